@@ -1,0 +1,201 @@
+//! One `[[basis]]` of a tariff file.
+
+use rust_decimal::{Decimal, dec};
+
+use super::Files;
+use super::table::Tables;
+use crate::input::Unit;
+use crate::input::toml::Section;
+use crate::limits;
+use crate::tariff::{
+    Band, Basis, BasisSpec, Calculation, Conventions, Line, Loadings, OptionChoice, OptionTerms, StandbyTerms, Tariff,
+};
+
+/// § 4 KVAV.
+const HIGHEST_INTEREST: Decimal = dec!(0.035);
+/// § 7 KVAV.
+const LEAST_SAFETY: Decimal = dec!(0.05);
+const HIGHEST_SHARE: Decimal = dec!(0.99);
+
+fn euros(section: &Section<'_>, key: &str) -> Option<Decimal> {
+    section.number(key, Unit::Euros, Decimal::ZERO..=limits::BASIS_AMOUNT)
+}
+
+fn share(section: &Section<'_>, key: &str) -> Decimal {
+    section.number(key, Unit::Rate, Decimal::ZERO..=HIGHEST_SHARE).unwrap_or_default()
+}
+
+fn rate(section: &Section<'_>, key: &str) -> Option<Decimal> {
+    section.number(key, Unit::Rate, Decimal::ZERO..=Decimal::ONE)
+}
+
+fn months(section: &Section<'_>, key: &str) -> Decimal {
+    section.number(key, Unit::Plain, Decimal::ZERO..=dec!(120)).unwrap_or_default()
+}
+
+/// The basis; `None` if it has a fault, which is then recorded. `codes` are those of all tariffs.
+pub fn read(
+    section: &Section<'_>,
+    tariff: &Tariff,
+    codes: &[String],
+    files: &mut Files,
+    tables: &mut Tables,
+) -> Option<Basis> {
+    let faults_before = section.fault_count();
+    let saves = tariff.calculation == Calculation::Life;
+    section.require(if saves {
+        &["valid_from", "interest", "base_claim", "junior"]
+    } else {
+        &["valid_from", "bands", "junior"]
+    });
+    let sex = section.word("sex");
+    let spec = BasisSpec {
+        valid_from: section.date("valid_from").unwrap_or_default(),
+        sex,
+        interest: section.number("interest", Unit::Rate, Decimal::ZERO..=dec!(100)).unwrap_or_default(),
+        table: if saves { tables.read(section, sex, files) } else { None },
+        base_claim: euros(section, "base_claim").unwrap_or_default(),
+        junior: section.section("junior", loadings).unwrap_or_default(),
+        senior: section.section("senior", loadings),
+        senior_age: section.integer("senior_age", 0..=limits::AGE).unwrap_or(65),
+        bands: section.sections("bands", band),
+        change_cost_months: months(section, "change_cost_months"),
+        adjustment_cost_months: months(section, "adjustment_cost_months"),
+        refund_loading: euros(section, "refund_loading").unwrap_or_default(),
+        level_after_peak: section.flag("level_after_peak").unwrap_or_default(),
+        standby: section.section("standby", standby),
+        options: section.section("options", |section| options(section, codes)),
+        conventions: section.section("conventions", conventions).unwrap_or_default(),
+        first_year_acquisition: share(section, "first_year_acquisition"),
+        selection_savings_months: section
+            .numbers("selection_savings_months", Decimal::ZERO..=dec!(12))
+            .unwrap_or_default(),
+        expires: tariff.expires,
+        daily_allowance: tariff.form_column.is_daily_allowance(),
+    };
+    if !saves && section.has("table") {
+        section.refuse("table", "a tariff with calculation = \"risk\" has bands only");
+    }
+    if spec.interest > HIGHEST_INTEREST {
+        let percent = (spec.interest * Decimal::ONE_HUNDRED).normalize();
+        section
+            .refuse("interest", format!("{percent} % is above the 3.5 % that § 4 KVAV allows; write 2.5 % as 0.025"));
+    }
+    if section.fault_count() > faults_before || (saves && spec.table.is_none()) {
+        return None;
+    }
+    check_loadings(section, &spec, tariff.line);
+    check_bands(section, &spec);
+    Basis::new(spec).map_err(|flaw| section.refuse(flaw.key, flaw.cause)).ok()
+}
+
+fn check_loadings(section: &Section<'_>, spec: &BasisSpec, line: Line) {
+    for (key, block) in [("junior", Some(&spec.junior)), ("senior", spec.senior.as_ref())] {
+        let Some(block) = block else { continue };
+        let safety = block.safety - spec.first_year_acquisition;
+        if safety < LEAST_SAFETY && line != Line::CareCompulsory {
+            section.refuse(
+                key,
+                format!("the safety loading, less first_year_acquisition, is {safety}; § 7 KVAV asks for 5 % or more"),
+            );
+        }
+        let has_risk_premiums = spec.table.is_none() || (key == "junior" && !spec.bands.is_empty());
+        if !block.cost_rate.is_zero() && !has_risk_premiums && !spec.daily_allowance {
+            section.refuse(
+                key,
+                "§ 8(4) KVAV allows a cost_rate only for children, tariffs without savings and daily allowances",
+            );
+        }
+    }
+}
+
+fn check_bands(section: &Section<'_>, spec: &BasisSpec) {
+    let last = spec.bands.last().map(|band| band.to_age);
+    match (&spec.table, last) {
+        _ if !spec.bands.is_sorted_by(|left, right| left.to_age < right.to_age) => {
+            section.refuse("bands", "to_age must rise from band to band")
+        }
+        (None, None) => section.refuse("bands", "needs at least one band"),
+        (Some(table), Some(last)) if last + 1 < table.first_age => {
+            section.refuse(
+                "bands",
+                format!(
+                    "there is a gap in the ages: the bands end at {last}, and the table starts at {}",
+                    table.first_age
+                ),
+            );
+        }
+        _ => {}
+    }
+}
+
+fn loadings(section: &Section<'_>) -> Loadings {
+    let euros = |key| euros(section, key).unwrap_or_default();
+    Loadings {
+        safety: share(section, "safety"),
+        basic_tariff: share(section, "basic_tariff"),
+        standard_tariff: share(section, "standard_tariff"),
+        cost_rate: share(section, "cost_rate"),
+        direct_acquisition: euros("direct_acquisition"),
+        indirect_acquisition: euros("indirect_acquisition"),
+        claims_handling: euros("claims_handling"),
+        administration: euros("administration"),
+        refund: euros("refund"),
+    }
+}
+
+fn band(section: &Section<'_>) -> Option<Band> {
+    section.require(&["to_age", "claim"]);
+    let (to_age, claim) = (section.integer("to_age", 0..=limits::AGE), euros(section, "claim"));
+    Some(Band { to_age: to_age?, claim: claim? })
+}
+
+fn standby(section: &Section<'_>) -> StandbyTerms {
+    if section.has("risk_rate") && section.has("risk_flat") {
+        section.refuse("risk_flat", "give either risk_rate or risk_flat");
+    }
+    StandbyTerms {
+        full_rate: rate(section, "full_rate"),
+        risk_rate: rate(section, "risk_rate"),
+        risk_flat: euros(section, "risk_flat"),
+        safety: share(section, "safety"),
+        unit_cost: euros(section, "unit_cost").unwrap_or_default(),
+        extra_monthly: euros(section, "extra_monthly"),
+    }
+}
+
+fn options(section: &Section<'_>, codes: &[String]) -> OptionTerms {
+    let choice = |choice: &Section<'_>| {
+        choice.require(&["after_years", "tariff", "probability", "extra_monthly"]);
+        let tariff = choice.text("tariff");
+        if let Some(code) = tariff.as_ref().filter(|code| !codes.iter().any(|known| known.eq_ignore_ascii_case(code))) {
+            choice.refuse("tariff", format!("there is no tariff {code:?}"));
+        }
+        let (after_years, probability, extra_monthly) =
+            (choice.integer("after_years", 1..=60), rate(choice, "probability"), euros(choice, "extra_monthly"));
+        Some(OptionChoice {
+            after_years: after_years?,
+            tariff: tariff?.into(),
+            probability: probability?,
+            extra_monthly: extra_monthly?,
+        })
+    };
+    OptionTerms {
+        trend: section.number("trend", Unit::Rate, Decimal::ZERO..=Decimal::TEN).unwrap_or(Decimal::ONE),
+        safety: share(section, "safety"),
+        unit_cost: euros(section, "unit_cost").unwrap_or_default(),
+        choices: section.sections("choices", choice),
+    }
+}
+
+fn conventions(section: &Section<'_>) -> Conventions {
+    let places = |key| section.integer(key, 0..=20).map(i32::unsigned_abs);
+    Conventions {
+        discount_places: places("discount_places"),
+        present_value_places: places("present_value_places"),
+        round_premium: section.flag("round_premium").unwrap_or_default(),
+        at_senior_age: section.word("at_senior_age").unwrap_or_default(),
+        cap_at_new_business: section.flag("cap_at_new_business").unwrap_or_default(),
+        funds_inherit: section.word("funds_inherit").unwrap_or_default(),
+    }
+}

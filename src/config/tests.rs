@@ -1,0 +1,127 @@
+use rust_decimal::dec;
+
+use super::*;
+use crate::testing::{config_of, terms};
+
+const TARIFF: &str = "code = \"T\"
+name = \"Test\"
+line = \"full\"
+
+[[basis]]
+valid_from = 2020-01-01
+interest = 0.025
+table = \"t.csv\"
+base_claim = 4.81
+junior = { safety = 0.1, administration = 50 }
+";
+const TABLE: &str = "age,q,w,profile,zillmer_months\n21,0.001,0.05,1,2\n22,0.002,0.04,1.5,2\n23,0.003,0.03,2,0\n";
+
+fn load(tariff: &str, table: &str) -> Result<Config, Faults> {
+    config_of(&[("tariffs/T.toml", tariff.as_bytes()), ("tables/t.csv", table.as_bytes())])
+}
+
+fn table_of(config: &Config) -> &crate::tariff::Table {
+    config.rules.tariffs[0].bases[0].spec.table.as_ref().unwrap()
+}
+
+#[test]
+fn a_toml_number_is_exact() {
+    let config = load(TARIFF, TABLE).unwrap();
+    assert_eq!(terms(&config.rules, "T", "2020-01-01").basis.spec.base_claim.to_string(), "4.81");
+}
+
+#[test]
+fn a_broken_tariff_or_table_is_refused_with_file_line_and_cause() {
+    for ((old, new), expected) in [
+        (("22,0.002,0.04,1.5,2\n", ""), "t.csv, line 3, field age: there is a gap in the ages: 22 is missing"),
+        (("0.002,0.04", "0.7,0.4"), "t.csv, line 3, field q: q + w is 1.1 at age 22"),
+        (("1.5,2", "viel,2"), "t.csv, line 3, field profile: \"viel\" is not a number"),
+        (("0.025", "0.036"), "T.toml, line 7, field interest: 3.6 % is above the 3.5 %"),
+        (
+            ("administration", "adminstration"),
+            "T.toml, line 10, field adminstration: is not a known key; the nearest known one is administration",
+        ),
+        (("0.05,1,2", "0.05,1,60"), "T.toml, line 8, field table: no premium is possible at age 21"),
+        (("safety = 0.1", "safety = 0.04"), "T.toml, line 10, field junior: the safety loading"),
+        (("\"t.csv\"", "\"u.csv\""), "T.toml, line 8, field table:"),
+        (("= 4.81", "= 4,81"), "T.toml, line 9: is not valid TOML"),
+    ] {
+        let message = load(&TARIFF.replace(old, new), &TABLE.replace(old, new)).err().expect(new).to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn all_faults_come_in_one_go() {
+    let faults =
+        load(&TARIFF.replace("0.025", "0.04").replace("name =", "nmae ="), &TABLE.replace("0.001", "x")).err().unwrap();
+    assert_eq!(faults.listed.len(), 4, "{faults}");
+}
+
+#[test]
+fn a_table_and_a_tariff_saved_the_german_way_are_the_same() {
+    let german = "Tafel 2020;;;;\r\n\r\n Alter ;QX;Storno;Profil;Zillmermonate;\r\n21;0,001;5 %;1;2;\r\n;;;;;\r\n22;0,002;4 %;1,5;2;\r\n23;3 ‰;3 %;2;0;\r\n";
+    let tariff = format!(
+        "\u{feff}{}",
+        TARIFF.replace('\n', "\r\n").replace("0.025", "\"2,5 %\"").replace("2020-01-01", "\"01.01.2020\"")
+    );
+    let (clean, saved) = (load(TARIFF, TABLE).unwrap(), load(&tariff, german).unwrap());
+    assert_eq!(saved.rules.tariffs[0].bases[0].spec, clean.rules.tariffs[0].bases[0].spec);
+}
+
+#[test]
+fn a_basis_takes_columns_from_published_tables() {
+    let published = "PKV-Sterbetafel (synthetisch)\nAlter,qx,qy,\n20,0.1,0.01,\n21,0.2,0.02,\n22,0.3,0.03,\n23,1,1,\n";
+    let load = |keys: &str| {
+        let tariff = TARIFF.replace(
+            "table = \"t.csv\"",
+            &format!("w = \"t.csv\"\nprofile = {{ file = \"t.csv\", column = \"Profile\" }}\n{keys}"),
+        );
+        config_of(&[
+            ("tariffs/T.toml", tariff.as_bytes()),
+            ("tables/t.csv", TABLE.as_bytes()),
+            ("tables/q.csv", published.as_bytes()),
+        ])
+    };
+    assert_eq!(table_of(&load("q = { file = \"q.csv\", column = \"qy\" }").unwrap()).row(22).mortality, dec!(0.03));
+    assert_eq!(table_of(&load("q = \"q.csv\"\nsex = \"m\"").unwrap()).row(22).mortality, dec!(0.3));
+    assert!(load("q = \"q.csv\"").err().unwrap().to_string().contains("name the one to use"));
+}
+
+#[test]
+fn an_actual_in_a_closed_cell_is_refused() {
+    let year = b"[actuals.non_life]\nclaims = 5\npool_income = 7\n";
+    let faults = config_of(&[
+        ("tariffs/T.toml", TARIFF.as_bytes()),
+        ("tables/t.csv", TABLE.as_bytes()),
+        ("years/2025.toml", year),
+    ])
+    .err()
+    .unwrap();
+    assert!(
+        faults.to_string().contains("2025.toml, line 3, field pool_income: the forms have no open cell"),
+        "{faults}"
+    );
+}
+
+#[test]
+fn only_changes_that_bear_on_a_sealed_year_are_named() {
+    let sealed = load(TARIFF, TABLE).unwrap();
+    let later =
+        TARIFF.to_owned() + &TARIFF[TARIFF.find("[[basis]]").unwrap()..].replace("2020", "2026") + "# a comment";
+    assert_eq!(changes(&sealed, &load(&later, TABLE).unwrap(), 2025), [""; 0]);
+    let edited = load(TARIFF, &TABLE.replace("1.5", "1.6")).unwrap();
+    assert_eq!(changes(&sealed, &edited, 2025), ["tariff T: the basis of 2020-01-01 or its table was changed"]);
+}
+
+#[test]
+fn the_starter_settings_show_the_defaults() {
+    let (_, text) = starter_files().find(|(path, _)| *path == "bestand.toml").unwrap();
+    let is_default = |line: &&str| !["_file", "user =", "partitions"].iter().any(|key| line.contains(key));
+    let lines = std::str::from_utf8(text).unwrap().lines().filter(is_default);
+    let active: Vec<_> =
+        lines.map(|line| line.strip_prefix("# ").filter(|line| line.contains(" = ")).unwrap_or(line)).collect();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bestand.toml"), active.join("\n")).unwrap();
+    assert_eq!(format!("{:?}", Settings::load(folder.path()).unwrap()), format!("{:?}", Settings::default()));
+}

@@ -1,0 +1,103 @@
+//! A person's events in the order in which they apply, with reversals resolved.
+
+use std::collections::HashMap;
+
+use super::event::{Change, Event};
+use super::held::Held;
+use crate::calendar::Date;
+use crate::names::{EventId, PersonId};
+
+/// What reversals leave of an event.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Standing {
+    Stands,
+    /// By the reversal at this place of the history.
+    Reversed(usize),
+    Held(Held),
+}
+
+#[derive(Clone, Debug)]
+pub struct History {
+    pub person: PersonId,
+    events: Vec<Event>,
+    /// One for each event, or empty if there is no reversal.
+    standings: Vec<Standing>,
+}
+
+impl History {
+    /// The order in which `events` come does not matter.
+    pub fn new(person: PersonId, mut events: Vec<Event>) -> Self {
+        events.sort_unstable_by(|left, right| order(left).cmp(&order(right)));
+        let has_reversal = events.iter().any(|event| matches!(event.change, Change::Reversal(_)));
+        let standings = if has_reversal { resolve_reversals(&events) } else { Vec::new() };
+        Self { person, events, standings }
+    }
+
+    /// This history with further events.
+    pub fn with(&self, more: impl IntoIterator<Item = Event>) -> Self {
+        Self::new(self.person.clone(), self.events.iter().cloned().chain(more).collect())
+    }
+
+    /// This history as if it ended with `day`. Later reversals stay, since they say what never happened.
+    pub fn until(&self, day: Date) -> Self {
+        let kept = |event: &&Event| event.effective <= day || matches!(event.change, Change::Reversal(_));
+        Self::new(self.person.clone(), self.events.iter().filter(kept).cloned().collect())
+    }
+
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    pub fn standing(&self, place: usize) -> &Standing {
+        self.standings.get(place).unwrap_or(&Standing::Stands)
+    }
+}
+
+fn order(event: &Event) -> (Date, i64, u8, &EventId) {
+    let rank = match event.change {
+        Change::Entry(_) | Change::OpeningBalance(..) => 0,
+        Change::StandbyEnd => 1,
+        Change::PremiumAdjustment(_) => 2,
+        Change::TariffChange(_) | Change::OptionExercise(_) => 3,
+        Change::Amendment(_) => 4,
+        Change::SinglePremium(_) => 5,
+        Change::StandbyStart(_) => 6,
+        Change::Exit(_) => 7,
+        Change::Reversal(_) => 8,
+    };
+    (event.effective, event.seq, rank, &event.id)
+}
+
+/// A reversal can itself be reversed, so each is decided only after all that name it. Those never decided form a circle.
+fn resolve_reversals(events: &[Event]) -> Vec<Standing> {
+    let places: HashMap<_, _, foldhash::fast::RandomState> =
+        events.iter().enumerate().map(|(place, event)| ((&event.id, &event.cover), place)).collect();
+    let mut standings = vec![Standing::Stands; events.len()];
+    let mut targets = vec![None; events.len()];
+    let mut undecided_reversers = vec![0_u32; events.len()];
+    for (place, event) in events.iter().enumerate() {
+        let Change::Reversal(id) = &event.change else { continue };
+        targets[place] = places.get(&(id, &event.cover)).copied();
+        match targets[place] {
+            Some(target) => undecided_reversers[target] += 1,
+            None => standings[place] = Standing::Held(Held::NothingToReverse(id.clone())),
+        }
+    }
+    let mut decided: Vec<_> = (0..events.len()).filter(|&place| undecided_reversers[place] == 0).collect();
+    while let Some(place) = decided.pop() {
+        let Some(target) = targets[place] else { continue };
+        if standings[place] == Standing::Stands {
+            standings[target] = Standing::Reversed(place);
+        }
+        undecided_reversers[target] -= 1;
+        if undecided_reversers[target] == 0 {
+            decided.push(target);
+        }
+    }
+    for (standing, undecided) in standings.iter_mut().zip(undecided_reversers) {
+        if undecided > 0 && *standing == Standing::Stands {
+            *standing = Standing::Held(Held::CircularReversal);
+        }
+    }
+    standings
+}

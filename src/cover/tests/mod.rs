@@ -1,0 +1,73 @@
+mod conversions;
+mod faults;
+mod laws;
+mod premiums;
+mod standby;
+mod transfers;
+
+use rust_decimal::{Decimal, dec};
+
+use super::observer::TransferValue;
+use super::*;
+use crate::calendar::Age;
+use crate::money::{Cents, TWELVE};
+use crate::tariff::{Rules, Terms};
+use crate::testing::{STARTER, assert_near, assert_same, date, history, terms, toy};
+
+fn life_in<'a>(rules: &'a Rules, history: &'a History, day: &str) -> Life<'a> {
+    Life::on(history, date(day), &mut Context::silent(rules, Method::Mean))
+}
+
+/// The person's first cover in force under the starter configuration; nothing may be held.
+#[track_caller]
+fn cover<'a>(history: &'a History, day: &str) -> Cover<'a> {
+    let life = life_in(&STARTER, history, day);
+    assert_eq!(life.held().first().map(|held| &held.reason), None);
+    life.covers().next().expect("a cover in force").clone()
+}
+
+fn held(rows: &str) -> Vec<Held> {
+    life_in(&STARTER, &history(rows), "2030-01-01").held().iter().map(|held| held.reason.clone()).collect()
+}
+
+fn payable(history: &History, day: &str) -> Cents {
+    cover(history, day).premium(&STARTER).payable()
+}
+
+fn balance(history: &History, day: &str) -> Balance {
+    cover(history, day).position(&mut Context::silent(&STARTER, Method::Mean)).balance_on(date(day))
+}
+
+/// `A(y) − Z·a(y)`, written out.
+fn reserve(terms: Terms<'_>, age: Age, net: Decimal) -> Decimal {
+    terms.at(age).claims_value - net * terms.at(age).annuity
+}
+
+/// What the fold booked and paid out up to a day.
+#[derive(Default)]
+struct Books {
+    bookings: Vec<(Item, Component, Decimal)>,
+    transfer_values: Vec<TransferValue>,
+}
+
+impl Observer for Books {
+    fn step(&mut self, _cover: &Cover<'_>, step: Step<'_>) {
+        match step {
+            Step::Booking(item, component, amount) => self.bookings.push((item, component, amount)),
+            Step::TransferOut(value) => self.transfer_values.push(value),
+            _ => {}
+        }
+    }
+}
+
+impl Books {
+    fn of(history: &History, day: &str) -> Self {
+        let mut books = Self::default();
+        Life::on(history, date(day), &mut Context::observed(&STARTER, Method::Mean, &mut books));
+        books
+    }
+
+    fn sum(&self, wanted: Item) -> Decimal {
+        self.bookings.iter().filter(|(item, ..)| *item == wanted).map(|(.., amount)| amount).sum()
+    }
+}

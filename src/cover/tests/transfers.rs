@@ -1,0 +1,60 @@
+//! Transfer values.
+
+use super::*;
+
+fn passed_on(rows: &str) -> Vec<TransferValue> {
+    Books::of(&history(rows), "2026-01-01").transfer_values
+}
+
+#[test]
+fn a_transfer_value_lowers_the_premium_and_opens_the_fund() {
+    let history =
+        history("2021-01-01 entry tariff=KOMFORT birth_date=1976-05-05 transfer_value=9000 surcharge_fund=2000");
+    let (cover, terms) = (cover(&history, "2021-01-01"), terms(&STARTER, "KOMFORT", "2021-01-01"));
+    assert_same(cover.plan.net, terms.new_net(45) - dec!(9000) / terms.at(45).annuity);
+    assert_eq!(cover.surcharge_fund.balance, dec!(2000));
+}
+
+#[test]
+fn a_leaver_takes_the_fund_and_the_reserve_with_zillmer_costs_spread() {
+    let rows = "2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05\n2020-06-30 exit reason=transfer";
+    let (history, terms) = (history(rows), terms(&STARTER, "KOMPAKT", "2017-01-01"));
+    let surcharges = cover(&history, "2020-06-30").premium(&STARTER).surcharge.times(6);
+    let value = passed_on(rows)[0];
+    assert_same(
+        value.from_reserve,
+        reserve(terms, 43, terms.new_net(40)) + dec!(0.25) * terms.new_gross(40) * dec!(2) / dec!(5),
+    );
+    assert_eq!(value.from_surcharge_fund, (balance(&history, "2019-12-31").surcharge_fund + surcharges).euros());
+}
+
+#[test]
+fn the_basic_tariff_caps_the_sum_over_the_persons_full_covers() {
+    let values = passed_on(
+        "2017-01-01 entry tariff=KOMFORT birth_date=1977-05-05
+         2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05 cover=2
+         2023-06-30 exit reason=transfer
+         2023-06-30 exit reason=transfer cover=2",
+    );
+    let basic = terms(&STARTER, "BASIS", "2017-01-01");
+    assert_eq!(values.len(), 1);
+    assert_same(values[0].from_reserve, reserve(basic, 46, basic.new_net(40)));
+}
+
+#[test]
+fn new_zillmer_costs_never_reduce_what_was_brought_in() {
+    assert_same(passed_on("2021-01-01 entry tariff=KOMFORT birth_date=1976-05-05 transfer_value=9000\n2021-09-30 exit reason=transfer")[0].from_reserve, dec!(9000));
+}
+
+#[test]
+fn compulsory_care_passes_on_its_whole_reserve_and_others_nothing() {
+    let terms = terms(&STARTER, "PPV", "2005-01-01");
+    let leaving = |tariff, reason| {
+        passed_on(&format!("2005-01-01 entry tariff={tariff} birth_date=1975-05-05\n2020-06-30 exit reason={reason}"))
+    };
+    assert_same(leaving("PPV", "transfer")[0].from_reserve, reserve(terms, 45, terms.new_net(30)));
+    assert_eq!(
+        [leaving("PPV", "lapse").len(), leaving("KOMFORT", "transfer").len(), leaving("ZAHN", "transfer").len()],
+        [0; 3]
+    );
+}

@@ -1,0 +1,178 @@
+//! Builds one event's record from cells, and checks it against the contract and the limits.
+
+use chrono::Datelike;
+use rust_decimal::Decimal;
+
+use super::table::Heading;
+use super::{Cell, Notation, Unit};
+use crate::calendar::is_year_end;
+use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
+use crate::keyword::{self, Keyword};
+use crate::limits;
+
+/// Why a record is refused.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub field: Option<Field>,
+    pub cause: String,
+}
+
+impl Problem {
+    pub fn of_record(cause: impl Into<String>) -> Self {
+        Self { field: None, cause: cause.into() }
+    }
+
+    pub fn in_field(field: Field, cause: impl Into<String>) -> Self {
+        Self { field: Some(field), cause: cause.into() }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.field {
+            Some(field) => write!(formatter, "field {field}: {}", self.cause),
+            None => formatter.write_str(&self.cause),
+        }
+    }
+}
+
+pub struct Draft {
+    record: Record,
+    problems: Vec<Problem>,
+}
+
+impl Default for Draft {
+    fn default() -> Self {
+        Self { record: Record::new(), problems: Vec::new() }
+    }
+}
+
+impl Draft {
+    pub fn set(&mut self, field: Field, cell: &Cell<'_>, notation: &Notation<'_>) {
+        self.set_under(None, field, cell, notation);
+    }
+
+    pub(super) fn set_under(
+        &mut self,
+        heading: Option<&Heading>,
+        field: Field,
+        cell: &Cell<'_>,
+        notation: &Notation<'_>,
+    ) {
+        let is_id = matches!(field, Field::Id | Field::Person | Field::Cover);
+        if cell.is_empty() || (!is_id && cell.is_null_word()) {
+            return;
+        }
+        match value(heading, field, cell, notation) {
+            Ok(_) if self.record.get(field).is_some() => self.refuse(field, "is given twice"),
+            Ok(Value::Names(names)) if names.is_empty() => {}
+            Ok(value) => self.record.set(field, value),
+            Err(cause) => self.refuse(field, cause),
+        }
+    }
+
+    pub fn refuse_record(&mut self, cause: impl Into<String>) {
+        self.problems.push(Problem::of_record(cause));
+    }
+
+    fn refuse(&mut self, field: Field, cause: impl Into<String>) {
+        if self.problems.iter().all(|problem| problem.field != Some(field)) {
+            self.problems.push(Problem::in_field(field, cause));
+        }
+    }
+
+    /// The record, without the fields that its type has no use for; `ignored` is told of each.
+    pub fn finish(mut self, mut ignored: impl FnMut(EventType, Field)) -> Result<Record, Vec<Problem>> {
+        if self.problems.iter().any(|problem| problem.field.is_none()) {
+            self.problems.retain(|problem| problem.field.is_none());
+            return Err(self.problems);
+        }
+        for field in [Field::Id, Field::Person, Field::Cover, Field::Type, Field::Effective] {
+            if self.record.get(field).is_none() {
+                self.refuse(field, "is missing");
+            }
+        }
+        if let Some(event_type) = self.record.word::<EventType>(Field::Type) {
+            self.record.retain(|field| {
+                let used = event_type.takes(field);
+                if !used {
+                    ignored(event_type, field);
+                }
+                used
+            });
+            if let Err(Missing(field)) = Event::try_from(&self.record) {
+                self.refuse(field, format!("is missing, and {event_type} needs it"));
+            }
+            self.check_relations(event_type);
+        }
+        if self.problems.is_empty() { Ok(self.record) } else { Err(self.problems) }
+    }
+
+    fn check_relations(&mut self, event_type: EventType) {
+        let rate = |field| self.record.number(field).unwrap_or_default();
+        if rate(Field::GroupDiscount) + rate(Field::ExclusionDiscount) > Decimal::ONE {
+            self.refuse(Field::ExclusionDiscount, "together with group_discount it exceeds the premium");
+        }
+        let (Some(effective), Some(birth)) = (self.record.date(Field::Effective), self.record.date(Field::BirthDate))
+        else {
+            return;
+        };
+        if birth > effective {
+            self.refuse(Field::BirthDate, "lies after the effective date");
+        } else if effective.year() - birth.year() > limits::AGE {
+            self.refuse(Field::BirthDate, format!("makes the person older than the limit of {} years", limits::AGE));
+        }
+        if event_type == EventType::OpeningBalance && !is_year_end(effective) {
+            self.refuse(Field::Effective, "an opening balance is dated 31 December");
+        }
+        if self.record.date(Field::EntryDate).is_some_and(|entry| entry < birth || entry > effective) {
+            self.refuse(Field::EntryDate, "must lie between birth_date and the effective date");
+        }
+    }
+}
+
+fn value(heading: Option<&Heading>, field: Field, cell: &Cell<'_>, notation: &Notation<'_>) -> Result<Value, String> {
+    let number = |unit, least: Decimal, most: Decimal| {
+        let number =
+            heading.map_or_else(|| cell.number(unit, notation), |heading| heading.number(cell, unit, notation))?;
+        if (least..=most).contains(&number) {
+            return Ok(number);
+        }
+        let hint = if unit == Unit::Rate { "; write a fifth as 0.2 or 20 %" } else { "" };
+        Err(format!("{number} lies outside the limit of {least} to {most}{hint}"))
+    };
+    Ok(match field.shape() {
+        Shape::Name => Value::Name(cell.name()?),
+        Shape::Names => match cell.names()? {
+            names if names.len() > limits::MERGED_COVERS => {
+                return Err(format!("names more than the limit of {} covers", limits::MERGED_COVERS));
+            }
+            names => Value::Names(names),
+        },
+        Shape::Date => Value::Date(cell.date(notation)?),
+        Shape::Flag => Value::Flag(cell.flag()?),
+        Shape::Word(words) => {
+            let text = cell.as_str()?;
+            Value::Word(keyword::find(words, text).ok_or_else(|| unknown_word(field, text))? as u8)
+        }
+        Shape::Integer => match number(Unit::Plain, i64::MIN.into(), i64::MAX.into())? {
+            whole if whole.is_integer() => whole.into(),
+            fraction => return Err(format!("{fraction} is not a whole number")),
+        },
+        Shape::Amount(least) => number(Unit::Euros, least, limits::AMOUNT)?.into(),
+        Shape::Rate(most) => number(Unit::Rate, Decimal::ZERO, most)?.into(),
+        Shape::Units => number(Unit::Plain, *limits::UNITS.start(), *limits::UNITS.end())?.into(),
+    })
+}
+
+fn unknown_word(field: Field, text: &str) -> String {
+    match field.shape() {
+        _ if field == Field::Type && keyword::fold(text) == "storno" => {
+            format!(
+                "{text:?} is ambiguous: write exit (Abgang) for a lapse, or reversal (Stornierung) to take an event back"
+            )
+        }
+        Shape::Word(words) => keyword::unknown(words, text),
+        _ => keyword::unknown(EventType::SPELLINGS, text),
+    }
+}

@@ -1,0 +1,286 @@
+//! Rounded amounts, and sums that do not depend on the order of their terms.
+
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
+
+use rust_decimal::{Decimal, RoundingStrategy, dec};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+pub const TWELVE: Decimal = dec!(12);
+pub const HALF: Decimal = dec!(0.5);
+
+const POWERS_OF_TEN: [i128; 29] = {
+    let mut powers = [1; 29];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+/// Places beyond this one are the noise of a division, which must not decide whether a half is a half.
+const TRUSTED_PLACES: u32 = 18;
+
+/// Commercial rounding: half away from zero.
+pub fn round(value: Decimal, places: u32) -> Decimal {
+    value.round_dp_with_strategy(places, RoundingStrategy::MidpointAwayFromZero)
+}
+
+/// `part / whole`, or `None` where the whole is zero or too small to divide by.
+pub fn ratio(part: Decimal, whole: Decimal) -> Option<Decimal> {
+    part.checked_div(whole)
+}
+
+/// `value` as a whole number of `10^-places`, half away from zero.
+fn scaled(value: Decimal, places: u32) -> i128 {
+    let (mantissa, scale) = (value.mantissa(), value.scale());
+    if scale <= places {
+        return mantissa.saturating_mul(POWERS_OF_TEN[(places - scale) as usize]);
+    }
+    let noise = if scale > TRUSTED_PLACES { POWERS_OF_TEN[(scale - TRUSTED_PLACES) as usize] } else { 0 };
+    divide(mantissa + noise * mantissa.signum(), POWERS_OF_TEN[(scale - places) as usize])
+}
+
+/// Integer division by a positive number, half away from zero.
+fn divide(dividend: i128, divisor: i128) -> i128 {
+    let lifted = dividend + dividend.signum() * (divisor / 2);
+    match (i64::try_from(lifted), i64::try_from(divisor)) {
+        (Ok(lifted), Ok(divisor)) => i128::from(lifted / divisor),
+        _ => lifted / divisor,
+    }
+}
+
+fn unscaled(mut units: i128, mut places: u32) -> Decimal {
+    loop {
+        match Decimal::try_from_i128_with_scale(units, places) {
+            Ok(value) => return value,
+            Err(_) if places == 0 => return if units < 0 { Decimal::MIN } else { Decimal::MAX },
+            Err(_) => (units, places) = (divide(units, 10), places - 1),
+        }
+    }
+}
+
+macro_rules! additive {
+    ($name:ident) => {
+        impl Add for $name {
+            type Output = Self;
+            fn add(self, other: Self) -> Self {
+                Self(self.0.saturating_add(other.0))
+            }
+        }
+        impl Sub for $name {
+            type Output = Self;
+            fn sub(self, other: Self) -> Self {
+                Self(self.0.saturating_sub(other.0))
+            }
+        }
+        impl Neg for $name {
+            type Output = Self;
+            fn neg(self) -> Self {
+                Self(self.0.saturating_neg())
+            }
+        }
+        impl AddAssign for $name {
+            fn add_assign(&mut self, other: Self) {
+                *self = *self + other;
+            }
+        }
+        impl SubAssign for $name {
+            fn sub_assign(&mut self, other: Self) {
+                *self = *self - other;
+            }
+        }
+        impl Sum for $name {
+            fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+                terms.fold(Self(0), Add::add)
+            }
+        }
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(&self.euros())
+            }
+        }
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <Decimal as Deserialize>::deserialize(deserializer).map(Self::of)
+            }
+        }
+    };
+}
+
+/// An amount rounded to the cent. In JSON it is a string with two places.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cents(i128);
+additive!(Cents);
+
+impl Cents {
+    pub const ZERO: Self = Self(0);
+
+    /// Rounds half away from zero: a tenth of 529.05 is 52.91.
+    pub fn of(euros: Decimal) -> Self {
+        Self(scaled(euros, 2))
+    }
+
+    pub const fn from_count(cents: i128) -> Self {
+        Self(cents)
+    }
+
+    pub const fn count(self) -> i128 {
+        self.0
+    }
+
+    pub fn euros(self) -> Decimal {
+        unscaled(self.0, 2)
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn abs(self) -> Self {
+        Self(self.0.saturating_abs())
+    }
+
+    pub fn times(self, count: impl Into<i128>) -> Self {
+        Self(self.0.saturating_mul(count.into()))
+    }
+
+    /// `cents(self · factor)`.
+    pub fn scaled_by(self, factor: Decimal) -> Self {
+        if factor.is_zero() { Self::ZERO } else { Self::of(self.euros().saturating_mul(factor)) }
+    }
+
+    /// `cents(self + elapsed/span · (end − self))`, without an intermediate rounding.
+    pub fn towards(self, end: Self, elapsed: u32, span: u32) -> Self {
+        Self(divide(self.0 * i128::from(span) + (end.0 - self.0) * i128::from(elapsed), i128::from(span)))
+    }
+
+    /// Appends `-1234.56`, with the given decimal mark.
+    pub fn write(self, out: &mut Vec<u8>, mark: u8) {
+        if self.0 < 0 {
+            out.push(b'-');
+        }
+        let mut digits = itoa::Buffer::new();
+        let size = self.0.unsigned_abs();
+        let (euros, cents) = match u64::try_from(size) {
+            Ok(size) => (digits.format(size / 100), (size % 100) as u8),
+            Err(_) => (digits.format(size / 100), (size % 100) as u8),
+        };
+        out.extend_from_slice(euros.as_bytes());
+        out.extend_from_slice(&[mark, b'0' + cents / 10, b'0' + cents % 10]);
+    }
+}
+
+impl fmt::Display for Cents {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.euros().fmt(formatter)
+    }
+}
+
+/// A sum of working values, kept to twelve places.
+///
+/// Adding `Decimal`s drops digits once the total grows, so the result would depend on how threads and partitions
+/// happen to group the terms. This sum is the same in every grouping.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Tally(i128);
+additive!(Tally);
+
+impl Tally {
+    const PLACES: u32 = 12;
+
+    pub fn of(euros: Decimal) -> Self {
+        Self(scaled(euros, Self::PLACES))
+    }
+
+    pub fn euros(self) -> Decimal {
+        unscaled(self.0, Self::PLACES)
+    }
+
+    pub fn cents(self) -> Cents {
+        Cents(divide(self.0, POWERS_OF_TEN[Self::PLACES as usize - 2]))
+    }
+
+    pub fn abs(self) -> Self {
+        Self(self.0.saturating_abs())
+    }
+}
+
+impl From<Cents> for Tally {
+    fn from(cents: Cents) -> Self {
+        Self(cents.0.saturating_mul(POWERS_OF_TEN[Self::PLACES as usize - 2]))
+    }
+}
+
+impl AddAssign<Decimal> for Tally {
+    fn add_assign(&mut self, euros: Decimal) {
+        *self += Self::of(euros);
+    }
+}
+
+/// Rounds the parts so that they add up to `total`: the odd cents go to those that rounding has moved furthest.
+pub fn apportion(total: Cents, parts: &[Tally]) -> Vec<Cents> {
+    let mut rounded: Vec<_> = parts.iter().map(|part| part.cents()).collect();
+    let missing = (total - rounded.iter().copied().sum()).0;
+    let mut order: Vec<_> = (0..parts.len()).filter(|&place| parts[place].0 != 0).collect();
+    order.sort_by_key(|&place| (Tally::from(rounded[place]) - parts[place]).0 * missing.signum());
+    for place in order.into_iter().take(usize::try_from(missing.unsigned_abs()).unwrap_or(usize::MAX)) {
+        rounded[place].0 += missing.signum();
+    }
+    rounded
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_tenth_of_529_05_is_52_91() {
+        assert_eq!(Cents::of(dec!(529.05)).scaled_by(dec!(0.1)).to_string(), "52.91");
+        assert_eq!(Cents::of(dec!(-52.905)).to_string(), "-52.91");
+    }
+
+    #[test]
+    fn a_half_stays_a_half_after_a_division() {
+        let third = dec!(0.025) / dec!(3);
+        assert_eq!(Cents::of(third * dec!(3)), Cents::from_count(3));
+    }
+
+    #[test]
+    fn small_negative_amounts_keep_their_sign() {
+        let mut text = Vec::new();
+        Cents::from_count(-5).write(&mut text, b',');
+        assert_eq!(text, b"-0,05");
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn rounding_agrees_with_the_decimal_crate(mantissa: i64, scale in 0u32..17) {
+            let value = Decimal::new(mantissa, scale);
+            prop_assert_eq!(Cents::of(value).euros(), round(value, 2));
+        }
+
+        #[test]
+        fn apportioned_parts_add_up_and_stay_within_a_cent(parts: Vec<i32>) {
+            let parts: Vec<_> = parts.into_iter().map(|part| Tally::of(Decimal::new(part.into(), 4))).collect();
+            let total = parts.iter().copied().sum::<Tally>().cents();
+            let rounded = apportion(total, &parts);
+            prop_assert_eq!(rounded.iter().copied().sum::<Cents>(), total);
+            for (part, rounded) in parts.into_iter().zip(rounded) {
+                prop_assert!((Tally::from(rounded) - part).abs() <= Cents::from_count(1).into());
+            }
+        }
+
+        #[test]
+        fn accrual_is_the_rounded_straight_line(begin: i32, end: i32, elapsed in 1u32..=365) {
+            let (begin, end) = (Cents::from_count(begin.into()), Cents::from_count(end.into()));
+            let line = begin.euros() + (end - begin).euros() * Decimal::from(elapsed) / dec!(365);
+            prop_assert_eq!(begin.towards(end, elapsed, 365), Cents::of(line));
+        }
+    }
+}

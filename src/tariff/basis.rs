@@ -1,0 +1,188 @@
+//! A basis with its present values and new-business premiums, worked out once for every age (KVAV Anlage 1 A).
+
+use rust_decimal::{Decimal, dec};
+
+use super::{BasisSpec, FundsInherit, Table, TableRow};
+use crate::calendar::Age;
+use crate::limits;
+use crate::money::{TWELVE, round};
+
+/// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
+const LEAST_DENOMINATOR: Decimal = dec!(0.01);
+
+/// What a basis says about one age, per unit.
+#[derive(Clone, Debug, Default)]
+pub struct AgeValues {
+    /// Whether the basis has a premium for the age.
+    pub insurable: bool,
+    /// Whether a reserve is built: an adult in a tariff with savings.
+    pub saves: bool,
+    /// `a(x)` (Rentenbarwert); 0 without savings.
+    pub annuity: Decimal,
+    /// `A(x)` (Leistungsbarwert); 0 without savings.
+    pub claims_value: Decimal,
+    /// `K(x)` (Kopfschaden), held at its peak where the profile is levelled.
+    pub claim: Decimal,
+    /// The levelled claim less the true one (Profilausgleich).
+    pub relief: Decimal,
+    /// `q + w`; 0 for children and from `ω` on.
+    pub decrement: Decimal,
+    /// `r(x) = D(x)/D(x+1)`.
+    pub growth: Decimal,
+    /// What the funds grow by in place of `r`.
+    pub fund_growth: Decimal,
+    /// The part of `Δ` that pays for costs.
+    pub cost_rate: Decimal,
+    /// `1 − Δ`.
+    pub retained: Decimal,
+    /// `c = Γ − relief`.
+    pub costs: Decimal,
+    /// `α`, in yearly premiums.
+    pub zillmer_rate: Decimal,
+    /// `B(x)` (gezillmerte Bruttoprämie).
+    pub gross_premium: Decimal,
+    /// `Z(x)` (gezillmerte Nettoprämie); the band's claim without savings.
+    pub net_premium: Decimal,
+}
+
+/// Why no premium follows from a basis, and the key to look at.
+#[derive(Debug, thiserror::Error)]
+#[error("{cause}")]
+pub struct Flaw {
+    pub key: &'static str,
+    pub cause: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Basis {
+    pub spec: BasisSpec,
+    ages: Vec<AgeValues>,
+}
+
+impl Basis {
+    pub fn new(spec: BasisSpec) -> Result<Self, Flaw> {
+        let mut ages: Vec<_> = (0..=limits::AGE + 1).map(|age| loaded(&spec, age)).collect();
+        if let Some(table) = &spec.table {
+            fill_present_values(&spec, table, &mut ages)?;
+        }
+        for (age, values) in (0..).zip(&mut ages).filter(|(_, values)| values.insurable) {
+            price(&spec, age, values)?;
+        }
+        Ok(Self { spec, ages })
+    }
+
+    pub fn at(&self, age: Age) -> &AgeValues {
+        &self.ages[age.clamp(0, limits::AGE + 1) as usize]
+    }
+
+    /// The age from which a reserve is built.
+    pub fn adult_age(&self) -> Option<Age> {
+        self.spec.table.as_ref().map(|table| table.first_age)
+    }
+
+    /// `ω`, or the end of the last band.
+    pub fn last_age(&self) -> Age {
+        let last_band = || self.spec.bands.last().map_or(0, |band| band.to_age);
+        self.spec.table.as_ref().map_or_else(last_band, Table::last_age)
+    }
+
+    /// `D(to)/D(from)` and `(N(from) − N(to))/D(from)`: the value at `from` of 1 paid at `to`, and of 1 a year until then.
+    pub fn discount_and_annuity(&self, from: Age, to: Age) -> (Decimal, Decimal) {
+        (from..to).fold((Decimal::ONE, Decimal::ZERO), |(discount, annuity), age| {
+            (discount / self.at(age).growth, annuity + discount)
+        })
+    }
+
+    /// Such as `2021-01-01` or `2012-01-01 (f)`.
+    pub fn label(&self) -> String {
+        match self.spec.sex {
+            Some(sex) => format!("{} ({sex})", self.spec.valid_from),
+            None => self.spec.valid_from.to_string(),
+        }
+    }
+}
+
+/// The loadings of an age, and its band if it has one.
+fn loaded(spec: &BasisSpec, age: Age) -> AgeValues {
+    let loadings = spec.loadings(age);
+    let adult = spec.table.as_ref().is_some_and(|table| age >= table.first_age);
+    let outlived = spec.bands.last().filter(|_| spec.table.is_none() && !spec.expires);
+    let band = spec.bands.iter().find(|band| age <= band.to_age).or(outlived).filter(|_| !adult);
+    let cost_rate = if adult && !spec.daily_allowance { Decimal::ZERO } else { loadings.cost_rate };
+    AgeValues {
+        insurable: band.is_some(),
+        claim: band.map_or(Decimal::ZERO, |band| band.claim),
+        growth: Decimal::ONE + spec.interest,
+        fund_growth: Decimal::ONE + spec.interest,
+        cost_rate,
+        retained: Decimal::ONE - loadings.proportional() - cost_rate,
+        costs: loadings.unit_costs(),
+        ..AgeValues::default()
+    }
+}
+
+fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) -> Result<(), Flaw> {
+    let rounded = |value, places: Option<u32>| places.map_or(value, |places| round(value, places));
+    let places = spec.conventions.present_value_places;
+    let omega = table.last_age();
+    let peak = (table.first_age..=omega).rev().max_by_key(|&age| table.row(age).profile).unwrap_or(omega);
+    let last = if spec.expires { omega } else { limits::AGE + 1 };
+    let (mut annuity, mut profile_value) = (Decimal::ZERO, Decimal::ZERO);
+    for age in (table.first_age..=last).rev() {
+        let (row, values) = (table.row(age), &mut ages[age as usize]);
+        let profile = if spec.level_after_peak && age > peak { table.row(peak).profile } else { row.profile };
+        let mut discount = Decimal::ZERO;
+        if age < omega {
+            if row.survival() < TableRow::LEAST_SURVIVAL {
+                return Err(Flaw { key: "table", cause: format!("nobody survives age {age}, but the table goes on") });
+            }
+            discount = rounded(row.survival() / values.growth, spec.conventions.discount_places);
+            values.decrement = row.mortality + row.lapse;
+            values.fund_growth /= match spec.conventions.funds_inherit {
+                FundsInherit::All => row.survival(),
+                FundsInherit::Deaths => Decimal::ONE - row.mortality,
+            };
+            values.growth /= row.survival();
+        }
+        annuity = rounded(Decimal::ONE + annuity * discount, places);
+        profile_value = rounded(profile + profile_value * discount, places);
+        values.claim = spec.base_claim * profile;
+        if values.claim > limits::BASIS_AMOUNT {
+            let cause = format!("the claims at age {age} exceed the limit of {} euros", limits::BASIS_AMOUNT);
+            return Err(Flaw { key: "base_claim", cause });
+        }
+        (values.insurable, values.saves) = (true, true);
+        (values.annuity, values.claims_value) = (annuity, spec.base_claim * profile_value);
+        values.relief = spec.base_claim * (profile - row.profile);
+        values.zillmer_rate = row.zillmer_months / TWELVE;
+    }
+    Ok(())
+}
+
+fn price(spec: &BasisSpec, age: Age, values: &mut AgeValues) -> Result<(), Flaw> {
+    let impossible = |key, what: &str| Err(Flaw { key, cause: format!("no premium is possible at age {age}: {what}") });
+    if values.retained < LEAST_DENOMINATOR {
+        let block = if spec.senior.is_some() && age >= spec.senior_age { "senior" } else { "junior" };
+        return impossible(block, "the proportional loadings take the whole premium");
+    }
+    if !values.saves {
+        values.net_premium = values.claim;
+        values.gross_premium = (values.claim + values.costs) / values.retained;
+        return Ok(());
+    }
+    let denominator = values.retained - values.zillmer_rate / values.annuity;
+    if denominator < LEAST_DENOMINATOR {
+        return impossible("table", "the loadings and zillmer_months take the whole premium");
+    }
+    let one_off =
+        [("change_cost_months", spec.change_cost_months), ("adjustment_cost_months", spec.adjustment_cost_months)];
+    for (key, months) in one_off {
+        if values.annuity * values.retained - months / TWELVE < LEAST_DENOMINATOR {
+            return impossible(key, "the one-off cost takes the whole rise");
+        }
+    }
+    values.gross_premium = (values.claims_value / values.annuity + values.costs) / denominator;
+    values.net_premium = (values.claims_value + values.zillmer_rate * values.gross_premium) / values.annuity;
+    values.costs -= values.relief;
+    Ok(())
+}

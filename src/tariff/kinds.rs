@@ -1,0 +1,139 @@
+//! The words that classify tariffs and bases.
+
+use crate::keyword::keywords;
+
+keywords! {
+    Sex {
+        Female = "f" | "w" | "female" | "weiblich" | "frau" | "frauen",
+        Male = "m" | "male" | "maennlich" | "mann" | "maenner",
+        Diverse = "d" | "diverse" | "divers",
+    }
+}
+
+keywords! {
+    /// Line of business (Versicherungsart).
+    Line {
+        Full = "full" | "voll" | "vollversicherung",
+        Supplementary = "supplementary" | "zusatz" | "zusatzversicherung",
+        DailySickness = "daily_sickness" | "krankentagegeld",
+        HospitalDaily = "hospital_daily" | "krankenhaustagegeld",
+        CareSupplementary = "care_supplementary" | "pflegezusatz",
+        CareSubsidised = "care_subsidised" | "gefoerdertepflegevorsorge",
+        CareCompulsory = "care_compulsory" | "pflegepflicht",
+    }
+}
+
+impl Line {
+    /// Whether § 150(1) VAG grants the line a direct credit.
+    pub fn gets_direct_credit(self) -> bool {
+        matches!(self, Self::Full | Self::Supplementary | Self::CareSupplementary | Self::CareSubsidised)
+    }
+}
+
+keywords! {
+    /// The part of the business that the gain decomposition reports apart.
+    Segment {
+        Substitutive = "substitutive",
+        CareCompulsory = "care_compulsory",
+        NonSubstitutive = "non_substitutive",
+        CareSubsidised = "care_subsidised",
+        NonLife = "non_life",
+    }
+}
+
+impl Segment {
+    pub fn of(line: Line) -> Self {
+        match line {
+            Line::Full | Line::DailySickness => Self::Substitutive,
+            Line::CareCompulsory => Self::CareCompulsory,
+            Line::CareSubsidised => Self::CareSubsidised,
+            Line::Supplementary | Line::HospitalDaily | Line::CareSupplementary => Self::NonSubstitutive,
+        }
+    }
+}
+
+keywords! {
+    /// A tariff's column in form F.230: eight for business calculated like life insurance, then three for the rest.
+    FormColumn {
+        Full = "full",
+        DailySickness = "daily_sickness",
+        HospitalDaily = "hospital_daily",
+        CareSubsidised = "care_subsidised",
+        CareCosts = "care_costs",
+        CareDaily = "care_daily",
+        CareCompulsory = "care_compulsory",
+        Other = "other",
+        Travel = "travel",
+        ResidualDebt = "residual_debt",
+        OtherNonLife = "other_non_life",
+    }
+}
+
+impl FormColumn {
+    pub const LIFE_COLUMNS: usize = 8;
+
+    pub fn of(line: Line, segment: Segment) -> Self {
+        match line {
+            _ if segment == Segment::NonLife => Self::OtherNonLife,
+            Line::Full => Self::Full,
+            Line::Supplementary => Self::Other,
+            Line::DailySickness => Self::DailySickness,
+            Line::HospitalDaily => Self::HospitalDaily,
+            Line::CareSupplementary => Self::CareDaily,
+            Line::CareSubsidised => Self::CareSubsidised,
+            Line::CareCompulsory => Self::CareCompulsory,
+        }
+    }
+
+    pub fn is_life(self) -> bool {
+        (self as usize) < Self::LIFE_COLUMNS
+    }
+
+    pub fn is_daily_allowance(self) -> bool {
+        matches!(self, Self::DailySickness | Self::HospitalDaily | Self::CareDaily | Self::CareSubsidised)
+    }
+}
+
+keywords! {
+    /// The lowest net premium that a tariff change may give (§ 13(1) KVAV).
+    PremiumFloor {
+        EntryAge = "entry_age",
+        None = "none",
+        HalfYoungest = "half_youngest",
+    }
+}
+
+keywords! {
+    Calculation {
+        /// With savings and an ageing reserve.
+        Life = "life",
+        /// Risk premiums by age band.
+        Risk = "risk",
+    }
+}
+
+keywords! {
+    Role {
+        Standard = "standard",
+        Basic = "basic",
+    }
+}
+
+keywords! {
+    #[derive(Default)]
+    AtSeniorAge {
+        #[default]
+        LowerPremium = "lower_premium",
+        KeepPremium = "keep_premium",
+    }
+}
+
+keywords! {
+    /// Whose funds pass to those who stay.
+    #[derive(Default)]
+    FundsInherit {
+        #[default]
+        All = "all",
+        Deaths = "deaths",
+    }
+}

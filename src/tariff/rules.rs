@@ -1,0 +1,58 @@
+//! Everything that the calculation takes from the configuration.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+
+use super::Tariff;
+use crate::calendar::Year;
+use crate::names::TariffCode;
+
+/// What the company and the legislator declare for one year.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct YearRules {
+    /// Net return on investments (Nettoverzinsung, § 19 KVAV).
+    pub net_return: Option<Decimal>,
+    /// By technical interest rate; the key `None` stands for every other rate.
+    pub credit_factors: BTreeMap<Option<Decimal>, Decimal>,
+    /// Yearly income limit of the standard tariff.
+    pub income_limit: Option<Decimal>,
+    /// Highest monthly contribution in statutory insurance (Höchstbeitrag).
+    pub statutory_maximum: Option<Decimal>,
+}
+
+impl YearRules {
+    pub fn credit_factor(&self, interest: Decimal) -> Decimal {
+        let factor = |rate| self.credit_factors.get(&rate).copied();
+        factor(Some(interest)).or_else(|| factor(None)).unwrap_or(Decimal::ONE)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    /// Sorted by code.
+    pub tariffs: Vec<Tariff>,
+    pub years: BTreeMap<Year, YearRules>,
+}
+
+impl Rules {
+    pub fn new(mut tariffs: Vec<Tariff>, years: BTreeMap<Year, YearRules>) -> Self {
+        tariffs.sort_by(|left, right| left.code.cmp(&right.code));
+        for (index, tariff) in tariffs.iter_mut().enumerate() {
+            tariff.index = index;
+        }
+        Self { tariffs, years }
+    }
+
+    /// Codes are matched without regard to letter case; the configuration admits no two that differ only in it.
+    pub fn tariff(&self, code: &TariffCode) -> Option<&Tariff> {
+        match self.tariffs.binary_search_by(|tariff| tariff.code.cmp(code)) {
+            Ok(index) => Some(&self.tariffs[index]),
+            Err(_) => self.tariffs.iter().find(|tariff| tariff.code.as_str().eq_ignore_ascii_case(code.as_str())),
+        }
+    }
+
+    pub fn year(&self, year: Year) -> Option<&YearRules> {
+        self.years.get(&year)
+    }
+}
