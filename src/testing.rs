@@ -92,7 +92,7 @@ pub fn history(rows: &str) -> History {
 pub fn lifecycle_records(file: &str) -> Vec<Vec<Record>> {
     let mut persons = BTreeMap::<String, Vec<Record>>::new();
     let source = Source::file(&project_path("tests/cases/lifecycle").join(file)).unwrap();
-    let mut keep = |(_, record): crate::input::Found| {
+    let mut keep = |(_, record): (u64, Result<Record, Vec<crate::input::Problem>>)| {
         let record = record.unwrap();
         persons.entry(record.name(Field::Person).to_owned()).or_default().push(record);
         ControlFlow::Continue(())

@@ -13,7 +13,7 @@ mod year;
 
 pub use changes::changes;
 pub use files::Files;
-pub use settings::{NatsSettings, NightlySettings, Secret, Settings};
+pub use settings::{NatsSettings, Secret, Settings};
 pub use starter::{starter_files, write_files};
 pub use table::read_mortality;
 
@@ -32,6 +32,8 @@ pub struct Config {
     pub settings: Settings,
     /// The files that it was read from.
     pub files: Files,
+    /// See [`Files::digest`].
+    pub digest: String,
     pub warnings: Vec<String>,
 }
 
@@ -54,6 +56,13 @@ impl Config {
                 Err(found) => faults.extend(found),
             }
         }
-        faults.or(Self { rules: Rules::new(tariffs, years), actuals, settings, files, warnings: tables.warnings() })
+        faults.or(Self {
+            rules: Rules::new(tariffs, years),
+            actuals,
+            settings,
+            digest: files.digest(),
+            files,
+            warnings: tables.warnings(),
+        })
     }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
-use chrono::NaiveTime;
+use crate::calendar::{Date, day_before};
+use chrono::{DateTime, NaiveTime, Timelike, Utc};
 use chrono_tz::Tz;
 
 use super::files::{Files, SETTINGS};
@@ -90,6 +91,15 @@ pub struct Settings {
     pub accounts: Accounts,
 }
 
+impl NightlySettings {
+    /// The valuation date of the latest run that is due. A time that the clocks skip is due when they have passed it.
+    pub fn due(&self, now: DateTime<Utc>) -> Date {
+        let local = now.with_timezone(&self.time_zone);
+        let night = if local.time() >= self.at { local.date_naive() } else { day_before(local.date_naive()) };
+        if self.at.hour() < 12 { day_before(night) } else { night }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -125,6 +135,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn today(&self) -> Date {
+        Utc::now().with_timezone(&self.nightly.time_zone).date_naive()
+    }
+
     /// Reads the settings alone, for commands that need no tariffs.
     pub fn load(folder: &Path) -> Result<Self, Faults> {
         Self::read(&mut Files::new(folder))

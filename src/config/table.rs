@@ -88,10 +88,8 @@ impl Series {
             (Some(_), None, _) | (Some(_), Some(_), Some(Sex::Male)) => 1,
             (_, Some(_), Some(Sex::Female)) | (None, Some(_), None) => 2,
             (_, Some(title), _) => {
-                let cause = format!(
-                    "is a column for one sex; name the one to use, as in {} = {{ file = \"…\", column = {title:?} }}",
-                    quantity.key
-                );
+                let cause =
+                    format!("is a column for one sex; name the one to use, as in {}", hints.setting("column", title));
                 return Err(table.fault(table.header_line, 2, cause).into());
             }
         };

@@ -125,3 +125,21 @@ fn the_starter_settings_show_the_defaults() {
     std::fs::write(folder.path().join("bestand.toml"), active.join("\n")).unwrap();
     assert_eq!(format!("{:?}", Settings::load(folder.path()).unwrap()), format!("{:?}", Settings::default()));
 }
+
+#[test]
+fn each_night_is_due_once_when_the_clocks_change() {
+    let nightly = settings::NightlySettings { at: "02:30".parse().unwrap(), ..Settings::default().nightly };
+    for (now, due) in [
+        ("2026-03-29T00:59:00Z", "2026-03-27"),
+        ("2026-03-29T01:00:00Z", "2026-03-28"),
+        ("2026-07-01T00:29:00Z", "2026-06-29"),
+        ("2026-07-01T00:30:00Z", "2026-06-30"),
+        ("2026-10-25T00:30:00Z", "2026-10-24"),
+        ("2026-10-25T01:30:00Z", "2026-10-24"),
+        ("2026-12-01T01:29:00Z", "2026-11-29"),
+    ] {
+        assert_eq!(nightly.due(now.parse().unwrap()).to_string(), due, "{now}");
+    }
+    let evening = settings::NightlySettings { at: "22:00".parse().unwrap(), ..nightly };
+    assert_eq!(evening.due("2026-07-01T20:00:00Z".parse().unwrap()).to_string(), "2026-07-01");
+}

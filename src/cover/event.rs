@@ -22,6 +22,7 @@ pub struct Event {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::enum_variant_names, reason = "the variants are named for the types of event")]
 pub enum Change {
     Entry(Box<Entry>),
     OpeningBalance(Box<Entry>, Box<Opening>),

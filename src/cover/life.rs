@@ -20,8 +20,6 @@ use crate::tariff::{Line, Role};
 pub struct HeldEvent<'a> {
     pub event: &'a Event,
     pub reason: Held,
-    /// The first day whose valuation counts it.
-    pub since: Date,
 }
 
 #[derive(Clone)]
@@ -103,7 +101,7 @@ impl<'a> Life<'a> {
     fn abandon(&mut self, place: usize, cx: &mut Context<'a, '_>) {
         let cover = &mut self.covers[place];
         let last_day = crate::calendar::day_before(cover.today);
-        self.held.push(HeldEvent { event: cover.first_event, reason: Held::BeyondLimit(last_day), since: cover.today });
+        self.held.push(HeldEvent { event: cover.first_event, reason: Held::BeyondLimit(last_day) });
         cover.exit = Some(End { last_day, reason: ExitReason::Other });
         cover.release(ExitReason::Other, cx);
     }
@@ -169,7 +167,7 @@ impl<'a> Life<'a> {
             observer.event_ends(event, outcome, self.place(&event.cover).ok().map(|place| &self.covers[place]));
         }
         if let Err(reason) = result {
-            self.held.push(HeldEvent { event, reason, since: event.effective });
+            self.held.push(HeldEvent { event, reason });
         }
     }
 

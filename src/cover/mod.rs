@@ -32,7 +32,6 @@ pub use balance::{Balance, Component, Components, Method};
 pub use event::{Change, Event, Limit, Missing, StandbyRequest, TariffChange};
 pub use field::{EventType, ExitReason, Field, Shape, StandbyKind};
 pub use funds::direct_share;
-pub use held::Held;
 pub use history::History;
 pub use life::Life;
 pub use observer::{Cause, Context, Item, Observer, Outcome, Step};

@@ -119,11 +119,6 @@ impl<'a> Cover<'a> {
         self.options = Options::default();
     }
 
-    /// The tariffs that the cover may move to by option in this year.
-    pub fn open_options(&self) -> impl Iterator<Item = &'a Tariff> {
-        self.options.choices.iter().filter(|choice| choice.exercise_age == self.age()).map(|choice| choice.target)
-    }
-
     /// `extra_monthly` and `trend` of this year's choice of `target`.
     pub(super) fn option_on(&self, target: &Tariff) -> Result<(Decimal, Decimal), Held> {
         let open = |choice: &&Choice<'_>| choice.exercise_age == self.age() && choice.target.index == target.index;

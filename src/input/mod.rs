@@ -1,6 +1,7 @@
 //! The one path by which every file is read: decoding, finding the header, and the spellings of numbers and dates.
 
 mod cell;
+mod claims;
 mod date;
 mod delimited;
 mod events;
@@ -18,10 +19,10 @@ pub mod toml;
 mod workbook;
 
 pub use cell::Cell;
+pub use claims::read_claims;
 pub use date::parse_date;
-pub use events::{EventFile, Found};
+pub use events::EventFile;
 pub use fault::{Fault, Faults};
-pub use json::read_object;
 pub use notation::{DateOrder, DecimalMark, Hints, Notation};
 pub use number::{Unit, parse_number};
 pub use record::{Draft, Problem};

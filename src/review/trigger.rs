@@ -127,6 +127,9 @@ pub fn usual_day(tariff: &Tariff, observations: &[Observation]) -> Date {
     tariff.bases.iter().map(|basis| basis.spec.valid_from).take(1).fold(year_end(last + 1), Date::max)
 }
 
+/// A unit's basis and base claim, and each year's claims and weighted exposure.
+type UnitSums<'a> = (&'a Basis, Decimal, [(Decimal, Decimal); 3]);
+
 /// The claims trigger of each unit, from the last three years. Rows with a duration below `skipped_years` are left out.
 pub fn claims(
     tariff: &Tariff,
@@ -136,7 +139,7 @@ pub fn claims(
 ) -> Result<Vec<Unit>, Objection> {
     let last =
         observations.iter().map(|row| row.year).max().ok_or_else(|| "has no rows below its header".to_owned())?;
-    let mut sums = BTreeMap::<_, (&Basis, Decimal, [(Decimal, Decimal); 3])>::new();
+    let mut sums = BTreeMap::<_, UnitSums<'_>>::new();
     for row in observations.iter().filter(|row| row.year > last - 3) {
         let objection = |field, cause: String| Objection { place: Some((row.line, field)), cause };
         if skipped_years > 0
@@ -156,7 +159,7 @@ pub fn claims(
     if sums.is_empty() {
         return Err("has no rows left once the first years after entry are left out".to_owned().into());
     }
-    let unit = |((children, _), (basis, calculated, sums)): ((bool, _), (&Basis, Decimal, [(Decimal, Decimal); 3]))| {
+    let unit = |((children, _), (basis, calculated, sums)): ((bool, _), UnitSums<'_>)| {
         let (mut years, mut observed) = (Vec::new(), Vec::new());
         for (year, (claims, exposure)) in (last - 2..).zip(sums) {
             let missing = || {

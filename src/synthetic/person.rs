@@ -190,14 +190,14 @@ impl<'a> Person<'a> {
             self.maybe(f64::from(day == self.birth), Field::Newborn, |_| true.into());
             self.maybe(if tariff.line == Line::Full { 0.3 } else { 0.0 }, Field::Beihilfe, |_| true.into());
             if migrated {
-                self.migrate(Terms::new(terms.basis, units.into()), day);
+                self.migrate(tariff, Terms::new(terms.basis, units.into()), day);
             } else if tariff.line == Line::Full {
                 self.enter_full_cover(cover, day);
             }
         }
     }
 
-    fn migrate(&mut self, terms: Terms<'_>, day: Date) {
+    fn migrate(&mut self, tariff: &Tariff, terms: Terms<'_>, day: Date) {
         let age = self.age(day.year());
         let entry_age = self.rng.i32(age - 30..=age).max(terms.basis.adult_age().unwrap_or(0).min(age));
         let (at_entry, now) = (terms.new_monthly(entry_age), terms.new_monthly(age));
@@ -205,7 +205,8 @@ impl<'a> Person<'a> {
         self.add(Field::EntryDate, new_year(self.birth.year() + entry_age).max(self.birth));
         self.add(Field::MonthlyPremium, premium.euros());
         self.maybe(0.3, Field::Surcharge, |_| false.into());
-        self.maybe(0.4, Field::CreditFund, |person| {
+        let credited = tariff.line.gets_direct_credit() && terms.at(age).saves;
+        self.maybe(if credited { 0.4 } else { 0.0 }, Field::CreditFund, |person| {
             premium.scaled_by(person.percent(0..=30) * Decimal::from(age - entry_age)).euros().into()
         });
     }

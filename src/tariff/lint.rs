@@ -1,9 +1,10 @@
 //! What is allowed to load but deserves an actuary's look.
 
+use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::{Basis, Tariff, Terms};
-use crate::calendar::Age;
+use super::{Basis, Line, Role, Rules, Tariff, Terms};
+use crate::calendar::{Age, Date};
 
 /// § 8(3) KVAV: no single reserve may be negative for longer, nor for more than half of the cover's future term.
 const NEGATIVE_YEARS: Age = 15;
@@ -12,7 +13,28 @@ const COHORT_NEGATIVE_YEARS: Age = 4;
 /// New business above this age is too rare for its premiums' order to matter, and tables flatten there.
 const LAST_USUAL_ENTRY_AGE: Age = 64;
 
-pub fn warnings(tariff: &Tariff) -> Vec<String> {
+/// `today` is the day up to which the years' figures should be there.
+pub fn warnings(rules: &Rules, today: Date) -> Vec<String> {
+    let has = |wanted: &dyn Fn(&Tariff) -> bool| rules.tariffs.iter().any(wanted);
+    let mut warnings: Vec<_> = rules.tariffs.iter().flat_map(of_tariff).collect();
+    if has(&|tariff| tariff.role.is_some())
+        && rules.year(today.year()).is_none_or(|year| year.statutory_maximum.is_none())
+    {
+        warnings.push(format!(
+            "years/{}.toml has no statutory_maximum, so the standard and basic tariffs are not capped",
+            today.year()
+        ));
+    }
+    if has(&|tariff| tariff.line == Line::Full) && !has(&|tariff| tariff.role == Some(Role::Basic)) {
+        warnings.push(
+            "no tariff has role = \"basic\", so transfer values are not capped at the basic tariff's reserve"
+                .to_owned(),
+        );
+    }
+    warnings
+}
+
+fn of_tariff(tariff: &Tariff) -> Vec<String> {
     let of_basis = |basis: &Basis| {
         let found = [long_negative_reserve(basis), negative_cohort(basis), falling_premium(basis)];
         let prefix = format!("tariff {}, basis {}", tariff.code, basis.label());

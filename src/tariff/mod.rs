@@ -10,7 +10,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use basis::{AgeValues, Basis, Flaw};
+pub use basis::{AgeValues, Basis};
 pub use kinds::{AtSeniorAge, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment, Sex};
 pub use lint::warnings;
 pub use rules::{Rules, YearRules};

@@ -3,7 +3,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::*;
 use crate::money::{Cents, round};
-use crate::testing::{FIVE_AGES, STARTER, assert_near, assert_same, config_of, seeded, terms, toy};
+use crate::testing::{FIVE_AGES, STARTER, assert_near, assert_same, config_of, date, seeded, terms, toy};
 
 #[test]
 fn the_five_age_example_holds() {
@@ -55,7 +55,7 @@ fn conventions_round_each_step_of_the_recursion() {
 
 #[test]
 fn long_zillmering_and_falling_premiums_are_warned_of() {
-    assert_eq!(STARTER.tariffs.iter().flat_map(warnings).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(warnings(&STARTER, date("2026-01-01")), [""; 0]);
     let mut tariff = STARTER.tariff(&"KOMPAKT".into()).unwrap().clone();
     let mut spec = tariff.bases[0].spec.clone();
     spec.table
@@ -64,7 +64,7 @@ fn long_zillmering_and_falling_premiums_are_warned_of() {
         .rows_mut()
         .for_each(|(age, row)| row.zillmer_months = Decimal::from(if age < 40 { 40 } else { 0 }));
     tariff.bases = vec![Basis::new(spec).unwrap()];
-    let found = warnings(&tariff).join("\n");
+    let found = warnings(&Rules::new(vec![tariff], Default::default()), date("2026-01-01")).join("\n");
     assert!(found.contains("§ 8(3) KVAV") && found.contains("falls from"), "{found}");
 }
 

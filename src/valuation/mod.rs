@@ -5,7 +5,7 @@ mod reconciliation;
 mod timeline;
 
 pub use difference::Difference;
-pub use reconciliation::{Findings, HeldRow};
+pub use reconciliation::Findings;
 pub use timeline::Timeline;
 
 use std::collections::BTreeMap;

@@ -7,6 +7,7 @@ mod transfers;
 
 use rust_decimal::{Decimal, dec};
 
+use super::held::Held;
 use super::observer::TransferValue;
 use super::*;
 use crate::calendar::Age;

@@ -1,0 +1,119 @@
+//! `value`, `explain`, `journal` and `runs`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::Session;
+use super::args::{self, Out, Reckoning};
+use crate::calendar::Date;
+use crate::files::{Keeping, NewFile};
+use crate::jobs::runs::Run;
+use crate::report::{self, Document, pages, table};
+use crate::store::{Absent, Folder};
+
+#[derive(clap::Args)]
+pub struct Value {
+    /// The day [default: today]
+    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    at: Option<Date>,
+    /// Write one CSV row for each cover
+    #[arg(long, value_name = "FILE")]
+    covers: Option<PathBuf>,
+    #[command(flatten)]
+    reckoning: Reckoning,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Value {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let valuation = session.at_desk("Valuing", self.reckoning, |desk| {
+            let mut covers = self.covers.map(|path| NewFile::create(&path, Keeping::Output)).transpose()?;
+            let valuation = desk.value(
+                self.at.unwrap_or(desk.config.settings.today()),
+                covers.as_mut().map(|file| (file, session.globals.csv)),
+            )?;
+            covers.map_or(Ok(()), NewFile::finish).map(|()| valuation)
+        })?;
+        session.show(&valuation, &pages::valuation(&valuation), &self.out.files)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Explain {
+    /// The person's id
+    person: String,
+    /// The day [default: today]
+    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    at: Option<Date>,
+    #[command(flatten)]
+    reckoning: Reckoning,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Explain {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let at = self.at.unwrap_or(session.config()?.settings.today());
+        let explanation =
+            session.at_desk("", self.reckoning, |desk| Ok(desk.explain(desk.known_person(&self.person)?, at)))?;
+        session.show(&explanation, &pages::explanation(&explanation), &self.out.files)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Journal {
+    /// The day whose valuation is in the books
+    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    from: Date,
+    /// The day to take the books to
+    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    to: Date,
+    /// Book at the end of each month between them
+    #[arg(long)]
+    monthly: bool,
+    #[command(flatten)]
+    reckoning: Reckoning,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Journal {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let journal =
+            session.at_desk("Valuing", self.reckoning, |desk| desk.journal(self.from, self.to, self.monthly))?;
+        let mut document = Document::new(format!("Accrual from {} to {}", self.from, self.to), "Amounts in euros");
+        document.blocks.push(pages::journal(&journal).into());
+        session.show(&journal, &document, &self.out.files)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Runs {
+    /// The valuation date of an earlier run
+    #[arg(value_parser = args::date, requires = "to")]
+    from: Option<Date>,
+    /// That of a later one
+    #[arg(value_parser = args::date)]
+    to: Option<Date>,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Runs {
+    pub fn run(self, session: &Session) -> Result<()> {
+        if let Some((from, to)) = self.from.zip(self.to) {
+            let difference = session.at_desk("Valuing", Reckoning::default(), |desk| desk.difference(from, to))?;
+            return session.show(&difference, &pages::difference(&difference), &self.out.files);
+        }
+        let folder = Folder::prepare(&session.globals.store, Absent::Refuse)?;
+        let (runs, published) = (Run::all(&folder)?, Run::published(&folder));
+        let rows = table!("runs", "Oldest first", Run { ran_at, valuation, .. } in &runs => {
+            at: valuation.at, ran_at: report::Value::text(ran_at.format("%Y-%m-%d %H:%M:%S UTC")), log_position: valuation.provenance.log_position,
+            covers: valuation.total.covers, monthly_premium: valuation.total.monthly_premium, reserve: valuation.balance_sheet_reserve,
+            held: valuation.held, published: Some(valuation.at) <= published,
+        });
+        session.show(&runs, &Document::new(format!("Nightly runs: {}", runs.len()), "").with(rows), &self.out.files)
+    }
+}

@@ -1,0 +1,136 @@
+//! The command line. Results go to standard output; warnings, logs and progress to standard error.
+
+mod args;
+mod calibrate;
+mod check;
+mod close;
+mod demo;
+mod figures;
+mod intake;
+mod operate;
+mod review;
+mod session;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use session::{Globals, Session};
+
+/// Premiums, ageing reserves and the year-end closing for German private health insurers.
+#[derive(Parser)]
+#[command(name = "bestand", version, max_term_width = 110)]
+#[command(after_help = "Start with `bestand demo`. Exit status: 0 done, 1 failed or input refused, 2 wrong usage.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build a synthetic portfolio in a folder of its own, value it, and close its last year
+    Demo(demo::Demo),
+    /// Write a commented starter configuration with synthetic tariffs
+    Init(intake::Init),
+    /// Write synthetic histories for the configured tariffs
+    Generate(intake::Generate),
+    /// Store the events of JSON Lines, CSV or xlsx files
+    Import(intake::Import),
+    /// Send the events of files to JetStream, creating the stream if need be
+    Publish(intake::Publish),
+    /// Consume the stream, answer queries, and value every night
+    Serve(operate::Serve),
+    /// Value the portfolio on a day
+    Value(figures::Value),
+    /// Show a person's history with every step of the calculation
+    Explain(figures::Explain),
+    /// Check the configuration; list held and refused events, and differences from the administration system
+    Check(check::Check),
+    /// Write the year-end package, seal it, or verify a sealed year
+    Close(close::Close),
+    /// Book the change of the reserve between two days
+    Journal(figures::Journal),
+    /// List the nightly runs, or explain the difference between two
+    Runs(figures::Runs),
+    /// Show a tariff's premiums by age, or what a change would give a person
+    Quote(review::Quote),
+    /// Work out whether a tariff's premiums must be reviewed (§§ 15, 16 KVAV)
+    Trigger(review::Trigger),
+    /// Derive the figures of a basis from observations
+    Calibrate(calibrate::Calibrate),
+    /// Compare two bases, or a basis with a scenario
+    Compare(review::Compare),
+    /// Preview a tariff's premium adjustment, and write its events
+    Adjust(review::Adjust),
+    /// Run the portfolio off with expected deaths and lapses
+    Project(review::Project),
+    /// Write a checksummed backup, also while the service runs
+    Backup(operate::Backup),
+    /// Replace the store by a backup
+    Restore(operate::Restore),
+    /// Build the store anew from the stream, or from its own log
+    Rebuild(operate::Rebuild),
+    /// Read the whole store, and check its views and sealed years against the log
+    Verify,
+    /// Join the results of instances that each own some partitions
+    #[command(subcommand)]
+    Merge(close::Merge),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self, session: &Session) -> Result<()> {
+        match self {
+            Self::Demo(command) => command.run(session),
+            Self::Init(command) => command.run(session),
+            Self::Generate(command) => command.run(session),
+            Self::Import(command) => command.run(session),
+            Self::Publish(command) => command.run(session),
+            Self::Serve(command) => command.run(session),
+            Self::Value(command) => command.run(session),
+            Self::Explain(command) => command.run(session),
+            Self::Check(command) => command.run(session),
+            Self::Close(command) => command.run(session),
+            Self::Journal(command) => command.run(session),
+            Self::Runs(command) => command.run(session),
+            Self::Quote(command) => command.run(session),
+            Self::Trigger(command) => command.run(session),
+            Self::Calibrate(command) => command.run(session),
+            Self::Compare(command) => command.run(session),
+            Self::Adjust(command) => command.run(session),
+            Self::Project(command) => command.run(session),
+            Self::Backup(command) => command.run(session),
+            Self::Restore(command) => command.run(session),
+            Self::Rebuild(command) => command.run(session),
+            Self::Verify => operate::verify(session),
+            Self::Merge(command) => command.run(session),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "bestand", &mut script);
+                session.print(&script)
+            }
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name, and returns its exit status.
+pub fn run() -> ExitCode {
+    let Cli { command, globals } = Cli::parse();
+    let session = Session::new(globals, matches!(command, Command::Serve(_)));
+    let outcome = command.run(&session);
+    match outcome.and(session.close()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            session.fail(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+#[test]
+fn the_commands_are_consistent() {
+    Cli::command().debug_assert();
+}

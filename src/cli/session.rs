@@ -1,0 +1,189 @@
+//! What every command needs: the configuration, the store, a progress bar, and a way to show its result.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+use tracing::Level;
+use tracing_subscriber::prelude::*;
+
+use super::args::Reckoning;
+use crate::config::{Config, Settings};
+use crate::files::{self, Keeping};
+use crate::jobs::Desk;
+use crate::names::TariffCode;
+use crate::parallel::Progress;
+use crate::report::Document;
+use crate::report::csv::Dialect;
+use crate::store::{Absent, Store};
+use crate::tariff::Tariff;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Globals {
+    /// The configuration
+    #[arg(long, global = true, value_name = "DIR", default_value = "config", env = "BESTAND_CONFIG")]
+    pub config: PathBuf,
+    /// The store
+    #[arg(long, global = true, value_name = "DIR", default_value = "data", env = "BESTAND_STORE")]
+    pub store: PathBuf,
+    /// Of the result, and of the log of `serve`
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Of the CSV files written
+    #[arg(long, global = true, value_enum, value_name = "DIALECT", default_value_t)]
+    pub csv: Dialect,
+    /// error, warn, info or debug
+    #[arg(long, global = true, value_name = "LEVEL", default_value = "info", env = "BESTAND_LOG")]
+    log: Level,
+}
+
+pub struct Session {
+    pub globals: Globals,
+    is_service: bool,
+    config: OnceLock<Config>,
+    store: OnceLock<Arc<Store>>,
+}
+
+fn tell(kind: &str, message: impl std::fmt::Display) {
+    // There is nobody left to tell if standard error is closed.
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}
+
+impl Session {
+    pub fn new(globals: Globals, is_service: bool) -> Self {
+        // Only the program's own lines: those of its libraries may quote messages or credentials.
+        let own = tracing_subscriber::filter::Targets::new().with_target("bestand", globals.log);
+        let lines =
+            tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+        let lines = match globals.format {
+            Format::Json => lines.json().flatten_event(true).boxed(),
+            Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
+        };
+        let _ = tracing_subscriber::registry().with(lines.with_filter(own)).try_init();
+        Self { globals, is_service, config: OnceLock::new(), store: OnceLock::new() }
+    }
+
+    /// The same, on another configuration and store.
+    pub fn moved_to(&self, config: PathBuf, store: PathBuf) -> Self {
+        Self {
+            globals: Globals { config, store, ..self.globals.clone() },
+            is_service: false,
+            config: OnceLock::new(),
+            store: OnceLock::new(),
+        }
+    }
+
+    pub fn warn(&self, message: impl std::fmt::Display) {
+        if self.is_service { tracing::warn!("{message}") } else { tell("warning", message) }
+    }
+
+    pub fn fail(&self, error: &anyhow::Error) {
+        if self.is_service { tracing::error!("{error:#}") } else { tell("error", format_args!("{error:#}")) }
+    }
+
+    pub fn load_config(&self) -> Result<Config> {
+        let config = Config::load(&self.globals.config)?;
+        config.warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(config)
+    }
+
+    pub fn config(&self) -> Result<&Config> {
+        self.config.get().map_or_else(|| self.load_config().map(|config| self.config.get_or_init(|| config)), Ok)
+    }
+
+    /// For commands that work without tariffs.
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Settings::load(&self.globals.config)?)
+    }
+
+    pub fn tariff(&self, code: &str) -> Result<&Tariff> {
+        let rules = &self.config()?.rules;
+        let known = || rules.tariffs.iter().map(|tariff| tariff.code.as_str()).collect::<Vec<_>>().join(", ");
+        rules
+            .tariff(&TariffCode::from(code))
+            .with_context(|| format!("there is no tariff {code:?}; the configuration has {}", known()))
+    }
+
+    pub fn store(&self, absent: Absent) -> Result<&Arc<Store>> {
+        self.store
+            .get()
+            .map_or_else(|| Store::open(&self.globals.store, absent).map(|store| self.store.get_or_init(|| store)), Ok)
+    }
+
+    pub fn close(&self) -> Result<()> {
+        self.store.get().map_or(Ok(()), |store| store.close(true))
+    }
+
+    /// The bar shows only on a terminal.
+    pub fn with_progress<T>(&self, what: &str, work: impl FnOnce(Progress<'_>) -> T) -> T {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} % {elapsed}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::no_length().with_style(style).with_message(what.to_owned());
+        let result = work(&|done, total| {
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+        });
+        bar.finish_and_clear();
+        result
+    }
+
+    /// Works on the store's histories.
+    pub fn at_desk<T>(&self, what: &str, reckoning: Reckoning, work: impl FnOnce(Desk<'_>) -> Result<T>) -> Result<T> {
+        let config = self.config()?;
+        let desk = Desk::new(self.store(Absent::Refuse)?, config);
+        let known_at = reckoning.known_at.map(|known| known.in_zone(config.settings.nightly.time_zone)).transpose()?;
+        self.with_progress(what, |progress| {
+            work(Desk { method: reckoning.method.unwrap_or(desk.method), known_at, progress, ..desk })
+        })
+    }
+
+    pub fn print(&self, bytes: &[u8]) -> Result<()> {
+        match std::io::stdout().write_all(bytes) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("the result cannot be printed"),
+            _ => Ok(()),
+        }
+    }
+
+    /// Prints the result, and writes it to each of `outs` in the format of its extension.
+    pub fn show(&self, result: &impl Serialize, document: &Document, outs: &[PathBuf]) -> Result<()> {
+        outs.iter().try_for_each(|path| self.write(result, document, path))?;
+        self.print(&if self.globals.format == Format::Json {
+            files::json(result)?
+        } else {
+            document.text().into_bytes()
+        })
+    }
+
+    /// Prints a result that one sentence tells.
+    pub fn say(&self, result: &impl Serialize, sentence: impl Into<String>) -> Result<()> {
+        self.show(result, &Document::new(sentence, ""), &[])
+    }
+
+    fn write(&self, result: &impl Serialize, document: &Document, path: &Path) -> Result<()> {
+        let bytes = match &*files::extension(path) {
+            "json" => files::json(result)?,
+            "xlsx" => document.workbook()?,
+            "csv" => {
+                let mut tables = document.tables();
+                let first = tables.next().map(|table| self.globals.csv.table(table)).unwrap_or_default();
+                for table in tables {
+                    let name = format!("{}-{}.csv", path.file_stem().unwrap_or_default().to_string_lossy(), table.name);
+                    files::write(&path.with_file_name(name), &self.globals.csv.table(table), Keeping::Output)?;
+                }
+                first
+            }
+            _ => document.html().into_bytes(),
+        };
+        files::write(path, &bytes, Keeping::Output)
+    }
+}

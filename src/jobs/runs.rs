@@ -1,0 +1,74 @@
+//! The nightly runs, kept as plain files so that a rebuild loses none.
+
+use std::fs;
+
+use anyhow::{Context, Result};
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+use super::{Desk, KnownAt};
+use crate::calendar::Date;
+use crate::closing::Journal;
+use crate::files::{self, Keeping};
+use crate::store::Folder;
+use crate::valuation::{Difference, Valuation};
+
+const PUBLISHED: &str = "published";
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Run {
+    pub ran_at: DateTime<Utc>,
+    pub valuation: Valuation,
+    /// From the run before; the first run has none.
+    pub journal: Journal,
+}
+
+impl Run {
+    /// The valuation dates of all runs, oldest first.
+    pub fn days(store: &Folder) -> Result<Vec<Date>> {
+        Ok(files::below(&store.runs())?.iter().filter_map(|name| name.strip_suffix(".json")?.parse().ok()).collect())
+    }
+
+    pub fn load(store: &Folder, day: Date) -> Result<Self> {
+        files::read_json(&store.runs().join(format!("{day}.json")))
+            .with_context(|| format!("there is no readable run of {day}"))
+    }
+
+    pub fn all(store: &Folder) -> Result<Vec<Self>> {
+        Self::days(store)?.into_iter().map(|day| Self::load(store, day)).collect()
+    }
+
+    /// The last day whose run is known to be published.
+    pub fn published(store: &Folder) -> Option<Date> {
+        fs::read_to_string(store.runs().join(PUBLISHED)).ok()?.trim().parse().ok()
+    }
+
+    pub fn note_published(store: &Folder, day: Date) -> Result<()> {
+        files::write(&store.runs().join(PUBLISHED), format!("{day}\n").as_bytes(), Keeping::Store)
+    }
+}
+
+impl Desk<'_> {
+    pub fn run(self, day: Date, previous: Option<Date>) -> Result<Run> {
+        let (folder, valuation) = (&self.store.folder, self.value(day, None)?);
+        let previous = previous.map(|day| Run::load(folder, day)).transpose()?;
+        let journal = previous
+            .map(|previous| Journal::of_period(&previous.valuation, None, &valuation, &self.config.settings.accounts));
+        let run = Run { ran_at: Utc::now(), valuation, journal: journal.unwrap_or_default() };
+        files::write(&folder.runs().join(format!("{day}.json")), &files::json(&run)?, Keeping::Store).map(|()| run)
+    }
+
+    pub fn difference(self, from: Date, to: Date) -> Result<Difference> {
+        let (earlier, later) =
+            (Run::load(&self.store.folder, from)?.valuation, Run::load(&self.store.folder, to)?.valuation);
+        let again = |day, known: &Valuation| {
+            Desk {
+                method: later.provenance.method,
+                known_at: Some(KnownAt::Position(known.provenance.log_position)),
+                ..self
+            }
+            .value(day, None)
+        };
+        Ok(Difference::new(&earlier, [&again(from, &earlier)?, &again(to, &earlier)?, &again(to, &later)?], &later))
+    }
+}

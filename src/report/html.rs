@@ -1,0 +1,77 @@
+//! A document as one page that needs no other file. maud escapes every text.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Block, Document, Table, Value, label};
+
+impl Document {
+    pub fn html(&self) -> String {
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                    title { (self.title) }
+                    style { (PreEscaped(include_str!("style.css"))) }
+                }
+                body {
+                    header { h1 { (self.title) } p { (self.subtitle) } }
+                    main { @for block in &self.blocks { (self.block_html(block)) "\n" } }
+                }
+            }
+        };
+        page.into_string()
+    }
+
+    fn block_html(&self, block: &Block) -> Markup {
+        html! {
+            @match block {
+                Block::Heading(text) => h2 { (text) },
+                Block::Text(text) => p { (text) },
+                Block::Warning(text) => p.warning { (text) },
+                Block::Code(text) => pre { (text) },
+                Block::Figures(figures) => dl.figures {
+                    @for (name, value) in figures {
+                        div { dt { (name) } dd { (value.shown(self.grouped)) @if matches!(value, Value::Money(_)) { "\u{a0}€" } } }
+                    }
+                },
+                Block::Table(table) => (self.table_html(table)),
+                Block::Chart(chart) => (chart.html()),
+                Block::Appendix(title, tables) => details { summary { (title) } @for table in tables { (self.table_html(table)) } },
+                Block::Step { title, notes, workings, is_void } => section.step.void[*is_void] {
+                    h3 { (title) }
+                    @for note in notes { p { (note) } }
+                    @if !workings.is_empty() {
+                        table {
+                            @for working in workings {
+                                @let [formula, filled, result] = &working.stages;
+                                tr {
+                                    td { (working.title) small { (working.source) } }
+                                    td { code { (working.symbol) " = " (formula) br; "= " (filled) " = " b { (result) } } }
+                                }
+                            }
+                        }
+                    }
+                },
+            }
+        }
+    }
+
+    fn table_html(&self, table: &Table) -> Markup {
+        html! {
+            h3 { (table.title) }
+            div.scroll { table {
+                thead { tr { @for (place, name) in table.columns.iter().enumerate() { th.number[table.is_numeric(place)] { (label(name)) } } } }
+                tbody {
+                    @for row in &table.rows {
+                        tr.strong[row.strong] {
+                            @for cell in &row.cells { td.number[cell.is_number()].date[matches!(cell, Value::Date(_))] { (cell.shown(self.grouped)) } }
+                        }
+                    }
+                }
+            } }
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The product as its users run it: the real binary, real sled, and real NATS servers on loopback.
+
+mod access;
+mod cases;
+mod closing;
+mod intake;
+mod recovery;
+mod review;
+mod service;
+mod stream;
+mod support;

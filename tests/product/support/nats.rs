@@ -1,0 +1,96 @@
+//! A real `nats-server` on loopback.
+
+use std::net::{TcpListener, TcpStream};
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use async_nats::jetstream;
+use futures_util::StreamExt;
+
+use super::{eventually, signal};
+
+/// Below the ports that the system hands out, so that a server can have its port again after a restart.
+pub fn free_port() -> u16 {
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    let candidate = || (10_000 + (std::process::id() * 211 + NEXT.fetch_add(1, Ordering::Relaxed)) % 20_000) as u16;
+    std::iter::repeat_with(candidate).find(|&port| TcpListener::bind(("127.0.0.1", port)).is_ok()).unwrap()
+}
+
+pub struct Nats {
+    pub url: String,
+    port: u16,
+    process: Option<Child>,
+    folder: tempfile::TempDir,
+}
+
+impl Nats {
+    pub fn start() -> Self {
+        Self::with("")
+    }
+
+    /// With further lines of configuration.
+    pub fn with(more: &str) -> Self {
+        let (folder, port) = (tempfile::tempdir().unwrap(), free_port());
+        let config = format!("listen: 127.0.0.1:{port}\njetstream {{ store_dir: {:?} }}\n{more}\n", folder.path());
+        std::fs::write(folder.path().join("nats.conf"), config).unwrap();
+        let mut nats = Self { url: format!("nats://127.0.0.1:{port}"), port, process: None, folder };
+        nats.resume();
+        nats
+    }
+
+    pub fn resume(&mut self) {
+        let started = Command::new("nats-server")
+            .arg("-c")
+            .arg(self.folder.path().join("nats.conf"))
+            .stderr(Stdio::null())
+            .spawn();
+        let process =
+            self.process.insert(started.expect("these tests need nats-server on the PATH; tests/run installs one"));
+        eventually("nats-server to listen", || {
+            assert_eq!(process.try_wait().unwrap(), None, "nats-server has exited");
+            TcpStream::connect(("127.0.0.1", self.port)).ok()
+        });
+    }
+
+    pub fn stop(&mut self) {
+        let mut process = self.process.take().unwrap();
+        signal(&process, "INT");
+        process.wait().unwrap();
+    }
+
+    pub fn kill(&mut self) {
+        if let Some(mut process) = self.process.take() {
+            process.kill().unwrap();
+            process.wait().unwrap();
+        }
+    }
+
+    pub fn with_jetstream<T>(&self, work: impl AsyncFnOnce(jetstream::Context) -> T) -> T {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        runtime.block_on(async { work(jetstream::new(async_nats::connect(&self.url).await.unwrap())).await })
+    }
+
+    /// Sends a body without a header, as another program would.
+    pub fn send(&self, subject: &str, body: impl Into<Vec<u8>>) {
+        self.with_jetstream(async |jetstream| {
+            jetstream.publish(subject.to_owned(), body.into().into()).await.unwrap().await.unwrap()
+        });
+    }
+
+    /// The highest message that any consumer has acknowledged.
+    pub fn acknowledged(&self) -> u64 {
+        self.with_jetstream(async |jetstream| {
+            let stream = jetstream.get_stream("BESTAND").await.unwrap();
+            stream
+                .consumers()
+                .fold(0, async |most, consumer| most.max(consumer.unwrap().ack_floor.stream_sequence))
+                .await
+        })
+    }
+}
+
+impl Drop for Nats {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}
