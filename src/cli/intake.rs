@@ -160,6 +160,20 @@ impl Import {
         // Events are facts, and are stored whatever state the tariffs are in.
         if let Some(config) = (summary.counts.stored > 0).then(|| Config::load(&session.globals.config).ok()).flatten()
         {
+            for file in &files {
+                let unknown: Vec<_> = file
+                    .tariffs
+                    .iter()
+                    .filter(|code| config.rules.tariff(code).is_none())
+                    .map(|code| code.as_str())
+                    .collect();
+                if !unknown.is_empty() {
+                    session.warn(format_args!(
+                        "{}: the tariffs {unknown:?} are not configured, so their events are held",
+                        file.file
+                    ));
+                }
+            }
             let desk = Desk::new(store, &config);
             session.with_progress("Updating the views", |progress| store.views(desk.book())?.refresh(progress))?;
             summary.held =

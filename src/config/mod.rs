@@ -56,13 +56,19 @@ impl Config {
                 Err(found) => faults.extend(found),
             }
         }
+        let guessed = files.contents().filter(|(path, bytes)| {
+            path.ends_with(".toml") && std::str::from_utf8(bytes).is_err() && !bytes.contains(&0)
+        });
+        let guessed =
+            guessed.map(|(path, _)| format!("{}: is not UTF-8, so it was read as Windows-1252", files.shown(path)));
+        let warnings = tables.warnings().into_iter().chain(guessed).collect();
         faults.or(Self {
             rules: Rules::new(tariffs, years),
             actuals,
             settings,
             digest: files.digest(),
             files,
-            warnings: tables.warnings(),
+            warnings,
         })
     }
 }

@@ -169,7 +169,7 @@ fn is_number(shape: Shape) -> bool {
     matches!(shape, Shape::Amount(_) | Shape::Rate(_) | Shape::Units)
 }
 
-/// Visits the lines that are not blank, trimmed.
+/// Visits the lines that are neither blank nor comments, trimmed.
 fn each_line(
     source: &Source,
     encoding: &'static Encoding,
@@ -179,7 +179,8 @@ fn each_line(
     for number in 1.. {
         let more = text.next_line(&mut line).map_err(|error| source.unreadable(error).at(number))?;
         let trimmed = line.trim_ascii();
-        if !more || (!trimmed.is_empty() && visit(number, trimmed).is_break()) {
+        let is_skipped = trimmed.is_empty() || trimmed.starts_with(b"#") || trimmed.starts_with(b"//");
+        if !more || (!is_skipped && visit(number, trimmed).is_break()) {
             break;
         }
     }

@@ -123,6 +123,11 @@ fn a_workbook_has_real_date_and_number_cells() {
 }
 
 #[test]
+fn json_lines_may_have_comments_and_empty_lines() {
+    assert_clean(format!("# Export\n\n{}// Ende\n", json_lines()));
+}
+
+#[test]
 fn a_json_number_is_exact() {
     let records = read(json_lines().replace("\"529.01\"", "4.81")).unwrap();
     assert_eq!(records[1].number(Field::BilledPremium).unwrap().to_string(), "4.81");

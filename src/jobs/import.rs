@@ -1,16 +1,20 @@
 //! Stores the events of a file, all of them or none. One thread reads while another stores.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::mpsc;
 
 use anyhow::Result;
 use serde::Serialize;
 
+use crate::cover::Field;
 use crate::input::{EventFile, Fault, Faults, Hints, Problem, Source};
+use crate::names::TariffCode;
 use crate::parallel::Progress;
 use crate::store::{Encoded, Outcome, Refusal, Transaction, Writer};
 
 const BATCH: usize = 8192;
+const NOTED_TARIFFS: usize = 1000;
 
 #[derive(Debug, Default, Serialize)]
 pub struct Counts {
@@ -50,6 +54,9 @@ pub struct Imported {
     pub counts: Counts,
     pub faults: Faults,
     pub warnings: Vec<String>,
+    /// The first of the codes that its events name.
+    #[serde(skip)]
+    pub tariffs: BTreeSet<TariffCode>,
 }
 
 #[derive(Default)]
@@ -72,13 +79,16 @@ pub fn import(
 ) -> Result<Imported> {
     let (mut transaction, mut imported) =
         (writer.begin()?, Imported { file: source.name.clone(), ..Imported::default() });
-    let read = std::thread::scope(|scope| {
+    let (read, tariffs) = std::thread::scope(|scope| {
         let (sender, batches) = mpsc::sync_channel(2);
         let reader = scope.spawn(move || {
-            let mut batch = Batch::default();
+            let (mut batch, mut tariffs) = (Batch::default(), BTreeSet::new());
             let read = EventFile::read(source, hints, &mut |(line, record)| {
                 match record {
                     Ok(record) => {
+                        if record.get(Field::Tariff).is_some() && tariffs.len() < NOTED_TARIFFS {
+                            tariffs.insert(record.name(Field::Tariff).into());
+                        }
                         batch.lines.push(line);
                         batch.events.push(Encoded::from(&record));
                     }
@@ -93,7 +103,7 @@ pub fn import(
             });
             // Nobody listens any more if the file has too many faults.
             let _ = sender.send(batch);
-            read
+            (read, tariffs)
         });
         for batch in batches {
             imported.store(batch, &mut transaction, skips_refused)?;
@@ -107,6 +117,7 @@ pub fn import(
     imported.conclude(read, skips_refused);
     if imported.accepted {
         transaction.commit()?;
+        imported.tariffs = tariffs;
     } else {
         imported.counts = Counts { refused: imported.counts.refused, ..Counts::default() };
     }

@@ -34,11 +34,11 @@ fn float(value: Decimal) -> f64 {
 }
 
 fn short(value: f64) -> String {
-    let (size, unit) = [(1e9, " bn"), (1e6, " m"), (1e4, " k")]
+    let (size, unit) = [(1e9, " bn"), (1e6, " m"), (1e3, " k")]
         .into_iter()
         .find(|(size, _)| value.abs() >= *size)
         .unwrap_or((1.0, ""));
-    let scaled = value / if size == 1e4 { 1e3 } else { size };
+    let scaled = value / size;
     let text = format!("{scaled:.*}", if scaled.abs() >= 100.0 { 1 } else { 2 });
     format!("{}{unit}", text.trim_end_matches('0').trim_end_matches('.').replace('-', "−"))
 }
@@ -47,32 +47,33 @@ fn px(value: f64) -> String {
     format!("{value:.1}")
 }
 
-/// Maps values, zero among them, to a stretch of pixels, with round numbers at both ends.
+/// Maps values to a stretch of pixels, with round numbers as ticks.
 struct Scale {
     ticks: Vec<f64>,
+    low: f64,
+    high: f64,
     pixels: (f64, f64),
 }
 
 impl Scale {
-    fn new(values: impl Iterator<Item = f64>, pixels: (f64, f64)) -> Self {
-        let (low, high) = values.fold((0.0_f64, 0.0_f64), |(low, high), value| (low.min(value), high.max(value)));
-        let rough = if high > low { (high - low) / 6.0 } else { 1.0 }.max(0.01);
+    /// `origin` is always on it.
+    fn new(origin: f64, values: impl Iterator<Item = f64>, pixels: (f64, f64)) -> Self {
+        let (low, high) = values.fold((origin, origin), |(low, high), value| (low.min(value), high.max(value)));
+        let high = if high > low { high } else { low + 1.0 };
+        let rough = ((high - low) / 7.0).max(0.01);
         let power = 10_f64.powi(rough.log10().floor() as i32);
         let step = [1.0, 2.0, 5.0]
             .into_iter()
             .map(|factor| factor * power)
             .find(|step| *step >= rough)
             .unwrap_or(10.0 * power);
-        let first = (low / step).floor() as i64;
-        Self {
-            ticks: (first..=((high / step).ceil() as i64).max(first + 1)).map(|tick| tick as f64 * step).collect(),
-            pixels,
-        }
+        let ticks =
+            ((low / step).ceil() as i64..=(high / step).floor() as i64).map(|tick| tick as f64 * step).collect();
+        Self { ticks, low, high, pixels }
     }
 
     fn at(&self, value: f64) -> f64 {
-        let (low, high) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
-        self.pixels.0 + (value - low) / (high - low) * (self.pixels.1 - self.pixels.0)
+        self.pixels.0 + (value.max(self.low) - self.low) / (self.high - self.low) * (self.pixels.1 - self.pixels.0)
     }
 }
 
@@ -115,8 +116,15 @@ fn waterfall(bars: &[(String, Decimal, bool)]) -> (f64, Markup) {
         (start, level)
     };
     let spans: Vec<_> = bars.iter().map(span).collect();
-    let (scale, bottom) =
-        (Scale::new(spans.iter().map(|(_, end)| *end), (170.0, WIDTH - 75.0)), ROW * bars.len() as f64 + 4.0);
+    // Changes that are small beside the totals could not be seen on an axis from zero, so the totals' bars are cut.
+    let levels = || spans.iter().map(|(_, end)| *end);
+    let (lowest, highest) = (levels().fold(f64::MAX, f64::min), levels().fold(0.0, f64::max));
+    let origin = if bars.first().is_some_and(|first| first.2) && lowest > highest / 2.0 {
+        (lowest - (highest - lowest).max(highest / 100.0) / 4.0).max(0.0)
+    } else {
+        0.0
+    };
+    let (scale, bottom) = (Scale::new(origin, levels(), (170.0, WIDTH - 75.0)), ROW * bars.len() as f64 + 4.0);
     let marks = html! {
         @for &tick in &scale.ticks {
             line.zero[tick == 0.0] x1=(px(scale.at(tick))) x2=(px(scale.at(tick))) y1="0" y2=(bottom) {}
@@ -126,6 +134,7 @@ fn waterfall(bars: &[(String, Decimal, bool)]) -> (f64, Markup) {
             @let (top, left, right) = (4.0 + ROW * row as f64, scale.at(start.min(end)), scale.at(start.max(end)));
             text x="160" y=(top + 13.0) text-anchor="end" font-weight=[is_total.then_some("600")] { (name) }
             rect x=(px(left)) y=(top) width=(px((right - left).max(1.0))) height="17" fill=(if *is_total { COLOURS[0] } else if end < start { FALL } else { RISE }) {}
+            @if *is_total && origin > 0.0 { path d={ "M" (px(left + 22.0)) "," (top - 1.0) "l-7,19h5l7,-19z" } fill="#fff" {} }
             text x=(px(right + 6.0)) y=(top + 13.0) { @if !is_total && end > start { "+" } (short(float(*amount))) }
         }
     };
@@ -145,7 +154,7 @@ fn over_steps(marks: Marks, axis: &str, steps: &[String], series: &[(String, Vec
     };
     let spans: Vec<Vec<_>> =
         series.iter().map(|(_, values)| values.iter().enumerate().filter_map(&mut span).collect()).collect();
-    let scale = Scale::new(spans.iter().flatten().map(|(.., end)| *end), (BOTTOM, 30.0));
+    let scale = Scale::new(0.0, spans.iter().flatten().map(|(.., end)| *end), (BOTTOM, 30.0));
     let pitch = (WIDTH - LEFT - 10.0) / steps.len().max(1) as f64;
     let (x, bar) = (|step: f64| LEFT + (step + 0.5) * pitch, (pitch * 0.8).min(70.0));
     let label_width = 14.0 + 7.0 * steps.iter().map(|step| step.chars().count()).max().unwrap_or(1) as f64;

@@ -98,7 +98,7 @@ fn in_groups(number: &str) -> String {
 
 /// `surcharge_fund` as `Surcharge fund`.
 pub fn label(name: &str) -> String {
-    let spaced = name.replace('_', " ").replace("rfb", "RfB");
+    let spaced = name.replace("one_off", "one-off").replace("non_", "non-").replace('_', " ").replace("rfb", "RfB");
     let mut letters = spaced.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

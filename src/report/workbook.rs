@@ -8,6 +8,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, FormatB
 use super::{Block, Document, Table, Value, label};
 
 const WIDEST_COLUMN: usize = 80;
+const LINE_HEIGHT: f64 = 15.0;
 /// Excel's limit for a cell.
 const LONGEST_TEXT: usize = 32_767;
 
@@ -17,21 +18,17 @@ fn write(sheet: &mut Worksheet, row: u32, column: u16, value: &Value, format: Fo
         Value::Date(date) if date.year() >= 1900 => {
             let day = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?;
             return Ok(sheet
-                .write_datetime_with_format(
-                    row,
-                    column,
-                    day,
-                    &format.set_num_format("yyyy-mm-dd").set_align(FormatAlign::Left),
-                )
+                .write_datetime_with_format(row, column, day, &format.set_num_format("yyyy-mm-dd"))
                 .map(drop)?);
         }
         Value::Text(_) | Value::Date(_) => {
             let text: String = value.shown(false).chars().take(LONGEST_TEXT).collect();
-            let format = if text.chars().count() > WIDEST_COLUMN || text.contains('\n') {
-                format.set_text_wrap()
-            } else {
-                format
-            };
+            // Not every program fits a row to its wrapped text by itself.
+            let lines: usize = text.lines().map(|line| line.chars().count().div_ceil(WIDEST_COLUMN - 10)).sum();
+            if lines > 1 {
+                sheet.set_row_height(row, LINE_HEIGHT * lines.min(25) as f64)?;
+            }
+            let format = if lines > 1 { format.set_text_wrap() } else { format };
             // The prefix keeps it text when somebody edits the cell.
             let format = if text.starts_with(['=', '+', '-', '@']) { format.set_quote_prefix() } else { format };
             return Ok(sheet.write_string_with_format(row, column, text, &format).map(drop)?);
@@ -44,6 +41,11 @@ fn write(sheet: &mut Worksheet, row: u32, column: u16, value: &Value, format: Fo
     // Through its digits, which gives the nearest float; arithmetic on the mantissa may miss it.
     let number = number.to_string().parse().ok().or(number.to_f64()).unwrap_or_default();
     Ok(sheet.write_number_with_format(row, column, number, &format.set_num_format(pattern)).map(drop)?)
+}
+
+/// The indent keeps a number and the text in the next column apart.
+fn aligned(format: Format, is_number: bool) -> Format {
+    if is_number { format.set_align(FormatAlign::Right) } else { format.set_align(FormatAlign::Left).set_indent(1) }
 }
 
 fn titled(sheet: &mut Worksheet, name: &str, title: &str) -> Result<()> {
@@ -67,19 +69,16 @@ fn fill(sheet: &mut Worksheet, table: &Table) -> Result<()> {
             .max(title.chars().count().min(16));
         let width = cells.fold(least, usize::max).min(WIDEST_COLUMN);
         header_lines = header_lines.max(title.lines().map(|line| line.chars().count().div_ceil(width.max(1))).sum());
-        sheet.set_column_width(place as u16, width as f64 + 3.0)?;
-        sheet.write_string_with_format(
-            1,
-            place as u16,
-            title,
-            &header.clone().set_align(if numeric { FormatAlign::Right } else { FormatAlign::Left }),
-        )?;
+        sheet.set_column_width(place as u16, width as f64 + 4.0)?;
+        sheet.write_string_with_format(1, place as u16, title, &aligned(header.clone(), numeric))?;
     }
-    sheet.set_row_height(1, 15.0 * header_lines as f64 + 3.0)?.set_freeze_panes(2, 1)?.set_repeat_rows(0, 1)?;
+    sheet.set_row_height(1, LINE_HEIGHT * header_lines as f64 + 3.0)?.set_freeze_panes(2, 1)?.set_repeat_rows(0, 1)?;
     for (number, row) in (2..).zip(&table.rows) {
-        let format = Format::new().set_align(FormatAlign::Top);
+        let format = Format::new().set_align(FormatAlign::VerticalCenter);
         let format = if row.strong { format.set_bold().set_background_color("#F3F6F9") } else { format };
-        (0..).zip(&row.cells).try_for_each(|(column, cell)| write(sheet, number, column, cell, format.clone()))?;
+        (0..).zip(&row.cells).try_for_each(|(column, cell)| {
+            write(sheet, number, column, cell, aligned(format.clone(), cell.is_number()))
+        })?;
     }
     Ok(())
 }

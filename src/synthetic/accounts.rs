@@ -25,8 +25,8 @@ pub fn actuals_section(closing: &Closing, net_return: Decimal) -> String {
             .map(|item| items[item].total().max(Cents::ZERO) + rfb + premiums.scaled_by(dec!(0.3)));
         let invested = (opening + closing).scaled_by(dec!(0.5));
         let figures = [
-            ("claims", part(Part::Claims, dec!(0.985)) + part(Part::RiskLoading, dec!(0.9))),
-            ("direct_acquisition", premiums.scaled_by(dec!(0.042))),
+            ("claims", part(Part::Claims, dec!(0.955)) + part(Part::RiskLoading, dec!(0.9))),
+            ("direct_acquisition", premiums.scaled_by(dec!(0.027))),
             ("indirect_acquisition", part(Part::IndirectAcquisition, dec!(0.93))),
             ("claims_handling", part(Part::ClaimsHandling, dec!(0.96))),
             ("administration", part(Part::Administration, dec!(0.91))),

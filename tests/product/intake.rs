@@ -50,6 +50,8 @@ fn a_held_event_applies_once_it_fits_and_known_at_shows_the_time_before() {
         assert_eq!(site.covers(&format!("--at 2025-12-31 --known-at {known_at}")), covers);
     }
     assert_eq!(site.json("value --at 2025-12-31 --known-at 2001-01-01")["total"]["covers"], 0);
+    site.write("typo.csv", format!("{HEADER}3,B,1,entry,2020-01-01,1980-01-01,KV1.\n"));
+    assert!(site.run("import typo.csv", 0).1.contains("typo.csv: the tariffs [\"KV1.\"] are not configured"));
     site.fails("value --known-at 999999", "beyond the store's");
 }
 

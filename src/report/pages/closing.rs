@@ -173,7 +173,7 @@ pub fn document(closing: &Closing) -> Document {
     document.add(Chart::Waterfall { title: "From last year's reserve to this year's, in euros".to_owned(), bars });
     document.add(movement);
     document.add(Block::Text(
-        "Inheritance is what the calculation expects leavers to pass to those who stay; released is what leavers really left. \
+        "A bar with a white stroke is cut short. Inheritance is what the calculation expects leavers to pass to those who stay; released is what leavers really left. \
          Limit funds are single premiums from the RfB that soften premium increases."
             .to_owned(),
     ));

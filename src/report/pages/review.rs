@@ -176,7 +176,7 @@ fn limit(limit: Limit) -> String {
 
 pub fn preview(preview: &Preview) -> Document {
     let total = &preview.total;
-    let subtitle = "Premiums are monthly amounts payable; the funds and the RfB give single premiums. Amounts in euros";
+    let subtitle = "Premiums are monthly amounts payable, and a limit applies before their add-ons. Funds and RfB give single premiums. In euros";
     let mut document = Document::new(format!("Adjustment of tariff {} on {}", preview.tariff, preview.at), subtitle)
         .with(Block::figures([
             ("Covers adjusted", total.covers.into()),

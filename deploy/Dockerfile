@@ -1,0 +1,20 @@
+# Build from the project's root: docker build -f deploy/Dockerfile -t bestand .
+FROM rust:1.95-bookworm AS build
+WORKDIR /source
+COPY . .
+RUN cargo install --locked --path . --root /built
+
+FROM debian:bookworm-slim
+RUN apt-get update \
+ && apt-get install --yes --no-install-recommends ca-certificates curl \
+ && rm -rf /var/lib/apt/lists/* \
+ && useradd --system --uid 10001 bestand \
+ && install --directory --owner bestand --mode 0700 /var/lib/bestand
+COPY --from=build /built/bin/bestand /usr/local/bin/bestand
+USER bestand
+ENV BESTAND_CONFIG=/etc/bestand BESTAND_STORE=/var/lib/bestand
+VOLUME /var/lib/bestand
+EXPOSE 8418
+HEALTHCHECK CMD ["curl", "--fail", "--silent", "http://127.0.0.1:8418/health"]
+ENTRYPOINT ["bestand"]
+CMD ["serve", "--listen", "0.0.0.0:8418", "--format", "json"]
