@@ -1,7 +1,6 @@
 //! Ages and day counts.
 
 use chrono::{Datelike, NaiveDate};
-use rust_decimal::Decimal;
 
 pub type Date = NaiveDate;
 pub type Year = i32;
@@ -34,7 +33,7 @@ pub fn day_before(day: Date) -> Date {
 }
 
 pub fn days_in(year: Year) -> u32 {
-    year_end(year).ordinal()
+    365 + u32::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0))
 }
 
 /// The day in `year` on which a full number of years since `start` is completed; 1 March for 29 February in a common year.
@@ -52,9 +51,9 @@ pub fn tariff_age(birth: Date, year: Year) -> Age {
     year - birth.year()
 }
 
-/// Days from that year's birthday to 31 December, over the days of the year (§ 18 sentence 1 KVAV).
-pub fn year_since_birthday(birth: Date, year: Year) -> Decimal {
-    Decimal::from(days_in(year) - anniversary(birth, year).ordinal()) / Decimal::from(days_in(year))
+/// Days from that year's birthday to 31 December, and the days of the year (§ 18 sentence 1 KVAV).
+pub fn year_since_birthday(birth: Date, year: Year) -> (u32, u32) {
+    (days_in(year) - anniversary(birth, year).ordinal(), days_in(year))
 }
 
 /// How many firsts of a month lie in `start..first_of(year, month)`: the premiums due before that one.
@@ -73,8 +72,8 @@ mod tests {
         for (day, age) in [("2025-02-28", 64), ("2025-03-01", 65), ("2024-02-28", 63), ("2024-02-29", 64)] {
             assert_eq!(completed_years(birth, date(day)), age, "{day}");
         }
-        assert_eq!(year_since_birthday(birth, 2025), Decimal::from(305) / Decimal::from(365));
-        assert_eq!(year_since_birthday(birth, 2024), Decimal::from(306) / Decimal::from(366));
+        assert_eq!(year_since_birthday(birth, 2025), (305, 365));
+        assert_eq!(year_since_birthday(birth, 2024), (306, 366));
     }
 
     #[test]

@@ -9,6 +9,9 @@ use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 use tempfile::{Builder, TempDir, TempPath};
 
+/// How the name of something unfinished starts.
+pub const DRAFT: &str = ".bestand-draft-";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keeping {
     /// A result for the user: readable as the umask has it, and left to the system to write out.
@@ -43,7 +46,7 @@ pub fn sync(path: &Path) -> io::Result<()> {
 pub fn draft_folder(path: &Path, keeping: Keeping) -> Result<TempDir> {
     create_folder(parent(path), keeping)?;
     let permissions = Permissions::from_mode(if keeping == Keeping::Store { 0o700 } else { 0o777 });
-    Builder::new().prefix(".draft-").permissions(permissions).tempdir_in(parent(path)).with_context(|| unwritable(path))
+    Builder::new().prefix(DRAFT).permissions(permissions).tempdir_in(parent(path)).with_context(|| unwritable(path))
 }
 
 fn unwritable(path: &Path) -> String {
@@ -68,7 +71,7 @@ impl NewFile {
             }
             let permissions = Permissions::from_mode(if keeping == Keeping::Store { 0o600 } else { 0o666 });
             let (file, draft) =
-                Builder::new().prefix(".draft-").permissions(permissions).tempfile_in(parent(path))?.into_parts();
+                Builder::new().prefix(DRAFT).permissions(permissions).tempfile_in(parent(path))?.into_parts();
             Ok((file, Some(draft)))
         };
         let (file, draft) = open().with_context(|| unwritable(path))?;
@@ -126,7 +129,7 @@ pub fn below(folder: &Path) -> Result<Vec<String>> {
     for entry in fs::read_dir(folder).into_iter().flatten() {
         let entry = entry?;
         match entry.file_name().to_string_lossy() {
-            name if name.starts_with(".draft-") => {}
+            name if name.starts_with(DRAFT) => {}
             name if entry.file_type()?.is_dir() => {
                 found.extend(below(&entry.path())?.into_iter().map(|inner| format!("{name}/{inner}")))
             }

@@ -34,22 +34,24 @@ pub fn ratio(part: Decimal, whole: Decimal) -> Option<Decimal> {
 }
 
 /// `value` as a whole number of `10^-places`, half away from zero.
+#[inline]
 fn scaled(value: Decimal, places: u32) -> i128 {
     let (mantissa, scale) = (value.mantissa(), value.scale());
-    if scale <= places {
+    if mantissa == 0 || scale == places {
+        return mantissa;
+    }
+    if scale < places {
         return mantissa.saturating_mul(POWERS_OF_TEN[(places - scale) as usize]);
     }
     let noise = if scale > TRUSTED_PLACES { POWERS_OF_TEN[(scale - TRUSTED_PLACES) as usize] } else { 0 };
-    divide(mantissa + noise * mantissa.signum(), POWERS_OF_TEN[(scale - places) as usize])
+    divide(if mantissa < 0 { mantissa - noise } else { mantissa + noise }, POWERS_OF_TEN[(scale - places) as usize])
 }
 
 /// Integer division by a positive number, half away from zero.
+#[inline]
 fn divide(dividend: i128, divisor: i128) -> i128 {
-    let lifted = dividend + dividend.signum() * (divisor / 2);
-    match (i64::try_from(lifted), i64::try_from(divisor)) {
-        (Ok(lifted), Ok(divisor)) => i128::from(lifted / divisor),
-        _ => lifted / divisor,
-    }
+    let size = ((dividend.unsigned_abs() + divisor.unsigned_abs() / 2) / divisor.unsigned_abs()) as i128;
+    if dividend < 0 { -size } else { size }
 }
 
 fn unscaled(mut units: i128, mut places: u32) -> Decimal {
@@ -64,6 +66,16 @@ fn unscaled(mut units: i128, mut places: u32) -> Decimal {
 
 macro_rules! additive {
     ($name:ident) => {
+        impl $name {
+            /// `self + elapsed/span · (end − self)`, rounded once.
+            pub fn towards(self, end: Self, elapsed: u32, span: u32) -> Self {
+                if self == end {
+                    return end;
+                }
+                let weighted = |amount: Self, weight: u32| amount.0.saturating_mul(weight.into());
+                Self(divide(weighted(self, span - elapsed).saturating_add(weighted(end, elapsed)), span.into()))
+            }
+        }
         impl Add for $name {
             type Output = Self;
             fn add(self, other: Self) -> Self {
@@ -131,8 +143,9 @@ impl Cents {
         self.0
     }
 
+    #[inline]
     pub fn euros(self) -> Decimal {
-        unscaled(self.0, 2)
+        i64::try_from(self.0).map_or_else(|_| unscaled(self.0, 2), |cents| Decimal::new(cents, 2))
     }
 
     pub fn is_zero(self) -> bool {
@@ -143,8 +156,9 @@ impl Cents {
         Self(self.0.saturating_abs())
     }
 
-    pub fn times(self, count: impl Into<i128>) -> Self {
-        Self(self.0.saturating_mul(count.into()))
+    pub fn times(self, count: impl Into<i64>) -> Self {
+        // Cents come from decimals of 96 bits, and counts are small.
+        Self(self.0 * i128::from(count.into()))
     }
 
     /// `cents(self · factor)`.
@@ -152,13 +166,11 @@ impl Cents {
         if factor.is_zero() { Self::ZERO } else { Self::of(self.euros().saturating_mul(factor)) }
     }
 
-    /// `cents(self + elapsed/span · (end − self))`, without an intermediate rounding.
-    pub fn towards(self, end: Self, elapsed: u32, span: u32) -> Self {
-        Self(divide(self.0 * i128::from(span) + (end.0 - self.0) * i128::from(elapsed), i128::from(span)))
-    }
-
     /// Appends `-1234.56`, with the given decimal mark.
     pub fn write(self, out: &mut Vec<u8>, mark: u8) {
+        if self.0 == 0 {
+            return out.extend_from_slice(&[b'0', mark, b'0', b'0']);
+        }
         if self.0 < 0 {
             out.push(b'-');
         }

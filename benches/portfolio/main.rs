@@ -123,7 +123,7 @@ impl Bench {
         for command in [
             "check",
             "adjust KOMFORT --budget 1000000",
-            "project --from 2025 --years 5",
+            "project --from 2025 --years 2",
             "verify",
             "backup backup.zip",
             "restore backup.zip --store restored",

@@ -12,7 +12,7 @@ use crate::money::{Cents, HALF, ratio, round};
 
 const RATIO_PLACES: u32 = 6;
 
-/// A figure is absent where it needs actuals that are missing; the effect on an amount is known even then.
+/// The effect on an amount is known even where the amount needs actuals that are missing. Such a ratio has no row.
 #[derive(Debug, Serialize)]
 pub struct Effect {
     pub item: String,
@@ -124,6 +124,8 @@ pub fn effects(
         ratio_row("current_return", Amount(cell("236.0090"), earnings).over(mean_investments)),
         ratio_row("premium_growth", premiums.over(previous).map(|both| both.map(|growth| growth - Decimal::ONE))),
     ]);
+
+    rows.retain(|row| row.effect.is_some());
 
     let stock = &ledger.stock;
     rows.extend(ROWS.into_iter().filter(|(_, rows)| !rows.is_empty()).map(|(code, rows)| {

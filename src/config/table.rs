@@ -1,6 +1,8 @@
 //! A basis's table of decrements and profile, from one file or put together from columns of several.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::rc::Rc;
 
 use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, dec};
@@ -188,12 +190,29 @@ impl Reference {
 #[derive(Default)]
 pub struct Tables {
     unused: BTreeMap<String, BTreeSet<String>>,
+    /// By all that reading depends on; many bases share a column.
+    read: HashMap<String, Option<Rc<Series>>>,
 }
 
 impl Tables {
     pub fn warnings(&self) -> Vec<String> {
         let unused = self.unused.iter().filter(|(_, titles)| !titles.is_empty());
         unused.map(|(file, titles)| format!("{file}: ignored the columns {:?}", Vec::from_iter(titles))).collect()
+    }
+
+    fn series(
+        &mut self,
+        reference: &Reference,
+        quantity: &Quantity,
+        sex: Option<Sex>,
+    ) -> Result<Option<Rc<Series>>, Faults> {
+        let Reference { source, column, hints } = reference;
+        Ok(match self.read.entry(format!("{:?}", (&source.name, quantity.key, column, hints, sex))) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => {
+                new.insert(Series::read(source, hints, quantity, column.as_deref(), sex)?.map(Rc::new)).clone()
+            }
+        })
     }
 
     /// The basis's table; `None` if it has a fault, which is then recorded.
@@ -207,11 +226,10 @@ impl Tables {
             return None;
         }
         let mut faults = Faults::default();
-        let series: [Option<Series>; 5] = std::array::from_fn(|place| {
+        let series: [Option<Rc<Series>>; 5] = std::array::from_fn(|place| {
             let (quantity, reference) = (quantities[place], own[place].as_ref().or(shared.as_ref())?);
-            let found = Series::read(&reference.source, &reference.hints, quantity, reference.column.as_deref(), sex);
-            let series = found.map_err(|found| faults.extend(found)).ok()?;
-            match &series {
+            let series = self.series(reference, quantity, sex).map_err(|found| faults.extend(found)).ok()?;
+            match series.as_deref() {
                 None if own[place].is_some() => {
                     let column = reference.column.as_deref().unwrap_or(quantity.key);
                     faults.push(
@@ -227,7 +245,7 @@ impl Tables {
             }
             series
         });
-        let table = match &series {
+        let table = match series.each_ref().map(Option::as_deref) {
             _ if !faults.is_empty() => None,
             [q, w, survivors, Some(profile), zillmer]
                 if (q.is_some() && w.is_some()) || (q.is_none() && w.is_none() && survivors.is_some()) =>
@@ -237,14 +255,7 @@ impl Tables {
                     basis.refuse("first_age", "lies after the table's last age");
                     return None;
                 }
-                Some(assemble(
-                    ages,
-                    q.as_ref().zip(w.as_ref()),
-                    survivors.as_ref(),
-                    profile,
-                    zillmer.as_ref(),
-                    &mut faults,
-                ))
+                Some(assemble(ages, q.zip(w), survivors, profile, zillmer, &mut faults))
             }
             [q, w, _, profile, _] => {
                 let missing =

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::calendar::{Date, Year, year_since_birthday};
 use crate::keyword::{Keyword, keywords};
-use crate::money::{Cents, HALF};
+use crate::money::{Cents, HALF, Tally};
 
 keywords! {
     Component {
@@ -41,12 +41,27 @@ keywords! {
 }
 
 impl Method {
-    /// `θ`.
-    pub fn weight(self, birth: Date, year: Year) -> Decimal {
-        match self {
-            Self::Mean => HALF,
-            Self::Exact => year_since_birthday(birth, year),
-        }
+    pub fn weight(self, birth: Date, year: Year) -> Weight {
+        let (part, whole) = if self == Self::Mean { (1, 2) } else { year_since_birthday(birth, year) };
+        Weight { part, whole }
+    }
+}
+
+/// `θ`, as a fraction.
+#[derive(Clone, Copy)]
+pub struct Weight {
+    part: u32,
+    whole: u32,
+}
+
+impl Weight {
+    pub fn value(self) -> Decimal {
+        if self.whole == 2 { HALF } else { Decimal::from(self.part) / Decimal::from(self.whole) }
+    }
+
+    /// `now + θ·(next − now)`.
+    pub fn between(self, now: Decimal, next: Decimal) -> Tally {
+        Tally::of(now).towards(Tally::of(next), self.part, self.whole)
     }
 }
 

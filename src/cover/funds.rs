@@ -17,7 +17,7 @@ const CREDITED_SHARE: Decimal = dec!(0.9);
 
 /// The share of the excess interest that is credited directly in a year (§ 150(2) VAG).
 pub fn direct_share(year: Year) -> Decimal {
-    (HALF + dec!(0.02) * Decimal::from((year - 2000).max(0))).min(Decimal::ONE)
+    Decimal::new((50 + 2 * i64::from(year - 2000)).clamp(50, 100), 2)
 }
 
 /// 90 % of the excess interest (Überzins) on one cover's opening reserves, and what the cover gets of it.
@@ -45,7 +45,7 @@ impl<'a> Cover<'a> {
         let apart = if self.age() <= RELIEF_AGE { base.surcharge_fund } else { Cents::ZERO };
         let reserves = (base.tariff_reserve + base.credit_fund + base.surcharge_fund - apart).euros();
         credit.excess_on_surcharge_fund = rate * apart.euros();
-        credit.excess_on_reserves = rate * reserves.max(Decimal::ZERO);
+        credit.excess_on_reserves = if reserves.is_sign_positive() { rate * reserves } else { Decimal::ZERO };
         if stays {
             let (share, factor) = (direct_share(self.year), year.credit_factor(interest));
             credit.to_surcharge_fund = credit.excess_on_surcharge_fund;
@@ -73,19 +73,20 @@ impl<'a> Cover<'a> {
 
     /// An account on 31 December: `cents(balance·r + paid·(1 + r)/2 + credit)`.
     fn grown(&self, account: Account, credit: Decimal, component: Component, cx: &mut Context<'a, '_>) -> Cents {
-        if account.sum().is_zero() && credit.is_zero() {
+        if account.is_empty() && credit.is_zero() {
             return Cents::ZERO;
         }
         let growth = self.plan.terms.at(self.age()).fund_growth;
-        let invested = account.balance + account.paid * HALF;
-        let amount = Cents::of(invested * growth + account.paid * HALF + credit);
+        let half_paid = account.paid * HALF;
+        let invested = account.balance + half_paid;
+        let amount = Cents::of(invested * growth + (half_paid + credit));
         if cx.watches(self.year) {
             cx.book(self, Item::Interest, component, invested * self.interest());
             cx.book(self, Item::Inheritance, component, invested * (growth - Decimal::ONE - self.interest()));
             cx.book(self, Item::DirectCredit, component, credit);
             if component == Component::Deterioration {
                 // This component is rounded once more, with its present values.
-                cx.book(self, Item::Rounding, component, amount.euros() - invested * growth - account.paid * HALF);
+                cx.book(self, Item::Rounding, component, amount.euros() - invested * growth - half_paid);
             }
             let Account { balance, paid } = account;
             match component {

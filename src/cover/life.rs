@@ -192,6 +192,7 @@ impl<'a> Life<'a> {
             }
         };
         let cover = &mut self.covers[place];
+        cover.known_surcharge = None;
         if cover.first_event.effective == event.effective {
             cover.begin.tariff_reserve = Cents::of(cover.reserve());
         }

@@ -40,6 +40,10 @@ pub struct OptionLoading {
 }
 
 impl<'a> Options<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.choices.is_empty()
+    }
+
     pub fn value(&self, age: Age) -> Decimal {
         self.choices.iter().filter_map(|choice| choice.values.get((age - self.entry_age) as usize)).sum()
     }

@@ -36,7 +36,7 @@ impl Position {
 
     pub fn balance_on(&self, day: Date) -> Balance {
         let (elapsed, span) = self.accrued_days(day);
-        self.begin.zip_with(self.end, |begin, end| if begin == end { end } else { begin.towards(end, elapsed, span) })
+        self.begin.zip_with(self.end, |begin, end| begin.towards(end, elapsed, span))
     }
 }
 

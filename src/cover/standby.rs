@@ -93,11 +93,10 @@ impl<'a> Cover<'a> {
 
     /// Turns the savings of an ended risk standby into an annuity. A child's wait until it builds a reserve.
     pub(super) fn buy_annuity_if_waiting(&mut self, cx: &mut Context<'a, '_>) {
-        let savings = self.standby_savings.sum();
-        if savings.is_zero() || !self.saves() || matches!(self.standby, Some(Standby::Risk { .. })) {
+        if self.standby_savings.is_empty() || !self.saves() || matches!(self.standby, Some(Standby::Risk { .. })) {
             return;
         }
-        let (before, annuity) = (self.extra_claims, self.annuity());
+        let (before, savings, annuity) = (self.extra_claims, self.standby_savings.sum(), self.annuity());
         self.extra_claims += savings / annuity;
         self.standby_savings = Account::default();
         cx.show(self, &formula::ANNUITY_BOUGHT, &[before, savings, annuity], self.extra_claims);

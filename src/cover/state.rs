@@ -85,6 +85,10 @@ impl Account {
         self.balance + self.paid
     }
 
+    pub fn is_empty(self) -> bool {
+        self.balance.is_zero() && self.paid.is_zero()
+    }
+
     pub fn absorb(&mut self, other: Self) {
         self.balance += other.balance;
         self.paid += other.paid;
@@ -138,6 +142,10 @@ pub struct Cover<'a> {
     pub(super) next_month: u32,
     /// The balance on 31 December of `year`, once that is closed.
     pub(super) closed: Option<Balance>,
+    /// `V` at an age on a plan, as the last year-end worked it out; most years need it again unchanged.
+    pub(super) known_reserve: Option<(Plan<'a>, Age, Decimal)>,
+    /// The monthly surcharge, until an event or a new age may change it.
+    pub(super) known_surcharge: Option<Cents>,
     pub(super) exit: Option<End>,
     pub(super) gone: bool,
 }
@@ -204,11 +212,22 @@ impl<'a> Cover<'a> {
         self.plan.terms.basis.spec.interest
     }
 
+    fn reserve_at(&self, age: Age) -> Decimal {
+        match &self.known_reserve {
+            Some((plan, known_age, reserve))
+                if *known_age == age && plan.terms.is(self.plan.terms) && plan.net == self.plan.net =>
+            {
+                *reserve
+            }
+            _ => self.plan.reserve(age),
+        }
+    }
+
     /// `V(u)`.
     pub fn reserve(&self) -> Decimal {
         match self.standby {
             Some(Standby::Risk { reserve, .. }) => reserve,
-            _ => self.plan.reserve(self.age()),
+            _ => self.reserve_at(self.age()),
         }
     }
 
@@ -218,12 +237,15 @@ impl<'a> Cover<'a> {
         match self.standby {
             _ if !self.saves() || !terms.at(age + 1).saves => Decimal::ZERO,
             Some(Standby::Risk { reserve, .. }) => reserve * terms.at(age).growth,
-            _ => self.plan.reserve(age + 1),
+            _ => self.reserve_at(age + 1),
         }
     }
 
     /// The part of the deterioration reserve that is a present value, at a whole age.
     pub(super) fn deterioration_value(&self, age: Age) -> Decimal {
+        if self.extra_claims.is_zero() && self.options.is_empty() {
+            return Decimal::ZERO;
+        }
         self.extra_claims * self.plan.terms.at(age).annuity + self.options.value(age)
     }
 
@@ -247,10 +269,9 @@ impl<'a> Cover<'a> {
     }
 
     pub(super) fn is_beyond_limit(&self) -> bool {
-        let beyond = |amount: Decimal| amount.abs() > limits::BALANCE;
-        let limit = Cents::of(limits::BALANCE);
-        beyond(self.plan.net)
-            || beyond(self.insured().net)
+        let (beyond, limit) = (|plan: &Plan<'_>| plan.net.abs() > limits::BALANCE, Cents::of(limits::BALANCE));
+        // Without an event, a net premium only follows the tables, which are bounded.
+        (self.closed.is_none() && (beyond(&self.plan) || beyond(self.insured())))
             || self.closed.is_some_and(|balance| balance.to_array().iter().any(|amount| amount.abs() > limit))
     }
 

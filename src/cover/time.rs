@@ -9,7 +9,7 @@ use super::funds::SPENDING_AGE;
 use super::observer::{Cause, Context, Item, Step};
 use super::state::{Cover, Plan, Standby};
 use crate::calendar::{Date, first_of, new_year, year_end};
-use crate::money::{Cents, HALF, TWELVE};
+use crate::money::{Cents, TWELVE, Tally};
 use crate::tariff::AtSeniorAge;
 
 const MONTH_AFTER_DECEMBER: u32 = 13;
@@ -58,7 +58,14 @@ impl<'a> Cover<'a> {
         if !(cx.watches(self.year) || saves_for_risk || self.pays_surcharge()) {
             return;
         }
-        let (premium, months) = (self.premium(cx.rules), last + 1 - first);
+        let months = last + 1 - first;
+        if let Some(surcharge) = self.known_surcharge.filter(|_| !cx.watches(self.year)) {
+            self.surcharge_fund.paid += surcharge.times(months).euros();
+            return;
+        }
+        let premium = self.premium(cx.rules);
+        self.known_surcharge =
+            (self.standby.is_none() && self.options.is_empty() && self.pays_surcharge()).then_some(premium.surcharge);
         let surcharges = premium.surcharge.times(months).euros();
         self.surcharge_fund.paid += surcharges;
         cx.book(self, Item::Surcharge, Component::Surcharge, surcharges);
@@ -80,44 +87,47 @@ impl<'a> Cover<'a> {
         self.today = year_end(self.year);
         let (age, weight) = (self.age(), cx.method.weight(self.entry.birth_date, self.year));
         let (reserve, next_reserve) = (self.reserve(), self.next_reserve());
-        let tariff_reserve = Cents::of(reserve + weight * (next_reserve - reserve));
+        let interpolated = weight.between(reserve, next_reserve);
+        let tariff_reserve = interpolated.cents();
+        if self.standby.is_none() && self.saves() && self.plan.terms.at(age + 1).saves {
+            self.known_reserve = Some((self.plan, age + 1, next_reserve));
+        }
         if cx.explains() && self.saves() {
             self.show_reserves(next_reserve, cx);
-            cx.show(self, &formula::BALANCE, &[reserve, weight, next_reserve], tariff_reserve.euros());
+            cx.show(self, &formula::BALANCE, &[reserve, weight.value(), next_reserve], tariff_reserve.euros());
         }
         if !self.is_just_migrated() {
             self.grow_accounts(cx);
         }
         let (extra, next_extra) = (self.deterioration_value(age), self.deterioration_value(age + 1));
         let account = self.standby_savings.balance;
+        let deterioration = weight.between(extra, next_extra) + Tally::of(account);
         let balance = Balance {
             tariff_reserve,
             surcharge_fund: Cents::of(self.surcharge_fund.balance),
             credit_fund: Cents::of(self.credit_fund),
-            deterioration_reserve: Cents::of(extra + weight * (next_extra - extra) + account),
+            deterioration_reserve: deterioration.cents(),
         };
-        if !(extra.is_zero() && next_extra.is_zero()) {
-            let values = [extra, weight, next_extra, account];
+        if cx.explains() && !(extra.is_zero() && next_extra.is_zero()) {
+            let values = [extra, weight.value(), next_extra, account];
             cx.show(self, &formula::DETERIORATION, &values, balance.deterioration_reserve.euros());
         }
         if cx.watches(self.year) {
+            let weight = weight.value();
             for (item, component, amount) in self.yearly_step() {
                 cx.book(self, if self.is_just_migrated() { Item::Migrated } else { item }, component, amount * weight);
             }
             if self.is_just_migrated() {
                 // What arrives is the balance as it stands in the books, in cents.
-                let exact = [
-                    reserve + weight * (next_reserve - reserve),
-                    self.surcharge_fund.balance,
-                    self.credit_fund,
-                    extra + weight * (next_extra - extra) + account,
-                ];
+                let exact =
+                    [interpolated.euros(), self.surcharge_fund.balance, self.credit_fund, deterioration.euros()];
                 cx.book_all(self, Item::Migrated, balance.map(Cents::euros) - Components::from_array(exact));
             }
         }
         self.credit_base = balance;
         if cx.method != Method::Mean {
-            self.credit_base.tariff_reserve = Cents::of((reserve + next_reserve) * HALF);
+            self.credit_base.tariff_reserve =
+                Method::Mean.weight(self.entry.birth_date, self.year).between(reserve, next_reserve).cents();
         }
         self.closed = Some(balance);
         cx.report(self, Step::Closed(balance));
@@ -160,7 +170,7 @@ impl<'a> Cover<'a> {
         self.options.forget_expired(self.age());
         if let Some(step) = step {
             cx.report(self, Step::Opened);
-            let weight = Decimal::ONE - cx.method.weight(self.entry.birth_date, self.year - 1);
+            let weight = Decimal::ONE - cx.method.weight(self.entry.birth_date, self.year - 1).value();
             for (item, component, amount) in step {
                 cx.book(self, item, component, amount * weight);
             }
@@ -170,13 +180,17 @@ impl<'a> Cover<'a> {
     /// The next band, the adult age and the senior age, on the basis that the cover has.
     fn apply_new_year_changes(&mut self, cx: &mut Context<'a, '_>) {
         let (Plan { terms, net, .. }, age) = (self.plan, self.age());
+        let (before, now) = (terms.at(age - 1), terms.at(age));
+        if !(before.saves && before.retained == now.retained && before.costs == now.costs) {
+            self.known_surcharge = None;
+        }
         if let Some(Standby::Partial(insured)) = &mut self.standby {
             insured.net = match insured.terms.at(age - 1).saves {
                 true => kept_at_senior_age(insured, age).unwrap_or(insured.net),
                 false => insured.terms.new_net(age),
             };
         }
-        if !terms.at(age - 1).saves {
+        if !before.saves {
             if self.saves() || terms.exact_new_net(age) != net {
                 self.start_as_new_business(cx);
                 self.grant_options(cx);

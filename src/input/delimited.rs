@@ -63,7 +63,9 @@ pub fn find_header(
             let record = reader(&line[..], *separator).into_records().next().and_then(Result::ok).unwrap_or_default();
             is_header(&record.iter().map(cell).collect::<Vec<_>>())
         };
-        if let Some(separator) = SEPARATORS.into_iter().find(reads_as_header) {
+        if let Some(separator) =
+            SEPARATORS.into_iter().filter(|separator| line.contains(separator)).find(reads_as_header)
+        {
             return Ok(Some((number, separator)));
         }
     }

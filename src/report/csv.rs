@@ -22,7 +22,7 @@ pub enum Dialect {
 
 /// Whether a spreadsheet would run the text as a formula, or would if its leading apostrophes were taken off.
 fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    matches!(text.bytes().find(|byte| *byte != b'\''), Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
 }
 
 /// The text of a cell without the apostrophe that guards it.
@@ -48,10 +48,12 @@ impl Dialect {
     fn text(self, out: &mut Vec<u8>, text: &str) {
         // A spreadsheet may split at either separator, whichever the file uses.
         let quoted = text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r'));
-        out.extend(quoted.then_some(b'"').into_iter().chain(needs_guard(text).then_some(b'\'')));
-        match quoted {
-            true => out.extend(text.replace('"', "\"\"").bytes().chain([b'"'])),
-            false => out.extend_from_slice(text.as_bytes()),
+        match (quoted, needs_guard(text)) {
+            (false, false) => out.extend_from_slice(text.as_bytes()),
+            (false, true) => out.extend_from_slice(format!("'{text}").as_bytes()),
+            (true, guarded) => out.extend_from_slice(
+                format!("\"{}{}\"", if guarded { "'" } else { "" }, text.replace('"', "\"\"")).as_bytes(),
+            ),
         }
         out.push(self.separator());
     }

@@ -102,6 +102,10 @@ fn reload(service: &Service) -> Result<()> {
 async fn run_until(service: &Arc<Service>, due: Date) -> Result<()> {
     let folder = &service.store.folder;
     let mut last = Run::days(folder)?.pop();
+    // A first run of an empty store would make the next journal book the whole reserve as one day's accrual.
+    if last.is_none() && service.store.snapshot()?.position() == 0 {
+        return Ok(());
+    }
     let first = last.map_or(service.options.nightly_from.unwrap_or(due), day_after);
     for day in first.iter_days().take_while(|day| *day <= due) {
         let valuation = service.work(move |_, desk| desk.run(day, last)).await?.valuation;

@@ -8,7 +8,6 @@ use bincode::{Decode, Encode};
 use super::codec::{self, Head};
 use super::damaged;
 
-/// Small enough that a query never waits long for a write.
 const BATCH_BYTES: usize = 128 * 1024;
 
 /// The numbers are part of the store's format.
@@ -51,7 +50,7 @@ pub trait Backend: Send + Sync {
 
 /// The right ends when this is dropped.
 pub trait Lease: Send {
-    /// Applies the batch atomically. With `sync`, it and all earlier ones are on disk afterwards.
+    /// Sets each value atomically, in order; a crash keeps some first ones. With `sync`, all are on disk afterwards.
     fn write(&mut self, batch: Batch, sync: bool) -> Result<()>;
 }
 

@@ -104,6 +104,16 @@ impl Folder {
         }
     }
 
+    /// Removes what a restore or rebuild left when it was cut off. The caller has the lock.
+    pub(super) fn remove_drafts(&self) {
+        let drafts = fs::read_dir(&self.0)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| entry.file_name().to_string_lossy().starts_with(files::DRAFT));
+        drafts.for_each(|draft| drop(fs::remove_dir_all(draft.path())));
+    }
+
     /// The commits, the log position and the partitions that are known to have been on disk.
     fn witnessed(&self) -> Option<Head> {
         let text = fs::read_to_string(self.0.join(WITNESS)).ok()?;

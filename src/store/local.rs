@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Condvar, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Condvar, Mutex, PoisonError, RwLock, RwLockReadGuard};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
@@ -17,13 +17,13 @@ use crate::files::{self, Keeping};
 /// Values are cut into pieces of this size. With larger ones sled's pages become files of their own, which it never
 /// syncs, and its cache outgrows its limit.
 const PIECE_BYTES: usize = 6000;
-const CACHE_BYTES: u64 = 64 << 20;
+const CACHE_BYTES: u64 = 24 << 20;
 /// sled reads all that was written since its last start when it starts. Above this much, that is done right away.
 const SETTLE_BYTES: usize = 4 << 20;
 
 pub struct Local {
     path: PathBuf,
-    /// A value's pieces are read and written under this lock. It is empty once the store is closed.
+    /// A value's pieces are read and replaced under this lock. It is empty once the store is closed.
     sled: RwLock<Option<sled::Db>>,
     written: AtomicUsize,
     leased: Mutex<Vec<Right>>,
@@ -109,31 +109,43 @@ impl Local {
         guarded(|| work(sled))
     }
 
-    fn apply(&self, batch: Batch) -> Result<()> {
-        let sled = self.sled.write().unwrap_or_else(PoisonError::into_inner);
-        Self::with(sled.as_ref(), |sled| {
-            let (mut pieces, mut keys) = (sled::Batch::default(), Vec::new());
-            for (key, value) in &batch {
-                let old_count = sled.get(piece_key(*key, 0))?.map_or(0, |first| split_count(&first).1);
-                let chunks = value.as_deref().unwrap_or_default().chunks(PIECE_BYTES);
-                let count = chunks.len() as u16;
-                (count..old_count).for_each(|piece| pieces.remove(&piece_key(*key, piece)));
-                for (piece, chunk) in (0..).zip(chunks) {
-                    let end = count.to_be_bytes();
-                    pieces.insert(&piece_key(*key, piece), [chunk, if piece == 0 { &end } else { &[] }].concat());
-                    keys.push(piece_key(*key, piece));
-                    self.written.fetch_add(chunk.len(), Ordering::Relaxed);
-                }
-            }
-            sled.apply_batch(pieces)?;
-            // sled's cache learns of a page only when it is read, and would keep written ones for ever.
-            keys.into_iter().try_for_each(|key| sled.get(key).map(drop))
+    fn read(&self) -> RwLockReadGuard<'_, Option<sled::Db>> {
+        self.sled.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Sets a value, or removes it if it is empty.
+    fn set(&self, key: Key, value: &[u8]) -> Result<()> {
+        let count = value.chunks(PIECE_BYTES).len() as u16;
+        let end = count.to_be_bytes();
+        let pieces = (0..count)
+            .zip(value.chunks(PIECE_BYTES))
+            .map(|(piece, bytes)| (piece_key(key, piece), [bytes, if piece == 0 { &end } else { &[] }].concat()));
+        let old_count = Self::with(self.read().as_ref(), |sled| {
+            Ok(sled.get(piece_key(key, 0))?.map_or(0, |first| split_count(&first).1))
+        })?;
+        if old_count == 0 || (old_count, count) == (1, 1) {
+            // The first piece makes the value visible, so it goes last, and no reader has to wait.
+            Self::with(self.read().as_ref(), |sled| {
+                pieces.rev().try_for_each(|(key, bytes)| sled.insert(key, bytes).map(drop))
+            })?;
+        } else {
+            let mut batch = sled::Batch::default();
+            pieces.for_each(|(key, bytes)| batch.insert(&key, bytes));
+            (count..old_count).for_each(|piece| batch.remove(&piece_key(key, piece)));
+            Self::with(self.sled.write().unwrap_or_else(PoisonError::into_inner).as_ref(), |sled| {
+                sled.apply_batch(batch)
+            })?;
+        }
+        self.written.fetch_add(value.len(), Ordering::Relaxed);
+        // sled's cache learns of a page only when it is read, and would keep written ones for ever.
+        Self::with(self.read().as_ref(), |sled| {
+            (0..count).try_for_each(|piece| sled.get(piece_key(key, piece)).map(drop))
         })
     }
 
     /// sled's own flush leaves the data in the disk's cache, and does not touch the files of large pages.
     fn sync(&self) -> Result<()> {
-        let sled = self.sled.read().unwrap_or_else(PoisonError::into_inner).clone();
+        let sled = self.read().clone();
         Self::with(sled.as_ref(), |sled| {
             sled.flush()?;
             let blobs = self.path.join("blobs");
@@ -160,8 +172,7 @@ impl Local {
 
 impl Backend for Local {
     fn get(&self, key: Key) -> Result<Option<Vec<u8>>> {
-        let sled = self.sled.read().unwrap_or_else(PoisonError::into_inner);
-        Self::with(sled.as_ref(), |sled| {
+        Self::with(self.read().as_ref(), |sled| {
             let Some(first) = sled.get(piece_key(key, 0))? else { return Ok(None) };
             let (bytes, count) = split_count(&first);
             let mut value = Vec::with_capacity(usize::from(count) * PIECE_BYTES);
@@ -187,7 +198,7 @@ struct LocalLease(Arc<Local>, Right);
 
 impl Lease for LocalLease {
     fn write(&mut self, batch: Batch, sync: bool) -> Result<()> {
-        self.0.apply(batch)?;
+        batch.into_iter().try_for_each(|(key, value)| self.0.set(key, &value.unwrap_or_default()))?;
         if sync { self.0.sync() } else { Ok(()) }
     }
 }

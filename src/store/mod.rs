@@ -74,6 +74,7 @@ impl Store {
         let (folder, start, mut told) = (Folder::prepare(path, absent)?, Instant::now(), false);
         loop {
             if let Some(lock) = folder.try_lock()? {
+                folder.remove_drafts();
                 let local = Arc::new(Local::open(&folder, lock)?);
                 let store = Self { db: Db::new(local.clone()), folder, local: Some(local), latest: Mutex::default() };
                 store.folder.check_witness(&store.db.head()?)?;

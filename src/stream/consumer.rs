@@ -21,6 +21,8 @@ use crate::store::Cursor;
 const BATCH_MESSAGES: usize = 16_384;
 const BATCH_BYTES: usize = 16 << 20;
 const PULL_MESSAGES: usize = 4096;
+/// Twice the largest message that a server can be set to take.
+const PULL_BYTES: usize = 128 << 20;
 /// A batch that is not full waits this long for the next message.
 const LINGER: Duration = Duration::from_millis(20);
 /// After this long without a message the stream is asked how far it is.
@@ -156,7 +158,13 @@ impl Consumer {
             ..pull::Config::default()
         };
         let consumer = stream.create_consumer(config).await.map_err(passing)?;
-        let messages = consumer.stream().max_messages_per_batch(PULL_MESSAGES).messages().await.map_err(passing)?;
+        let messages = consumer
+            .stream()
+            .max_messages_per_batch(PULL_MESSAGES)
+            .max_bytes_per_batch(PULL_BYTES)
+            .messages()
+            .await
+            .map_err(passing)?;
         let is_drained = state.last_sequence <= cursor.sequence;
         Ok(Self {
             nats: nats.clone(),

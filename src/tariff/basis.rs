@@ -10,6 +10,9 @@ use crate::money::{TWELVE, round};
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);
 
+/// With more, a fund times its growth would no longer fit a decimal, and shortening the product is slow.
+const FUND_GROWTH_PLACES: u32 = 18;
+
 /// What a basis says about one age, per unit.
 #[derive(Clone, Debug, Default)]
 pub struct AgeValues {
@@ -142,6 +145,7 @@ fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) 
                 FundsInherit::All => row.survival(),
                 FundsInherit::Deaths => Decimal::ONE - row.mortality,
             };
+            values.fund_growth = round(values.fund_growth, FUND_GROWTH_PLACES);
             values.growth /= row.survival();
         }
         annuity = rounded(Decimal::ONE + annuity * discount, places);

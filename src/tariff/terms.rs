@@ -22,6 +22,10 @@ impl<'a> Terms<'a> {
         Self { basis, units: None }
     }
 
+    pub fn is(self, other: Self) -> bool {
+        std::ptr::eq(self.basis, other.basis) && self.units == other.units
+    }
+
     pub fn units(self) -> Decimal {
         self.units.unwrap_or(Decimal::ONE)
     }

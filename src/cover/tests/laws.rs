@@ -23,6 +23,17 @@ proptest! {
         }
     }
 
+    /// Unobserved years take short cuts.
+    #[test]
+    fn an_observer_changes_nothing(seed: u64) {
+        for history in generated(seed, 60).iter().map(|records| history_of(records)) {
+            let (day, mut books) = (date("2025-08-16"), Books::default());
+            let life = Life::on(&history, day, &mut Context::observed(&STARTER, Method::Mean, &mut books));
+            let observed: Vec<_> = life.covers().map(|cover| (cover.id(), cover.position(&mut Context::observed(&STARTER, Method::Mean, &mut books)))).collect();
+            prop_assert_eq!(observed, positions(&history, day, &STARTER, Method::Mean).0);
+        }
+    }
+
     #[test]
     fn money_moved_between_components_keeps_the_total(seed: u64) {
         let books: Vec<_> = generated(seed, 60).iter().map(|records| Books::of(&history_of(records), "2025-12-31")).collect();

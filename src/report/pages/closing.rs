@@ -191,9 +191,7 @@ pub fn document(closing: &Closing) -> Document {
     }
 
     let is_form = |row: &&Effect| row.item.starts_with("F.");
-    let stated = |is_ratio| {
-        closing.surcharge.iter().filter(move |row| row.is_ratio == is_ratio && !is_form(row) && row.effect.is_some())
-    };
+    let stated = |is_ratio| closing.surcharge.iter().filter(move |row| row.is_ratio == is_ratio && !is_form(row));
     document.add(Block::Heading("Effects of the statutory surcharge".to_owned()));
     document.add(effects(
         "surcharge",
