@@ -268,6 +268,12 @@ fn histories() {
             };
             let mut record =
                 sample.clone().with(Field::Id, &*place.to_string()).with(Field::Cover, ["1", "1", "2"][rng.usize(..3)]);
+            if rng.u8(..3) == 0 {
+                record.set(Field::Effective, date(["2020-12-31", "2021-01-01", "2021-12-31"][rng.usize(..3)]));
+            }
+            if rng.u8(..3) == 0 {
+                record.set(Field::FromCovers, crate::cover::Value::Names(vec![["1", "2"][rng.usize(..2)].into()]));
+            }
             let field = Field::ALL[rng.usize(Field::Seq.index()..Field::ALL.len())];
             record.retain(|known| known != field);
             let mut draft = Draft::from_json(&Wire::Json.encode(&record), &Notation::new(&hints).for_json(), |_| {});

@@ -69,15 +69,27 @@ impl Close {
                     result.different.len()
                 ),
             )?;
-            ensure!(result.verified, "the sealed year {year} does not verify:\n  {}", result.different.join("\n  "));
+            result.or_failure()?;
         }
         let Some(out) = &self.out else { return Ok(()) };
+        let inside = |path: &Path| {
+            path.canonicalize()
+                .is_ok_and(|path| folder.sealed().canonicalize().is_ok_and(|sealed| path.starts_with(sealed)))
+        };
+        ensure!(
+            !out.ancestors().any(inside),
+            "{} lies among the store's sealed years; name another folder",
+            out.display()
+        );
         if let Some(seal) = Seal::find(&folder, year)?.filter(|_| !self.seal && !self.recompute) {
             let sealed = seal.0.manifest.provenance.method;
             ensure!(
                 self.reckoning.known_at.is_none() && self.reckoning.method.is_none_or(|method| method == sealed),
                 "{year} is sealed, with the method {sealed}; add --recompute"
             );
+            if seal.0.manifest.csv != session.globals.csv {
+                session.warn("the sealed CSV files are in the other dialect, and stay as they are");
+            }
             let draft = Draft::new(out)?;
             draft.fill_from(&seal.0)?;
             draft.deliver()?;

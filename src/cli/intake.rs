@@ -12,11 +12,11 @@ use super::args::{self, NatsUrl, Reading};
 use crate::calendar::Year;
 use crate::config::{Config, starter_files, write_files};
 use crate::input::{EventFile, Hints, Source};
-use crate::jobs::import::{Counts, Imported, fault, import};
+use crate::jobs::import::{Counts, Imported, import};
 use crate::jobs::{Desk, generate};
 use crate::parallel::Progress;
 use crate::report::{Block, Document, table};
-use crate::store::{Absent, Writer};
+use crate::store::{Absent, Store, Writer};
 use crate::stream::{Nats, Publisher, Wire};
 use crate::synthetic::Generator;
 
@@ -208,9 +208,12 @@ impl Publish {
         let (settings, runtime) = (self.nats.over(&session.settings()?), crate::service::runtime()?);
         let mut publisher =
             runtime.block_on(async { Publisher::new(Nats::connect(&settings).await?, self.wire).await })?;
+        // A message cannot be taken back, so each file is first imported into a scratch store, which finds its faults.
+        let scratch = tempfile::tempdir()?;
+        let mut trial = Writer::new(&Store::open(scratch.path(), Absent::Create)?, session.settings()?.run_events);
         let files = self.files.each(session, "Publishing", |source, hints, progress| {
-            // A message cannot be taken back, so the whole file is checked before the first one goes.
-            let mut file = checked(source, hints, self.files.skip_refused);
+            let mut file = import(&mut trial, source, hints, self.files.skip_refused, progress)?;
+            file.counts.stored = 0;
             if file.accepted {
                 let mut sent = Ok(());
                 EventFile::read(source, hints, &mut |(_, record)| {
@@ -232,15 +235,4 @@ impl Publish {
         session.say(&result, format!("Published {published} events to the stream {}.", settings.stream))?;
         all_accepted(&files)
     }
-}
-
-fn checked(source: &Source, hints: &Hints, skips_refused: bool) -> Imported {
-    let mut file = Imported { file: source.name.clone(), ..Imported::default() };
-    let read = EventFile::read(source, hints, &mut |(line, record)| {
-        file.counts.refused += u64::from(record.is_err());
-        record.err().into_iter().flatten().for_each(|problem| file.faults.push(fault(&source.name, line, &problem)));
-        if file.faults.cut_short && !skips_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    file.conclude(read, skips_refused);
-    file
 }

@@ -11,6 +11,7 @@ use super::args::{self, NatsUrl, Reckoning};
 use crate::calendar::Date;
 use crate::config::{NatsSettings, Settings};
 use crate::files::{self, Keeping};
+use crate::jobs::Desk;
 use crate::jobs::package::Seal;
 use crate::partition::Partitions;
 use crate::service::{self, Options};
@@ -111,6 +112,21 @@ fn show_replaced(session: &Session, position: u64, replaced: &Replaced) -> Resul
     if let Some(previous) = replaced.previous_position.filter(|previous| *previous > position) {
         session.warn(format_args!("the old store had {previous} events. `serve` fetches those that the stream still has; imported files must be imported again"));
     }
+    if let Some(first) = replaced.displaced.iter().find(|name| name.starts_with("sealed/")) {
+        session.warn(format_args!(
+            "a sealed year differed from the backup's, as in {first}; the store now has the backup's"
+        ));
+    }
+    // If the latest seal verifies, the log begins as it did.
+    let reopened = session.moved_to(session.globals.config.clone(), session.globals.store.clone());
+    let store = reopened.store(Absent::Refuse)?;
+    if let Some(year) = Seal::years(&store.folder).pop() {
+        let verify = |seal: Seal| Desk::new(store, &seal.config()?).verify_seal(year)?.or_failure();
+        if let Err(error) = Seal::find(&store.folder, year).and_then(|seal| seal.map(verify).transpose()) {
+            session.warn(format_args!("{error:#}"));
+        }
+    }
+    reopened.close()?;
     let aside = replaced.previous_files.as_ref().map(|folder| folder.display().to_string());
     let sentence = aside
         .as_ref()
@@ -153,6 +169,9 @@ impl Rebuild {
         options.nats.partitions = options.nats.partitions.or(replacement.previous_partitions());
         let position = service::serve(replacement.path(), config, options)?.log_position;
         ensure!(position > 0, "the stream has no events for this store, which is left unchanged");
+        session.warn(
+            "the new store has only what the stream has; events that came by import or HTTP must be imported again",
+        );
         show_replaced(session, position, &replacement.finish()?)
     }
 }
@@ -162,12 +181,7 @@ pub fn verify(session: &Session) -> Result<()> {
         let years = Seal::years(&desk.store.folder);
         let report = desk.store.verify(desk.book(), desk.progress)?;
         for &year in &years {
-            let verification = desk.verify_seal(year)?;
-            ensure!(
-                verification.verified,
-                "the sealed year {year} does not verify:\n  {}",
-                verification.different.join("\n  ")
-            );
+            desk.verify_seal(year)?.or_failure()?;
         }
         Ok((report, years))
     })?;

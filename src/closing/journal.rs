@@ -139,18 +139,22 @@ impl Journal {
         Self(books.lines)
     }
 
-    /// Takes the books from one valuation to a later one. `sealed` is what they hold if the earlier day ends a sealed year.
-    pub fn of_period(from: &Valuation, sealed: Option<Balance>, to: &Valuation, accounts: &Accounts) -> Self {
-        let (mut books, booked) =
-            (Bookkeeper { accounts, date: to.at, lines: Vec::new() }, sealed.unwrap_or(from.total.reserve));
-        books.raise_reserve(Account::PriorYears, from.total.reserve - booked, "prior years");
-        books.raise_reserve(Account::MigrationClearing, to.migrated, "migrated");
+    /// Takes the books from one valuation to a later one. A day that ends a sealed year comes with that year's
+    /// movement, since the books hold its closing balance there.
+    pub fn of_period([from, to]: [(&Valuation, Option<&Movement>); 2], accounts: &Accounts) -> Self {
+        let booked = |(valuation, sealed): (&Valuation, Option<&Movement>)| {
+            sealed.map_or(valuation.total.reserve, |year| year.items[Item::Closing])
+        };
+        let (valued, migrated) = (from.0.total.reserve, to.1.map_or(to.0.migrated, |year| year.items[Item::Migrated]));
+        let mut books = Bookkeeper { accounts, date: to.0.at, lines: Vec::new() };
+        books.raise_reserve(Account::PriorYears, valued - booked(from), "prior years");
+        books.raise_reserve(Account::MigrationClearing, migrated, "migrated");
         books.raise_reserve(
             Account::ReserveChange,
-            to.total.reserve - to.migrated - from.total.reserve,
-            &format!("accrual since {}", from.at),
+            booked(to) - migrated - valued,
+            &format!("accrual since {}", from.0.at),
         );
-        books.change_top_up(booked, to.total.reserve);
+        books.change_top_up(booked(from), booked(to));
         Self(books.lines)
     }
 

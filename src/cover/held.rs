@@ -37,6 +37,10 @@ pub enum Held {
     NoOption(TariffCode),
     #[error("cover {0} cannot be merged: it must be another cover of the person, in force and not on standby")]
     CannotMerge(CoverId),
+    #[error(
+        "a cover cannot be merged with one that is not migrated on the day of its opening balance; take the next day"
+    )]
+    MergeOnMigrationDay,
     #[error("the standard tariff is open only by a tariff change, after ten insured years")]
     TooFewInsuredYears,
     #[error("the standard tariff is open from 65, and from 55 with an income or joint_income within the year's limit")]
@@ -74,6 +78,7 @@ impl Held {
             Self::PartialStandbyAfterEntry => "partial_standby_after_entry",
             Self::NoOption(_) => "no_option",
             Self::CannotMerge(_) => "cannot_merge",
+            Self::MergeOnMigrationDay => "merge_on_migration_day",
             Self::TooFewInsuredYears => "too_few_insured_years",
             Self::NotEligibleForStandard => "not_eligible_for_standard",
             Self::NoIncomeLimit(_) => "no_income_limit",

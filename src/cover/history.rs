@@ -48,6 +48,13 @@ impl History {
         &self.events
     }
 
+    pub fn has_reversed(&self, id: &str) -> bool {
+        self.events
+            .iter()
+            .zip(&self.standings)
+            .any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))
+    }
+
     pub fn standing(&self, place: usize) -> &Standing {
         self.standings.get(place).unwrap_or(&Standing::Stands)
     }

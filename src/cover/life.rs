@@ -251,6 +251,10 @@ impl<'a> Life<'a> {
                 *source != place && self.covers[*source].in_force() && self.covers[*source].standby.is_none()
             };
             let source = self.place(id).ok().filter(free).ok_or_else(|| Held::CannotMerge(id.clone()))?;
+            // One's funds are that night's balances, and the other's have yet to grow.
+            if self.covers[source].is_just_migrated() != self.covers[place].is_just_migrated() {
+                return Err(Held::MergeOnMigrationDay);
+            }
             self.covers[source].may_join(&target)?;
             sources.push(source);
         }

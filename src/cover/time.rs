@@ -206,7 +206,7 @@ impl<'a> Cover<'a> {
 }
 
 /// Under `keep_premium`, the net premium that keeps last year's gross premium in the year of the senior age.
-fn kept_at_senior_age(plan: &Plan<'_>, age: crate::calendar::Age) -> Option<Decimal> {
+pub(super) fn kept_at_senior_age(plan: &Plan<'_>, age: crate::calendar::Age) -> Option<Decimal> {
     let spec = &plan.terms.basis.spec;
     let applies =
         age == spec.senior_age && spec.senior.is_some() && spec.conventions.at_senior_age == AtSeniorAge::KeepPremium;

@@ -6,8 +6,9 @@ use rust_decimal::{Decimal, dec};
 use super::conversion::{Conversion, adjustment_cost_months};
 use super::formula;
 use super::observer::{Context, Step, TransferValue};
-use super::state::Cover;
-use crate::calendar::{Date, Year, completed_years, new_year, tariff_age, year_end};
+use super::state::{Cover, Plan};
+use super::time::kept_at_senior_age;
+use crate::calendar::{Age, Date, Year, completed_years, new_year, tariff_age, year_end};
 use crate::money::HALF;
 use crate::tariff::{Line, Role, Rules, Terms};
 
@@ -76,17 +77,22 @@ impl<'a> Cover<'a> {
         let start =
             migrated.map_or(self.origin.date.max(new_year(birth.year() + entry_age)), |(year, _)| year_end(year));
         let first = basic.basis_on(start, self.sex()).or_else(|| basic.bases_for(self.sex()).next())?;
-        let mut terms = Terms::per_unit(first);
+        let terms = Terms::per_unit(first);
         let age = tariff_age(birth, start.year()).max(first.adult_age()?);
         let (values, next) = (terms.at(age), terms.at(age + 1));
         if !values.saves || age > self.age() {
             return Some(Decimal::ZERO);
         }
-        let mut net = match migrated {
+        let net = match migrated {
             Some((_, balance)) => {
                 ((values.claims_value + next.claims_value) * HALF - balance) / ((values.annuity + next.annuity) * HALF)
             }
             None => terms.new_net(age) - brought_in / values.annuity,
+        };
+        let (mut plan, mut reached) = (Plan { tariff: basic, terms, net }, age);
+        let mut grow_to = |plan: &mut Plan<'_>, age: Age| {
+            plan.net = (reached + 1..=age).find_map(|age| kept_at_senior_age(plan, age)).unwrap_or(plan.net);
+            reached = age;
         };
         let since = start.max(first.spec.valid_from);
         for basis in basic
@@ -95,17 +101,19 @@ impl<'a> Cover<'a> {
         {
             let (day, target) = (basis.spec.valid_from, Terms::per_unit(basis));
             let age = tariff_age(birth, day.year()).max(age);
+            grow_to(&mut plan, age);
             if target.at(age).saves {
                 let cost_months = adjustment_cost_months(&basis.spec, completed_years(birth, day));
                 let conversion = Conversion {
-                    reserve: terms.reserve(age, net),
-                    old_gross: terms.gross(age, net),
+                    reserve: plan.reserve(age),
+                    old_gross: plan.gross(age),
                     cost_months,
                     floor: Decimal::ZERO,
                 };
-                (terms, net) = (target, target.settled(age, conversion.onto(target, age).net));
+                (plan.terms, plan.net) = (target, target.settled(age, conversion.onto(target, age).net));
             }
         }
-        Some(terms.reserve(self.age(), net))
+        grow_to(&mut plan, tariff_age(birth, last_day.year()));
+        Some(plan.reserve(self.age()))
     }
 }

@@ -35,6 +35,13 @@ pub struct Verification {
     pub configuration_changes: Vec<String>,
 }
 
+impl Verification {
+    pub fn or_failure(&self) -> Result<()> {
+        ensure!(self.verified, "the sealed year {} does not verify:\n  {}", self.year, self.different.join("\n  "));
+        Ok(())
+    }
+}
+
 pub fn statements(ledger: &Ledger, config: &Config) -> Closing {
     Closing::new(ledger, config.actuals.get(&ledger.year), &config.rules, &config.settings.accounts)
 }
@@ -72,16 +79,30 @@ impl Desk<'_> {
     pub fn close(self, year: Year, destination: &Path, csv: Dialect, sealing: Option<Sealing>) -> Result<Closing> {
         if let Some(sealing) = sealing {
             ensure!(year < sealing.today.year(), "{year} is not over, so it cannot be sealed yet");
-            match Seal::years(&self.store.folder).into_iter().find(|sealed| *sealed >= year) {
-                Some(sealed) if sealed == year => {
+            let years = Seal::years(&self.store.folder);
+            match years.last().copied() {
+                Some(_) if years.contains(&year) => {
                     bail!("{year} is sealed already; without --seal you get its package, and --verify checks it")
                 }
-                Some(later) => bail!("{later} is sealed, so the earlier year {year} cannot be sealed any more"),
-                None => {}
+                Some(later) if later > year => {
+                    bail!("{later} is sealed, so the earlier year {year} cannot be sealed any more")
+                }
+                Some(earlier) if earlier + 1 < year => bail!(
+                    "{earlier} is sealed, so {} must be sealed next; it takes what came late for {earlier}",
+                    earlier + 1
+                ),
+                _ => {}
             }
         }
         let (draft, closing, package) = self.draft(year, destination, csv)?;
         if let Some(sealing) = sealing {
+            let previous =
+                Seal::find(&self.store.folder, year - 1)?.map(|seal| seal.0.manifest.provenance.log_position);
+            ensure!(
+                previous <= Some(closing.provenance.log_position),
+                "{year} cannot be sealed at an earlier log position than {} was",
+                year - 1
+            );
             sealing.admits(&closing)?;
             Seal::create(&self.store.folder, &package, self.config)?;
         }
@@ -99,7 +120,9 @@ impl Desk<'_> {
             known_at: Some(KnownAt::Position(log_position)),
             ..self
         };
-        let (_draft, _, again) = then.draft(year, &self.store.folder.sealed().join("verified"), sealed.csv)?;
+        let (_draft, _, again) = then
+            .draft(year, &self.store.folder.sealed().join("verified"), sealed.csv)
+            .with_context(|| format!("the sealed year {year} cannot be worked out again"))?;
         let (mut identical, mut laid_out_anew, mut different) = (Vec::new(), Vec::new(), Vec::new());
         for (name, hash) in &sealed.files {
             let is_layout = name.starts_with("closing.") && sealed.program_version != again.manifest.program_version;

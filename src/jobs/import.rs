@@ -66,7 +66,7 @@ struct Batch {
     unreadable: Vec<(u64, Vec<Problem>)>,
 }
 
-pub fn fault(file: &str, line: u64, problem: &Problem) -> Fault {
+fn fault(file: &str, line: u64, problem: &Problem) -> Fault {
     Fault { field: problem.field.map(|field| field.to_string()), ..Fault::new(file, &problem.cause).at(line) }
 }
 
@@ -126,7 +126,7 @@ pub fn import(
 
 impl Imported {
     /// Decides on the file, given how reading it ended.
-    pub fn conclude(&mut self, read: Result<Vec<String>, Fault>, skips_refused: bool) {
+    fn conclude(&mut self, read: Result<Vec<String>, Fault>, skips_refused: bool) {
         self.accepted = read.is_ok() && (skips_refused || self.faults.is_empty());
         match read {
             Ok(warnings) => self.warnings = warnings,

@@ -21,6 +21,8 @@ pub const COVERS: &str = "covers.csv";
 const LEDGER: &str = "ledger.json";
 const MANIFEST: &str = "manifest.json";
 const CONFIG: &str = "config";
+/// The extension of the file beside a sealed year that has its manifest's hash, so that a lost year is noticed.
+const HASH: &str = "sha256";
 const FORMAT: u32 = 1;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -151,13 +153,22 @@ pub struct Seal(pub Package);
 impl Seal {
     pub fn years(store: &Folder) -> Vec<Year> {
         let entries = fs::read_dir(store.sealed()).into_iter().flatten().flatten();
-        let mut years: Vec<_> = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect();
+        let mut years: Vec<_> = entries.filter_map(|entry| entry.path().file_stem()?.to_str()?.parse().ok()).collect();
         years.sort_unstable();
+        years.dedup();
         years
     }
 
     pub fn find(store: &Folder, year: Year) -> Result<Option<Self>> {
         let folder = store.sealed().join(year.to_string());
+        if let Ok(hash) = fs::read_to_string(folder.with_extension(HASH)) {
+            let found = fs::File::open(folder.join(MANIFEST)).and_then(files::sha256);
+            ensure!(
+                found.is_ok_and(|found| found == hash),
+                "{year} was sealed, but its manifest in {} is missing or changed; restore a backup",
+                folder.display()
+            );
+        }
         folder.exists().then(|| Package::open(&folder).map(Self)).transpose()
     }
 
@@ -172,7 +183,12 @@ impl Seal {
         files::sync(&draft.path().join(CONFIG))?;
         files::sync(draft.path())?;
         fs::rename(draft.path(), &folder).with_context(|| format!("{} is sealed already", package.manifest.year))?;
-        Ok(files::sync(&store.sealed()).and_then(|()| files::sync(store.path()))?)
+        files::write(
+            &folder.with_extension(HASH),
+            files::sha256(files::open(&folder.join(MANIFEST))?)?.as_bytes(),
+            Keeping::Store,
+        )?;
+        Ok(files::sync(store.path())?)
     }
 
     pub fn ledger(&self) -> Result<Ledger> {

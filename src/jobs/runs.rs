@@ -52,8 +52,9 @@ impl Desk<'_> {
     pub fn run(self, day: Date, previous: Option<Date>) -> Result<Run> {
         let (folder, valuation) = (&self.store.folder, self.value(day, None)?);
         let previous = previous.map(|day| Run::load(folder, day)).transpose()?;
-        let journal = previous
-            .map(|previous| Journal::of_period(&previous.valuation, None, &valuation, &self.config.settings.accounts));
+        let journal = previous.map(|previous| {
+            Journal::of_period([(&previous.valuation, None), (&valuation, None)], &self.config.settings.accounts)
+        });
         let run = Run { ran_at: Utc::now(), valuation, journal: journal.unwrap_or_default() };
         files::write(&folder.runs().join(format!("{day}.json")), &files::json(&run)?, Keeping::Store).map(|()| run)
     }

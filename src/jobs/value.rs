@@ -7,7 +7,7 @@ use super::Desk;
 use super::package::Seal;
 use crate::calendar::{Date, day_after, is_year_end};
 use crate::closing::{Journal, Movements};
-use crate::cover::{History, Item, Position};
+use crate::cover::{History, Position};
 use crate::files::NewFile;
 use crate::report::csv::Dialect;
 use crate::store::{Day, Views};
@@ -69,15 +69,18 @@ impl Desk<'_> {
     pub fn journal(self, from: Date, to: Date, monthly: bool) -> Result<Journal> {
         ensure!(from < to, "--from must lie before --to");
         let is_break = |day: &Date| *day == to || is_year_end(*day) || (monthly && day_after(*day).day() == 1);
-        let seal = if is_year_end(from) { Seal::find(&self.store.folder, from.year())? } else { None };
-        let mut sealed =
-            seal.map(|seal| seal.ledger()).transpose()?.map(|ledger| Movements::of(&ledger).total.items[Item::Closing]);
         // The views keep one log position for all the days.
         let mut views = self.views()?;
-        let (mut earlier, mut journal) = (self.value_from(views.as_mut(), from, None)?, Journal::default());
+        let mut standing = |day: Date| {
+            let seal = if is_year_end(day) { Seal::find(&self.store.folder, day.year())? } else { None };
+            let sealed = seal.map(|seal| seal.ledger()).transpose()?.map(|ledger| Movements::of(&ledger).total);
+            anyhow::Ok((self.value_from(views.as_mut(), day, None)?, sealed))
+        };
+        let (mut earlier, mut journal) = (standing(from)?, Journal::default());
         for day in day_after(from).iter_days().take_while(|day| *day <= to).filter(is_break) {
-            let later = self.value_from(views.as_mut(), day, None)?;
-            journal.0.extend(Journal::of_period(&earlier, sealed.take(), &later, &self.config.settings.accounts).0);
+            let later = standing(day)?;
+            let ends = [&earlier, &later].map(|(valuation, sealed)| (valuation, sealed.as_ref()));
+            journal.0.extend(Journal::of_period(ends, &self.config.settings.accounts).0);
             earlier = later;
         }
         Ok(journal)

@@ -214,10 +214,13 @@ impl Plan<'_> {
     }
 
     /// The id depends on day, person and cover alone: a second run gives duplicates, and another limit is refused.
+    /// Only after a reversal does it get a number.
     fn event(&self, history: &History, cover: &Cover<'_>) -> Record {
         let digest = Sha256::digest(format!("{}\0{}", history.person, cover.id()));
+        let first = format!("BAP-{}-{}", self.at, hex::encode(&digest[..10]));
+        let mut ids = [first.clone()].into_iter().chain((2_u32..).map(|number| format!("{first}-{number}")));
         let mut record = Record::new()
-            .with(Field::Id, format!("BAP-{}-{}", self.at, hex::encode(&digest[..10])).as_str())
+            .with(Field::Id, ids.find(|id| !history.has_reversed(id)).unwrap_or_default().as_str())
             .with(Field::Person, history.person.as_str())
             .with(Field::Cover, cover.id().as_str())
             .with(Field::Type, Value::word(EventType::PremiumAdjustment))
@@ -244,10 +247,7 @@ impl Draft {
             {
                 Some(event) => due.push((cover, record, event)),
                 None => {
-                    *self
-                        .left_out
-                        .entry("this adjustment is stored already, and is held or reversed".to_owned())
-                        .or_default() += 1
+                    *self.left_out.entry("this adjustment is stored already, and is held".to_owned()).or_default() += 1
                 }
             }
         }

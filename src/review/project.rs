@@ -53,7 +53,14 @@ impl Assumptions {
                 rules.tariffs.iter_mut().zip(&present.tariffs).filter(|_| self.claims_inflation.is_some())
             {
                 for basis in present.bases_on(start) {
-                    let mut inflated = Scenario { claims_factor: Some(level), ..Scenario::default() }.apply(basis)?;
+                    let mut inflated = Scenario { claims_factor: Some(level), ..Scenario::default() }
+                        .apply(basis)
+                        .map_err(|cause| {
+                            format!(
+                                "tariff {} in {year}: {cause}; choose fewer --years or less --claims-inflation",
+                                present.code
+                            )
+                        })?;
                     inflated.spec.valid_from = new_year(year);
                     tariff.bases.push(inflated);
                 }

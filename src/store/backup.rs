@@ -51,12 +51,7 @@ impl Store {
     /// Writes the store as it is at one log position, while more events may arrive.
     pub fn backup(&self, path: &Path, progress: Progress<'_>) -> Result<Manifest> {
         // Listed first, so that none of them speaks of a later log position than the backup's.
-        let mut papers = Vec::new();
-        for folder in PAPERS {
-            papers.extend(
-                files::below(&self.folder.path().join(folder))?.into_iter().map(|name| format!("{folder}/{name}")),
-            );
-        }
+        let papers = self.folder.papers()?;
         let (snapshot, mut file, mut hashes) =
             (self.snapshot()?, NewFile::create(path, Keeping::Store)?, BTreeMap::new());
         let mut archive = ZipWriter::new(&mut file.file);

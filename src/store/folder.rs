@@ -80,6 +80,15 @@ impl Folder {
         self.0.join(PAPERS[1])
     }
 
+    /// The files of sealed years and runs, as paths inside the store.
+    pub(super) fn papers(&self) -> Result<Vec<String>> {
+        let mut papers = Vec::new();
+        for folder in PAPERS {
+            papers.extend(files::below(&self.0.join(folder))?.into_iter().map(|name| format!("{folder}/{name}")));
+        }
+        Ok(papers)
+    }
+
     pub(super) fn sled(&self) -> PathBuf {
         self.0.join("sled")
     }
@@ -150,6 +159,8 @@ pub struct Replacement {
 pub struct Replaced {
     pub previous_position: Option<u64>,
     pub previous_files: Option<PathBuf>,
+    /// Files of sealed years and runs that the new store has with other content.
+    pub displaced: Vec<String>,
 }
 
 impl Replacement {
@@ -173,26 +184,31 @@ impl Replacement {
         self.draft.path()
     }
 
-    /// The old store's sealed years and runs stay, unless the new one has files of the same names.
+    /// The old store's sealed years and runs stay. Where the new one has another file of the same name, the old one
+    /// goes aside with the old sled.
     pub fn finish(self) -> Result<Replaced> {
         let (old, new) = (&self.folder, Folder(self.draft.path().to_owned()));
-        for paper in PAPERS {
-            for name in files::below(&new.0.join(paper))? {
-                let target = old.0.join(paper).join(&name);
-                files::create_folder(files::parent(&target), Keeping::Store)?;
-                fs::rename(new.0.join(paper).join(&name), target)?;
+        let (aside, mut displaced) =
+            (old.0.join(format!("replaced-{}", chrono::Utc::now().format("%Y%m%dT%H%M%S%.3fZ"))), Vec::new());
+        let move_to = |from: &Path, to: &Path| {
+            files::create_folder(files::parent(to), Keeping::Store)?;
+            anyhow::Ok(fs::rename(from, to)?)
+        };
+        let hash = |path: &Path| anyhow::Ok(files::sha256(files::open(path)?)?);
+        for name in new.papers()? {
+            let (source, target) = (new.0.join(&name), old.0.join(&name));
+            if target.exists() && hash(&target).ok() != Some(hash(&source)?) {
+                move_to(&target, &aside.join(&name))?;
+                displaced.push(name);
             }
+            move_to(&source, &target)?;
         }
         let previous_position = old.witnessed().map(|head| head.position);
-        let aside = old
-            .sled()
-            .exists()
-            .then(|| old.0.join(format!("replaced-{}", chrono::Utc::now().format("%Y%m%dT%H%M%S%.3fZ"))));
-        if let Some(aside) = &aside {
-            fs::rename(old.sled(), aside)?;
+        if old.sled().exists() {
+            move_to(&old.sled(), &aside.join("sled"))?;
         }
         fs::rename(new.sled(), old.sled())?;
         files::write(&old.0.join(WITNESS), &fs::read(new.0.join(WITNESS)).unwrap_or_default(), Keeping::Store)?;
-        Ok(Replaced { previous_position, previous_files: aside })
+        Ok(Replaced { previous_position, previous_files: aside.exists().then_some(aside), displaced })
     }
 }

@@ -152,7 +152,8 @@ fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) 
         profile_value = rounded(profile + profile_value * discount, places);
         values.claim = spec.base_claim * profile;
         if values.claim > limits::BASIS_AMOUNT {
-            let cause = format!("the claims at age {age} exceed the limit of {} euros", limits::BASIS_AMOUNT);
+            let cause =
+                format!("the claims at age {} exceed the limit of {} euros", age.min(omega), limits::BASIS_AMOUNT);
             return Err(Flaw { key: "base_claim", cause });
         }
         (values.insurable, values.saves) = (true, true);

@@ -83,7 +83,22 @@ fn a_sealed_year_stays_and_what_comes_late_is_prior_years() {
         [before["prior_years"], after["prior_years"], after["opening"]],
         [Decimal::ZERO, late, sealed["closing"]]
     );
-    assert!(late > Decimal::ZERO && site.ok("journal --from 2024-12-31 --to 2025-01-31").contains("prior years"));
+    for from in ["2024-11-30", "2024-12-31"] {
+        let journal = site.json(&format!("journal --from {from} --to 2025-01-31"));
+        assert_eq!(
+            journal
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|line| line["account"] == "6190")
+                .map(|line| amount(&line["debit"]))
+                .sum::<Decimal>(),
+            late
+        );
+    }
+    assert!(late > Decimal::ZERO);
+    site.fails(&format!("close 2025 --out rewound --known-at 5 {SEAL}"), "at an earlier log position");
+    site.fails("close 2024 --recompute --out data/sealed/2024", "lies among the store's sealed years");
 
     site.fails(&format!("close 2024 --out twice {SEAL}"), "sealed already");
     site.fails(&format!("close 2023 --out earlier {SEAL}"), "2024 is sealed");
@@ -151,4 +166,28 @@ fn monthly_accruals_add_up_to_the_years_journal_on_the_companys_accounts() {
     };
     assert_eq!(balances("monthly.csv"), balances("package/journal.csv"));
     assert!(site.read("monthly.csv").contains("2021-02-28,R-01"));
+}
+
+#[test]
+fn a_seal_cannot_be_skipped_lost_or_replaced_unnoticed() {
+    let site = closed_site();
+    site.write("late.csv", LATE);
+    site.ok("import events.jsonl late.csv --store other");
+    for store in ["data", "other"] {
+        site.ok(&format!("close 2021 --out package-{store} --store {store} {SEAL}"));
+    }
+    site.fails(&format!("close 2023 --out skipped {SEAL}"), "2022 must be sealed next");
+
+    site.ok("backup other.zip --store other");
+    assert!(site.run("restore other.zip", 0).1.contains("a sealed year differed from the backup's"));
+    let kept = files_below(&site.path("data")).into_iter().filter(|path| path.ends_with("sealed/2021/manifest.json"));
+    assert!(
+        kept.map(|path| fs::read_to_string(path).unwrap())
+            .any(|manifest| manifest == site.read("package-data/manifest.json"))
+    );
+
+    fs::remove_dir_all(site.path("data/sealed/2021")).unwrap();
+    for command in ["verify", "close 2022 --out next"] {
+        site.fails(command, "2021 was sealed, but its manifest");
+    }
 }

@@ -48,6 +48,16 @@ fn importing_what_adjust_wrote_gives_what_it_previewed() {
             && amount(&total["from_surcharge_fund"]) > Decimal::ZERO
     );
     assert_eq!(site.json("adjust KOMPAKT --at 2027-01-01")["total"]["covers"], 0);
+
+    let reversal = |line: &str| {
+        line.replace("\"id\"", &format!("\"id\":\"{}\",\"reverses\"", fastrand::u64(..)))
+            .replace("premium_adjustment", "reversal")
+            + "\n"
+    };
+    site.write("undo.jsonl", site.read("first.jsonl").lines().map(reversal).collect::<String>());
+    site.ok("import undo.jsonl");
+    site.ok("adjust KOMPAKT --at 2027-01-01 --max-increase 90 --events redo.jsonl");
+    assert_eq!(site.json("import redo.jsonl")["stored"], total["covers"]);
 }
 
 #[test]

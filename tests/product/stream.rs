@@ -68,6 +68,8 @@ fn publish_sends_nothing_of_a_file_with_a_refused_record() {
     let (site, nats) = (Site::lifecycle(), Nats::start());
     site.write("bad.jsonl", format!("{ENTRY}\n{{\"id\":\"2\"}}\n"));
     site.fails(&format!("publish bad.jsonl --nats {}", nats.url), "bad.jsonl, line 2, field person");
+    site.write("twice.jsonl", format!("{ENTRY}\n{}\n", ENTRY.replace("KV1", "KV2")));
+    site.fails(&format!("publish twice.jsonl --nats {}", nats.url), "twice.jsonl, line 2, field id");
     assert_eq!(site.json(&format!("serve --until-idle --nats {}", nats.url))["log_position"], 0);
     assert_eq!(site.json(&format!("publish bad.jsonl --skip-refused --nats {}", nats.url))["published"], 1);
 }

@@ -81,6 +81,11 @@ fn what_does_not_fit_is_held_with_its_reason() {
         ("2016-01-01 tariff_change tariff=KLASSIK", Held::UnisexToSexSpecific),
         ("2016-01-01 tariff_change tariff=REISE", Held::ReserveWouldBeLost("REISE".into())),
         ("2016-01-01 tariff_change tariff=KOMPAKT from_covers=9", Held::CannotMerge("9".into())),
+        (
+            "2016-12-31 opening_balance cover=2 tariff=KOMPAKT birth_date=1980-05-05 entry_date=2010-01-01 monthly_premium=200
+             2016-12-31 tariff_change cover=2 tariff=KOMFORT from_covers=1",
+            Held::MergeOnMigrationDay,
+        ),
         ("2016-01-01 standby_end", Held::NotOnStandby),
         ("2016-01-01 standby_start kind=full\n2017-01-01 amendment risk_loading=0.1", Held::OnStandby),
         ("2016-01-01 standby_start kind=partial tariff=KOMPAKT", Held::PartialStandbyAfterEntry),

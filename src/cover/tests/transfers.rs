@@ -58,3 +58,16 @@ fn compulsory_care_passes_on_its_whole_reserve_and_others_nothing() {
         [0; 3]
     );
 }
+
+#[test]
+fn the_reserve_in_the_basic_tariff_follows_that_tariffs_conventions() {
+    let rules =
+        toy(&[("\"supplementary\"", "\"full\"\nrole = \"basic\"")], "conventions = { at_senior_age = 'keep_premium' }");
+    let (history, mut books) = (
+        history("2020-01-01 entry tariff=TOY birth_date=2019-01-01\n2023-06-30 exit reason=transfer"),
+        Books::default(),
+    );
+    Life::on(&history, date("2023-07-01"), &mut Context::observed(&rules, Method::Mean, &mut books));
+    let terms = terms(&rules, "TOY", "2020-01-01");
+    assert_same(books.transfer_values[0].from_reserve, reserve(terms, 4, terms.net(4, terms.new_gross(1))));
+}

@@ -192,8 +192,7 @@ pub fn preview(preview: &Preview) -> Document {
         document.add(Block::Warning(format!("{count} covers are left out, because {reason}.")))
     });
     if total.covers == 0 {
-        return document
-            .with(Block::Warning("No cover of the tariff is on an older basis than that of this day.".to_owned()));
+        return document.with(Block::Warning("No cover can be moved to a newer basis on this day.".to_owned()));
     }
     let increases = preview.ages.iter().map(|row| (&row.ages, [row.mean_increase, row.highest_increase].map(euros)));
     let sources = preview
