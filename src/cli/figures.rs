@@ -28,14 +28,17 @@ pub struct Value {
 
 impl Value {
     pub fn run(self, session: &Session) -> Result<()> {
-        let valuation = session.at_desk("Valuing", self.reckoning, |desk| {
+        let (valuation, covers) = session.at_desk("Valuing", self.reckoning, |desk| {
             let mut covers = self.covers.map(|path| NewFile::create(&path, Keeping::Output)).transpose()?;
             let valuation = desk.value(
                 self.at.unwrap_or(desk.config.settings.today()),
                 covers.as_mut().map(|file| (file, session.globals.csv)),
             )?;
-            covers.map_or(Ok(()), NewFile::finish).map(|()| valuation)
+            Ok((valuation, covers))
         })?;
+        // Closing syncs the store, which would wait for the system to write out the new file too.
+        session.close()?;
+        covers.map_or(Ok(()), NewFile::finish)?;
         session.show(&valuation, &pages::valuation(&valuation), &self.out.files)
     }
 }

@@ -116,28 +116,26 @@ impl FromRequestParts<Arc<Service>> for Asked {
 }
 
 impl Asked {
-    async fn answer<T: Serialize>(&self, work: impl FnOnce(Desk<'_>) -> anyhow::Result<T> + Send + 'static) -> Answer {
-        let (method, known_at) = (self.method, self.known_at);
-        let work = self.service.work(move |_, desk| {
-            if known_at > Some(desk.store.snapshot()?.position()) {
-                return Err(Refusal::bad("parameter known_at: lies beyond the log").into());
+    /// Works on the request's own thread: under load, each change of thread costs milliseconds.
+    fn answer<T: Serialize>(&self, work: impl FnOnce(Desk<'_>) -> anyhow::Result<T>) -> Answer {
+        tokio::task::block_in_place(|| {
+            let config = self.service.config();
+            let desk = Desk::new(&self.service.store, &config);
+            if self.known_at > Some(desk.store.snapshot()?.position()) {
+                return Err(Refusal::bad("parameter known_at: lies beyond the log"));
             }
-            Ok(Json(work(Desk {
-                method: method.unwrap_or(desk.method),
-                known_at: known_at.map(KnownAt::Position),
+            let desk = Desk {
+                method: self.method.unwrap_or(desk.method),
+                known_at: self.known_at.map(KnownAt::Position),
                 ..desk
-            })?)
-            .into_response())
-        });
-        Ok(work.await?)
+            };
+            Ok(Json(work(desk)?).into_response())
+        })
     }
 
-    async fn answer_in_turn<T: Serialize>(
-        &self,
-        work: impl FnOnce(Desk<'_>) -> anyhow::Result<T> + Send + 'static,
-    ) -> Answer {
-        let turn = WHOLE_PORTFOLIO.acquire().await;
-        self.answer(move |desk| work(desk).inspect(|_| drop(turn))).await
+    async fn answer_in_turn<T: Serialize>(&self, work: impl FnOnce(Desk<'_>) -> anyhow::Result<T>) -> Answer {
+        let _turn = WHOLE_PORTFOLIO.acquire().await;
+        self.answer(work)
     }
 }
 
@@ -152,26 +150,24 @@ async fn person(asked: Asked, id: Segment) -> Answer {
             .collect();
         Ok(json!({ "person": history.person, "at": at, "method": desk.method, "held": held, "covers": covers }))
     };
-    asked.answer(work).await
+    asked.answer(work)
 }
 
 async fn explanation(asked: Asked, id: Segment) -> Answer {
     let (Path(id), at) = (id.map_err(Refusal::bad)?, asked.at);
-    asked.answer(move |desk| Ok(desk.explain(desk.person(&id)?.ok_or(Refusal::not_found("person"))?, at))).await
+    asked.answer(move |desk| Ok(desk.explain(desk.person(&id)?.ok_or(Refusal::not_found("person"))?, at)))
 }
 
 async fn runs(asked: Asked) -> Answer {
     let limit = asked.limit;
-    asked
-        .answer(move |desk| {
-            Run::days(&desk.store.folder)?
-                .into_iter()
-                .rev()
-                .take(limit)
-                .map(|day| Run::load(&desk.store.folder, day))
-                .collect::<anyhow::Result<Vec<_>>>()
-        })
-        .await
+    asked.answer(move |desk| {
+        Run::days(&desk.store.folder)?
+            .into_iter()
+            .rev()
+            .take(limit)
+            .map(|day| Run::load(&desk.store.folder, day))
+            .collect::<anyhow::Result<Vec<_>>>()
+    })
 }
 
 async fn valuation(asked: Asked, date: Segment) -> Answer {
@@ -187,7 +183,7 @@ async fn closings(asked: Asked) -> Answer {
             .map(|seal| Ok(seal?.0.manifest))
             .collect::<anyhow::Result<Vec<_>>>()
     };
-    asked.answer(seals).await
+    asked.answer(seals)
 }
 
 async fn closing(asked: Asked, year: Segment) -> Answer {
@@ -228,9 +224,7 @@ async fn held(asked: Asked) -> Answer {
 
 async fn refused(asked: Asked) -> Answer {
     let limit = asked.limit;
-    asked
-        .answer(move |desk| Ok(json!({ "count": desk.snapshot()?.refused_count(), "refused": desk.refusals(limit)? })))
-        .await
+    asked.answer(move |desk| Ok(json!({ "count": desk.snapshot()?.refused_count(), "refused": desk.refusals(limit)? })))
 }
 
 async fn events(State(service): State<Arc<Service>>, body: Body) -> Answer {
@@ -263,7 +257,7 @@ async fn prometheus(State(service): State<Arc<Service>>) -> Answer {
 }
 
 pub async fn listen(
-    service: &Arc<Service>,
+    service: Arc<Service>,
     address: SocketAddr,
     tokens: Tokens,
     mut stopping: watch::Receiver<bool>,
@@ -295,7 +289,7 @@ pub async fn listen(
         .route("/v1/events", post(events))
         .fallback(async || Refusal::not_found("route"))
         .layer(axum::middleware::from_fn_with_state(Arc::new(tokens), access::guard))
-        .with_state(service.clone());
+        .with_state(service);
     let server = axum::serve(listener, router)
         .with_graceful_shutdown(async move { drop(stopping.wait_for(|stop| *stop).await) });
     Ok(tokio::spawn(async {

@@ -89,9 +89,11 @@ pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> 
         store,
         options,
     });
-    let runtime = runtime()?;
-    let outcome = runtime.block_on(run(&service, tokens));
-    runtime.shutdown_background();
+    // Requests have threads of their own, so that a busy connection to NATS does not hold them up.
+    let (intake, requests) = (runtime()?, runtime()?);
+    let outcome = intake.block_on(run(&service, tokens, requests.handle()));
+    intake.shutdown_background();
+    requests.shutdown_background();
     let log_position = service.store.snapshot().map(|snapshot| snapshot.position());
     let closed = service.store.close(service.options.until_idle && outcome.is_ok());
     outcome.and(closed)?;
@@ -99,13 +101,13 @@ pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> 
     Ok(Summary { counts: std::mem::take(&mut lock(&service.status).counts), log_position: log_position? })
 }
 
-async fn run(service: &Arc<Service>, tokens: access::Tokens) -> Result<()> {
+async fn run(service: &Arc<Service>, tokens: access::Tokens, requests: &tokio::runtime::Handle) -> Result<()> {
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let identity = service.work(|service, _| lock(&service.writer).claim(service.options.nats.partitions)).await?;
     let (stop, stopping) = watch::channel(false);
     let mut server = None;
     if let Some(address) = service.options.listen {
-        server = Some(http::listen(service, address, tokens, stopping.clone()).await?);
+        server = Some(requests.spawn(http::listen(service.clone(), address, tokens, stopping.clone())).await??);
     }
     let mut work = std::pin::pin!(async {
         tokio::select! {

@@ -58,12 +58,18 @@ pub struct Tail {
 }
 
 impl Tail {
-    pub fn after(start: u64) -> Self {
-        Self { events: Events { start, ..Events::default() }, ..Self::default() }
+    /// An empty tail after this one, with as much room, since queries wait while a tail grows.
+    pub fn successor(&self) -> Self {
+        let (count, start) = (self.events.len(), self.events.start + self.events.len() as u64);
+        Self {
+            events: Events { start, bytes: Vec::with_capacity(self.bytes() * 3 / 2), ends: Vec::with_capacity(count) },
+            persons: HashMap::with_capacity_and_hasher(count, Default::default()),
+            earlier: Vec::with_capacity(count),
+        }
     }
 
     pub fn load(db: &Db, start: u64, end: u64) -> Result<Self> {
-        let mut tail = Self::after(start);
+        let mut tail = Self { events: Events { start, ..Events::default() }, ..Self::default() };
         list::each(db, Kind::Log, start..end, |event| {
             tail.push(codec::decode::<Names<'_>>(event)?.person, event);
             Ok(())

@@ -13,7 +13,6 @@ use super::ids::{Finder, Ids, fingerprint};
 use super::layer::{Layer, Place};
 use super::list::Appender;
 use super::snapshot::{Contents, Snapshot};
-use super::tail::Tail;
 use super::{Store, lock};
 use crate::cover::Field;
 use crate::input::Problem;
@@ -244,7 +243,8 @@ impl Transaction<'_> {
         state.head.runs.push(state.head.position);
         state.run_ids.push(ids);
         state.contents.runs.push(Arc::new(run));
-        state.contents.tail = Arc::new(RwLock::new(Tail::after(state.head.position)));
+        let next = state.contents.tail().successor();
+        state.contents.tail = Arc::new(RwLock::new(next));
         state.counts.retain(|_, covers| covers.values().sum::<u32>() >= limits::EVENTS_PER_COVER / 2);
         Ok(())
     }
