@@ -231,6 +231,27 @@ impl AddAssign<Decimal> for Tally {
     }
 }
 
+/// A factor as a whole number of fifteen places, which multiplies an amount several times faster than a decimal does.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Factor(i128);
+
+impl Factor {
+    const PLACES: u32 = 15;
+    const AMOUNT_PLACES: u32 = 14;
+
+    pub fn of(factor: Decimal) -> Self {
+        Self(scaled(factor, Self::PLACES))
+    }
+
+    pub fn times(self, euros: Decimal) -> Tally {
+        const DROPPED: i128 = POWERS_OF_TEN[(Factor::PLACES + Factor::AMOUNT_PLACES - Tally::PLACES) as usize];
+        match self.0.checked_mul(scaled(euros, Self::AMOUNT_PLACES)) {
+            Some(product) => Tally(divide(product, DROPPED)),
+            None => Tally::of(unscaled(self.0, Self::PLACES).saturating_mul(euros)),
+        }
+    }
+}
+
 /// Rounds the parts so that they add up to `total`: the odd cents go to those that rounding has moved furthest.
 pub fn apportion(total: Cents, parts: &[Tally]) -> Vec<Cents> {
     let mut rounded: Vec<_> = parts.iter().map(|part| part.cents()).collect();
@@ -286,6 +307,13 @@ mod tests {
             for (part, rounded) in parts.into_iter().zip(rounded) {
                 prop_assert!((Tally::from(rounded) - part).abs() <= Cents::from_count(1).into());
             }
+        }
+
+        #[test]
+        fn a_factor_multiplies_as_a_decimal_does(euros in -1_000_000_000_000_i64..1_000_000_000_000, thousandths in 0_i64..130_000) {
+            let (euros, factor) = (Decimal::from(euros) / dec!(7), Decimal::new(thousandths, 3));
+            prop_assert!((Factor::of(factor).times(euros) - Tally::of(factor * euros)).abs() <= Tally(2));
+            prop_assert!((Factor::of(factor).times(euros / dec!(1e7)) - Tally::of(factor * euros / dec!(1e7))).abs() <= Tally(2));
         }
 
         #[test]

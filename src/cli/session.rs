@@ -39,7 +39,7 @@ pub struct Globals {
     /// Of the result, and of the log of `serve`
     #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Of the CSV files written
+    /// Of the CSV files written; german is for German Excel
     #[arg(long, global = true, value_enum, value_name = "DIALECT", default_value_t)]
     pub csv: Dialect,
     /// error, warn, info or debug

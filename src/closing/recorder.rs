@@ -95,6 +95,10 @@ impl Observer for Recorder<'_> {
         self.ledger.year - 1..=self.ledger.year
     }
 
+    fn wants_split(&self, year: Year) -> bool {
+        year == self.ledger.year
+    }
+
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         if cover.year < self.ledger.year {
             return self.last_year(cover, step);

@@ -60,8 +60,8 @@ impl Weight {
     }
 
     /// `now + θ·(next − now)`.
-    pub fn between(self, now: Decimal, next: Decimal) -> Tally {
-        Tally::of(now).towards(Tally::of(next), self.part, self.whole)
+    pub fn between(self, [now, next]: [Tally; 2]) -> Tally {
+        now.towards(next, self.part, self.whole)
     }
 }
 

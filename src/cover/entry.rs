@@ -43,7 +43,6 @@ impl<'a> Cover<'a> {
             year: day.year(),
             next_month: day.month() + u32::from(day.day() > 1),
             closed: None,
-            known_reserve: None,
             known_surcharge: None,
             exit: None,
             gone: false,

@@ -37,9 +37,7 @@ pub enum Held {
     NoOption(TariffCode),
     #[error("cover {0} cannot be merged: it must be another cover of the person, in force and not on standby")]
     CannotMerge(CoverId),
-    #[error(
-        "a cover cannot be merged with one that is not migrated on the day of its opening balance; take the next day"
-    )]
+    #[error("on the day of its opening balance, a cover merges only with other migrated ones")]
     MergeOnMigrationDay,
     #[error("the standard tariff is open only by a tariff change, after ten insured years")]
     TooFewInsuredYears,

@@ -100,6 +100,11 @@ pub trait Observer {
         Year::MIN..=Year::MAX
     }
 
+    /// Whether it wants a year's step of the reserve booked as savings, interest and inheritance.
+    fn wants_split(&self, _year: Year) -> bool {
+        true
+    }
+
     /// Whether it wants [`Step::Working`].
     fn explains(&self) -> bool {
         false
@@ -138,6 +143,10 @@ impl<'a, 'o> Context<'a, 'o> {
 
     pub(super) fn watches(&self, year: Year) -> bool {
         self.years.as_ref().is_some_and(|years| years.contains(&year))
+    }
+
+    pub(super) fn splits(&self, year: Year) -> bool {
+        self.watches(year) && self.observer.as_ref().is_some_and(|observer| observer.wants_split(year))
     }
 
     pub(super) fn explains(&self) -> bool {

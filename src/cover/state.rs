@@ -12,7 +12,7 @@ use super::options::Options;
 use crate::calendar::{Age, Date, Year, completed_years, tariff_age, year_end};
 use crate::keyword::keywords;
 use crate::limits;
-use crate::money::Cents;
+use crate::money::{Cents, Tally};
 use crate::names::{CoverId, TariffCode};
 use crate::tariff::{Rules, Sex, Tariff, Terms};
 
@@ -142,8 +142,6 @@ pub struct Cover<'a> {
     pub(super) next_month: u32,
     /// The balance on 31 December of `year`, once that is closed.
     pub(super) closed: Option<Balance>,
-    /// `V` at an age on a plan, as the last year-end worked it out; most years need it again unchanged.
-    pub(super) known_reserve: Option<(Plan<'a>, Age, Decimal)>,
     /// The monthly surcharge, until an event or a new age may change it.
     pub(super) known_surcharge: Option<Cents>,
     pub(super) exit: Option<End>,
@@ -212,22 +210,11 @@ impl<'a> Cover<'a> {
         self.plan.terms.basis.spec.interest
     }
 
-    fn reserve_at(&self, age: Age) -> Decimal {
-        match &self.known_reserve {
-            Some((plan, known_age, reserve))
-                if *known_age == age && plan.terms.is(self.plan.terms) && plan.net == self.plan.net =>
-            {
-                *reserve
-            }
-            _ => self.plan.reserve(age),
-        }
-    }
-
     /// `V(u)`.
     pub fn reserve(&self) -> Decimal {
         match self.standby {
             Some(Standby::Risk { reserve, .. }) => reserve,
-            _ => self.reserve_at(self.age()),
+            _ => self.plan.reserve(self.age()),
         }
     }
 
@@ -237,7 +224,18 @@ impl<'a> Cover<'a> {
         match self.standby {
             _ if !self.saves() || !terms.at(age + 1).saves => Decimal::ZERO,
             Some(Standby::Risk { reserve, .. }) => reserve * terms.at(age).growth,
-            _ => self.reserve_at(age + 1),
+            _ => self.plan.reserve(age + 1),
+        }
+    }
+
+    /// `V(u)` and `V(u+1)`, to twelve places.
+    pub(super) fn reserves(&self) -> [Tally; 2] {
+        let (Plan { terms, net, .. }, age) = (self.plan, self.age());
+        match self.standby {
+            None | Some(Standby::Full | Standby::Partial(_)) if self.saves() && terms.at(age + 1).saves => {
+                [age, age + 1].map(|age| terms.quick_reserve(age, net))
+            }
+            _ => [self.reserve(), self.next_reserve()].map(Tally::of),
         }
     }
 

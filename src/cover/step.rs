@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use super::balance::Component;
 use super::observer::Item;
 use super::state::{Cover, Standby};
+use crate::money::Tally;
 
 impl Cover<'_> {
     /// The step from the attained age to the next, for the tariff reserve and the deterioration reserve's present values:
@@ -33,7 +34,10 @@ impl Cover<'_> {
                 split(Component::Tariff, reserve, self.next_reserve(), Decimal::ZERO)
             }
             _ if stands_still => {}
-            _ => split(Component::Tariff, self.reserve(), self.next_reserve(), self.plan.net - terms.claim(age)),
+            _ => {
+                let [now, next] = self.reserves().map(Tally::euros);
+                split(Component::Tariff, now, next, self.plan.net - terms.claim(age));
+            }
         }
         if !self.extra_claims.is_zero() && !stands_still {
             let next = self.extra_claims * terms.at(age + 1).annuity;

@@ -86,13 +86,11 @@ impl<'a> Cover<'a> {
         self.collect_before(MONTH_AFTER_DECEMBER, cx);
         self.today = year_end(self.year);
         let (age, weight) = (self.age(), cx.method.weight(self.entry.birth_date, self.year));
-        let (reserve, next_reserve) = (self.reserve(), self.next_reserve());
-        let interpolated = weight.between(reserve, next_reserve);
+        let reserves = self.reserves();
+        let interpolated = weight.between(reserves);
         let tariff_reserve = interpolated.cents();
-        if self.standby.is_none() && self.saves() && self.plan.terms.at(age + 1).saves {
-            self.known_reserve = Some((self.plan, age + 1, next_reserve));
-        }
         if cx.explains() && self.saves() {
+            let (reserve, next_reserve) = (self.reserve(), self.next_reserve());
             self.show_reserves(next_reserve, cx);
             cx.show(self, &formula::BALANCE, &[reserve, weight.value(), next_reserve], tariff_reserve.euros());
         }
@@ -101,7 +99,7 @@ impl<'a> Cover<'a> {
         }
         let (extra, next_extra) = (self.deterioration_value(age), self.deterioration_value(age + 1));
         let account = self.standby_savings.balance;
-        let deterioration = weight.between(extra, next_extra) + Tally::of(account);
+        let deterioration = weight.between([extra, next_extra].map(Tally::of)) + Tally::of(account);
         let balance = Balance {
             tariff_reserve,
             surcharge_fund: Cents::of(self.surcharge_fund.balance),
@@ -112,7 +110,7 @@ impl<'a> Cover<'a> {
             let values = [extra, weight.value(), next_extra, account];
             cx.show(self, &formula::DETERIORATION, &values, balance.deterioration_reserve.euros());
         }
-        if cx.watches(self.year) {
+        if cx.splits(self.year) {
             let weight = weight.value();
             for (item, component, amount) in self.yearly_step() {
                 cx.book(self, if self.is_just_migrated() { Item::Migrated } else { item }, component, amount * weight);
@@ -127,7 +125,7 @@ impl<'a> Cover<'a> {
         self.credit_base = balance;
         if cx.method != Method::Mean {
             self.credit_base.tariff_reserve =
-                Method::Mean.weight(self.entry.birth_date, self.year).between(reserve, next_reserve).cents();
+                Method::Mean.weight(self.entry.birth_date, self.year).between(reserves).cents();
         }
         self.closed = Some(balance);
         cx.report(self, Step::Closed(balance));
@@ -153,7 +151,7 @@ impl<'a> Cover<'a> {
 
     /// Moves from a closed year to the very start of the next, on last year's state.
     pub(super) fn turn_year(&mut self, cx: &mut Context<'a, '_>) {
-        let step = cx.watches(self.year + 1).then(|| self.yearly_step());
+        let step = cx.splits(self.year + 1).then(|| self.yearly_step());
         if let Some(Standby::Risk { start_age, .. }) = self.standby {
             self.standby = Some(Standby::Risk { start_age, reserve: self.next_reserve() });
         }
@@ -168,8 +166,8 @@ impl<'a> Cover<'a> {
         self.today = new_year(self.year);
         self.next_month = 1;
         self.options.forget_expired(self.age());
+        cx.report(self, Step::Opened);
         if let Some(step) = step {
-            cx.report(self, Step::Opened);
             let weight = Decimal::ONE - cx.method.weight(self.entry.birth_date, self.year - 1).value();
             for (item, component, amount) in step {
                 cx.book(self, item, component, amount * weight);

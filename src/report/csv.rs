@@ -13,10 +13,9 @@ pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub enum Dialect {
-    /// UTF-8, commas, decimal points
     #[default]
     Plain,
-    /// For German Excel: a byte-order mark, semicolons, decimal commas, dates like 31.12.2025
+    // A byte-order mark, semicolons, decimal commas, and dates like 31.12.2025.
     German,
 }
 

@@ -142,6 +142,10 @@ impl Observer for Projector<'_> {
         self.assumptions.from + 1..=self.assumptions.from + self.assumptions.years + 1
     }
 
+    fn wants_split(&self, _year: Year) -> bool {
+        false
+    }
+
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         let Some(course) = self.courses.iter_mut().find(|course| course.id == *cover.id() && !course.weight.is_zero())
         else {

@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::{BasisSpec, FundsInherit, Table, TableRow};
 use crate::calendar::Age;
 use crate::limits;
-use crate::money::{TWELVE, round};
+use crate::money::{Factor, TWELVE, round};
 
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);
@@ -22,6 +22,7 @@ pub struct AgeValues {
     pub saves: bool,
     /// `a(x)` (Rentenbarwert); 0 without savings.
     pub annuity: Decimal,
+    pub(super) annuity_factor: Factor,
     /// `A(x)` (Leistungsbarwert); 0 without savings.
     pub claims_value: Decimal,
     /// `K(x)` (Kopfschaden), held at its peak where the profile is levelled.
@@ -158,6 +159,7 @@ fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) 
         }
         (values.insurable, values.saves) = (true, true);
         (values.annuity, values.claims_value) = (annuity, spec.base_claim * profile_value);
+        values.annuity_factor = Factor::of(annuity);
         values.relief = spec.base_claim * (profile - row.profile);
         values.zillmer_rate = row.zillmer_months / TWELVE;
     }

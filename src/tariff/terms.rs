@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{AgeValues, Basis};
 use crate::calendar::Age;
-use crate::money::{Cents, TWELVE};
+use crate::money::{Cents, TWELVE, Tally};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms<'a> {
@@ -20,10 +20,6 @@ impl<'a> Terms<'a> {
 
     pub fn per_unit(basis: &'a Basis) -> Self {
         Self { basis, units: None }
-    }
-
-    pub fn is(self, other: Self) -> bool {
-        std::ptr::eq(self.basis, other.basis) && self.units == other.units
     }
 
     pub fn units(self) -> Decimal {
@@ -65,6 +61,11 @@ impl<'a> Terms<'a> {
     /// Negative while Zillmer costs are outstanding.
     pub fn reserve(self, age: Age, net: Decimal) -> Decimal {
         self.claims_value(age) - net * self.at(age).annuity
+    }
+
+    /// The same to twelve places, for the year-ends, of which a portfolio has tens of millions.
+    pub fn quick_reserve(self, age: Age, net: Decimal) -> Tally {
+        Tally::of(self.claims_value(age)) - self.at(age).annuity_factor.times(net)
     }
 
     /// `B(x)`.

@@ -90,6 +90,7 @@ proptest! {
         let (net, mut reserve) = (terms.new_net(21), -Decimal::from(zillmer_months) / dec!(12) * terms.new_gross(21));
         for age in 21..table.last_age() {
             assert_near(terms.reserve(age, net), reserve, dec!(0.000001));
+            assert_near(terms.quick_reserve(age, net).euros(), terms.reserve(age, net), dec!(0.0000000001));
             reserve = (reserve + net - dec!(1000) * table.row(age).profile) * (Decimal::ONE + interest) / table.row(age).survival();
         }
     }

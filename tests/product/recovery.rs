@@ -47,7 +47,7 @@ fn with_mishap_in_mid_stream(site: &Site, urls: &str, mishap: impl FnOnce()) {
 fn nats_restarts_in_mid_stream() {
     let (site, mut nats) = (Site::generated(5000), Nats::start());
     with_mishap_in_mid_stream(&site, &nats.url.clone(), || {
-        nats.stop();
+        nats.kill();
         nats.resume();
     });
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use async_nats::jetstream;
 use futures_util::StreamExt;
 
-use super::{eventually, signal};
+use super::eventually;
 
 /// Below the ports that the system hands out, so that a server can have its port again after a restart.
 pub fn free_port() -> u16 {
@@ -50,12 +50,6 @@ impl Nats {
             assert_eq!(process.try_wait().unwrap(), None, "nats-server has exited");
             TcpStream::connect(("127.0.0.1", self.port)).ok()
         });
-    }
-
-    pub fn stop(&mut self) {
-        let mut process = self.process.take().unwrap();
-        signal(&process, "INT");
-        process.wait().unwrap();
     }
 
     pub fn kill(&mut self) {
