@@ -9,6 +9,7 @@ use super::list::BLOCK_ITEMS;
 use super::{codec, damaged};
 
 const IDS_PER_BUCKET: usize = 8;
+const WINDOW: usize = 2 * IDS_PER_BUCKET;
 
 pub fn fingerprint(id: &str) -> u64 {
     xxhash_rust::xxh3::xxh3_64(id.as_bytes())
@@ -50,10 +51,15 @@ impl Ids {
     /// The blocks of the log that may hold the id.
     pub fn blocks(&self, fingerprint: u64) -> impl Iterator<Item = u64> {
         let bucket = bucket(fingerprint, self.buckets.len() - 1);
-        let entries = &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
-        entries
+        let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
+        let matches = move |entry: &&u32| (**entry >> 16) as u16 == fingerprint as u16;
+        // Nearly every id is absent. A window of fixed length says so without a branch that depends on memory, which
+        // lets the processor wait for many look-ups at once.
+        let window = self.entries[start..].first_chunk::<WINDOW>().filter(|_| end - start <= WINDOW);
+        let is_absent = window.is_some_and(|window| !window.iter().fold(false, |found, entry| found | matches(&entry)));
+        (if is_absent { &[] } else { &self.entries[start..end] })
             .iter()
-            .filter(move |entry| (**entry >> 16) as u16 == fingerprint as u16)
+            .filter(matches)
             .map(|entry| self.first_block + u64::from(*entry as u16))
     }
 }
