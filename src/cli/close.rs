@@ -60,7 +60,7 @@ impl Close {
             result
                 .laid_out_anew
                 .iter()
-                .for_each(|name| session.warn(format_args!("this release lays {name} out differently")));
+                .for_each(|name| session.warn(format_args!("this release writes {name} differently")));
             let (count, position) = (result.identical.len(), result.log_position);
             session.say(
                 &result,

@@ -29,7 +29,7 @@ pub struct Verification {
     pub log_position: u64,
     pub verified: bool,
     pub identical: Vec<String>,
-    /// Another release may lay the page and the workbook out differently; the figures are in the other files.
+    /// Another release may change the page, the workbook, or the ledger's twelfth place; the figures are in the CSV files.
     pub laid_out_anew: Vec<String>,
     pub different: Vec<String>,
     pub configuration_changes: Vec<String>,
@@ -125,7 +125,7 @@ impl Desk<'_> {
             .with_context(|| format!("the sealed year {year} cannot be worked out again"))?;
         let (mut identical, mut laid_out_anew, mut different) = (Vec::new(), Vec::new(), Vec::new());
         for (name, hash) in &sealed.files {
-            let is_layout = name.starts_with("closing.") && sealed.program_version != again.manifest.program_version;
+            let is_layout = !name.ends_with(".csv") && sealed.program_version != again.manifest.program_version;
             match (seal.0.intact(name), again.manifest.files.get(name) == Some(hash)) {
                 (Err(error), _) => different.push(format!("{error:#}")),
                 (_, true) => identical.push(name.clone()),
