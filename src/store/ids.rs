@@ -49,6 +49,7 @@ impl Ids {
     }
 
     /// The blocks of the log that may hold the id.
+    #[inline]
     pub fn blocks(&self, fingerprint: u64) -> impl Iterator<Item = u64> {
         let bucket = bucket(fingerprint, self.buckets.len() - 1);
         let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);

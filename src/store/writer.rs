@@ -146,16 +146,13 @@ impl Transaction<'_> {
 
     fn offer_within_run(&mut self, events: &[Encoded], outcomes: &mut Vec<Outcome>) -> Result<()> {
         let names = events.iter().map(|event| codec::decode(&event.0)).collect::<Result<Vec<Names<'_>>>>()?;
-        let prints: Vec<_> = names.iter().map(|names| fingerprint(names.id)).collect();
-        // Run by run, so that one run's index stays in the processor's cache.
+        // Run by run and in the order of the fingerprints, so that each index is read from its start to its end.
+        let mut prints: Vec<_> = names.iter().map(|names| fingerprint(names.id)).zip(0..).collect();
+        prints.sort_unstable();
         let mut candidates = Vec::new();
         for ids in &self.state.run_ids {
-            candidates.extend(
-                prints
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(place, &print)| ids.blocks(print).map(move |block| (place, block))),
-            );
+            candidates
+                .extend(prints.iter().flat_map(|&(print, place)| ids.blocks(print).map(move |block| (place, block))));
         }
         candidates.sort_unstable();
         let (mut candidates, owned) = (&candidates[..], self.state.head.partitions());
