@@ -38,6 +38,10 @@ impl Run {
         Self::days(store)?.into_iter().map(|day| Self::load(store, day)).collect()
     }
 
+    fn save(&self, store: &Folder) -> Result<()> {
+        files::write(&store.runs().join(format!("{}.json", self.valuation.at)), &files::json(self)?, Keeping::Store)
+    }
+
     /// The last day whose run is known to be published.
     pub fn published(store: &Folder) -> Option<Date> {
         fs::read_to_string(store.runs().join(PUBLISHED)).ok()?.trim().parse().ok()
@@ -52,11 +56,23 @@ impl Desk<'_> {
     pub fn run(self, day: Date, previous: Option<Date>) -> Result<Run> {
         let (folder, valuation) = (&self.store.folder, self.value(day, None)?);
         let previous = previous.map(|day| Run::load(folder, day)).transpose()?;
-        let journal = previous.map(|previous| {
-            Journal::of_period([(&previous.valuation, None), (&valuation, None)], &self.config.settings.accounts)
-        });
+        let journal = previous.map(|previous| self.accrual(&previous.valuation, &valuation));
         let run = Run { ran_at: Utc::now(), valuation, journal: journal.unwrap_or_default() };
-        files::write(&folder.runs().join(format!("{day}.json")), &files::json(&run)?, Keeping::Store).map(|()| run)
+        run.save(folder).map(|()| run)
+    }
+
+    fn accrual(self, from: &Valuation, to: &Valuation) -> Journal {
+        Journal::of_period([(from, None), (to, None)], &self.config.settings.accounts)
+    }
+
+    /// Takes a run that accounting already has in place of this store's own, so that the next journal starts from it.
+    pub fn adopt(self, published: &Run) -> Result<()> {
+        let folder = &self.store.folder;
+        if let Some(day) = Run::days(folder)?.into_iter().find(|day| *day > published.valuation.at) {
+            let next = Run::load(folder, day)?;
+            Run { journal: self.accrual(&published.valuation, &next.valuation), ..next }.save(folder)?;
+        }
+        published.save(folder)
     }
 
     pub fn difference(self, from: Date, to: Date) -> Result<Difference> {

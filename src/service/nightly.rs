@@ -3,13 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use bytes::Bytes;
 use chrono::Utc;
 
 use super::{Service, lock};
 use crate::calendar::{Date, day_after};
 use crate::config::Config;
 use crate::jobs::runs::Run;
+use crate::stream::Results;
 
 const TICK: Duration = Duration::from_millis(500);
 const RELOAD: Duration = Duration::from_secs(10);
@@ -100,8 +102,7 @@ fn reload(service: &Service) -> Result<()> {
 
 /// Makes the runs that are missing up to a day, and publishes those that are not published.
 async fn run_until(service: &Arc<Service>, due: Date) -> Result<()> {
-    let folder = &service.store.folder;
-    let mut last = Run::days(folder)?.pop();
+    let mut last = Run::days(&service.store.folder)?.pop();
     // A first run of an empty store would make the next journal book the whole reserve as one day's accrual.
     if last.is_none() && service.store.snapshot()?.position() == 0 {
         return Ok(());
@@ -112,17 +113,39 @@ async fn run_until(service: &Arc<Service>, due: Date) -> Result<()> {
         tracing::info!(at = %day, position = valuation.provenance.log_position, covers = valuation.total.covers, held = valuation.held, "valued");
         last = Some(day);
     }
-    if !service.config().settings.nightly.publish {
-        return Ok(());
+    if service.config().settings.nightly.publish && last > Run::published(&service.store.folder) {
+        publish(service).await?;
     }
-    let published = Run::published(folder);
-    for day in Run::days(folder)?.into_iter().filter(|day| Some(*day) > published) {
-        let (run, nats) = (
-            Run::load(folder, day)?,
-            service.nats.get().ok_or_else(|| anyhow::anyhow!("NATS has not been reached yet"))?,
-        );
-        nats.publish_run(day, run.valuation.provenance.partitions, serde_json::to_vec(&run)?).await?;
+    Ok(())
+}
+
+/// The journals go on from the last one that accounting got, also if a lost store or another instance sent that.
+async fn publish(service: &Arc<Service>) -> Result<()> {
+    let (folder, nats) = (&service.store.folder, service.nats.get().context("NATS has not been reached yet")?);
+    let (results, known) = (Results::open(nats, service.store.snapshot()?.partitions()).await?, Run::published(folder));
+    let sent_until = adopt(service, results.latest().await?, known).await?;
+    for day in Run::days(folder)?.into_iter().filter(|day| Some(*day) > known) {
+        let sent_before = match Some(day) <= sent_until {
+            true => results.of(day).await?,
+            false => results.publish(day, serde_json::to_vec(&Run::load(folder, day)?)?).await?,
+        };
+        adopt(service, sent_before, known).await?;
         Run::note_published(folder, day)?;
     }
     Ok(())
+}
+
+/// Keeps a published run if it is later than `known`, and then returns its day.
+async fn adopt(service: &Arc<Service>, message: Option<Bytes>, known: Option<Date>) -> Result<Option<Date>> {
+    match message.map(|json| serde_json::from_slice::<Run>(&json)) {
+        Some(Ok(run)) if Some(run.valuation.at) > known => {
+            tracing::info!(at = %run.valuation.at, "keeping the run that was published before");
+            service.work(move |_, desk| desk.adopt(&run).map(|()| Some(run.valuation.at))).await
+        }
+        Some(Err(_)) => {
+            tracing::warn!("the stream of results has a message that is no run; it is passed over");
+            Ok(None)
+        }
+        _ => Ok(None),
+    }
 }

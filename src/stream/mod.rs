@@ -3,10 +3,12 @@
 mod consumer;
 mod message;
 mod publisher;
+mod results;
 
 pub use consumer::{Batch, Consumer, Observed, Stop};
 pub use message::{Wire, decode};
 pub use publisher::Publisher;
+pub use results::Results;
 
 use std::time::Duration;
 

@@ -1,24 +1,23 @@
-//! Publishes events, and the nightly results.
+//! Publishes events.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use async_nats::header::{HeaderMap, NATS_EXPECTED_LAST_SUBJECT_SEQUENCE};
-use async_nats::jetstream::context::{PublishAckFuture, PublishError, PublishErrorKind};
+use async_nats::header::HeaderMap;
+use async_nats::jetstream::context::{PublishAckFuture, PublishError};
 use bytes::Bytes;
 
-use super::{Nats, Trouble, Wire, passing};
-use crate::calendar::Date;
+use super::{Nats, Wire};
 use crate::cover::{Field, Record};
-use crate::partition::{Partition, Partitions};
+use crate::partition::Partition;
 
 /// Messages sent and not yet confirmed.
 const WINDOW: usize = 2000;
 /// Long enough for a server's restart or the election of a new leader.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-fn headers(wire: Wire) -> HeaderMap {
+pub(super) fn headers(wire: Wire) -> HeaderMap {
     let mut headers = HeaderMap::new();
     headers.insert("Content-Type", wire.content_type());
     headers
@@ -79,27 +78,5 @@ impl Publisher {
             }
         }
         Ok(())
-    }
-}
-
-impl Nats {
-    /// Publishes a run's result unless its subject has one. The server decides that, so it holds across any crash.
-    pub async fn publish_run(&self, day: Date, partitions: Partitions, json: Vec<u8>) -> Result<(), Trouble> {
-        let prefix = format!("{}.results.", self.settings.prefix);
-        self.stream(&format!("{}_RESULTS", self.settings.stream), &prefix).await?;
-        let part = if partitions == Partitions::ALL { "all".to_owned() } else { partitions.to_string() };
-        let mut headers = headers(Wire::Json);
-        headers.insert(NATS_EXPECTED_LAST_SUBJECT_SEQUENCE, "0");
-        match async {
-            self.jetstream
-                .publish_with_headers(format!("{prefix}nightly.{part}.{day}"), headers, json.into())
-                .await?
-                .await
-        }
-        .await
-        {
-            Err(error) if error.kind() != PublishErrorKind::WrongLastSequence => Err(passing(error)),
-            _ => Ok(()),
-        }
     }
 }

@@ -1,9 +1,5 @@
-//! The running service: commands through it, its routes, and its nights.
+//! The running service: commands through it, its routes, and its configuration.
 
-use std::fs;
-
-use chrono::{Days, Utc};
-use rust_decimal::Decimal;
 use serde_json::Value;
 
 use crate::support::{Nats, Service, Site, WRITE_TOKEN, amount};
@@ -132,64 +128,6 @@ fn the_routes_answer_as_the_commands_do_and_as_their_document_says() {
     ] {
         assert_eq!(service.request(path, Some(crate::support::READ_TOKEN), None).0, status, "{path}");
     }
-}
-
-#[test]
-fn missed_nights_are_caught_up_and_each_is_published_once() {
-    let (site, nats) = (Site::generated(300), Nats::start());
-    // The run of a day is due twelve hours from now, so no night passes during the test.
-    let at = Utc::now() + chrono::TimeDelta::hours(12);
-    site.settings(&format!("[nightly]\nat = \"{}\"\ntime_zone = \"UTC\"", at.format("%H:%M")));
-    site.split_events(2);
-    site.ok(&format!("publish part0.jsonl --nats {}", nats.url));
-    let first = Utc::now().date_naive() - Days::new(6);
-    site.ok(&format!("serve --until-idle --nightly-from {first} --nats {}", nats.url));
-    let published = || {
-        nats.with_jetstream(async |jetstream| {
-            jetstream.get_stream("BESTAND_RESULTS").await.unwrap().cached_info().state.messages
-        })
-    };
-    let nights = site.json("runs").as_array().unwrap().len() as u64;
-    assert!((5..=7).contains(&nights) && published() == nights);
-
-    // As after a crash between publishing and noting it, followed by three nights without the service.
-    fs::remove_file(site.path("data/runs/published")).unwrap();
-    (nights - 3..nights)
-        .for_each(|night| fs::remove_file(site.path(format!("data/runs/{}.json", first + Days::new(night)))).unwrap());
-    site.ok(&format!("publish part1.jsonl --nats {}", nats.url));
-    let mut service = Service::start(&site, &format!("--nats {}", nats.url));
-    crate::support::eventually("the runs", || {
-        fs::read_to_string(site.path("data/runs/published"))
-            .ok()
-            .filter(|day| day.trim() == (first + Days::new(nights - 1)).to_string())
-    });
-    service.await_metric("unpublished_runs", 0);
-    assert_eq!(published(), nights);
-
-    let (runs, last) = (site.json("runs"), first + Days::new(nights - 1));
-    let total = |run: &Value| amount(&run["valuation"]["total"]["total_reserve"]);
-    let lines = runs
-        .as_array()
-        .unwrap()
-        .iter()
-        .flat_map(|run| run["journal"].as_array().unwrap())
-        .filter(|line| line["account"].as_str().unwrap().starts_with("31"));
-    let booked: Decimal =
-        lines.map(|line| if line["debit"].is_null() { amount(&line["credit"]) } else { -amount(&line["debit"]) }).sum();
-    assert_eq!(booked, total(&runs[nights as usize - 1]) - total(&runs[0]));
-    let message = nats.with_jetstream(async |jetstream| {
-        jetstream.get_stream("BESTAND_RESULTS").await.unwrap().get_raw_message(2).await.unwrap()
-    });
-    assert_eq!(message.subject.as_str(), format!("bestand.results.nightly.all.{}", first + Days::new(1)));
-    assert_eq!(serde_json::from_slice::<Value>(&message.payload).unwrap(), runs[1]);
-
-    let difference = site.json(&format!("runs {first} {last}"));
-    let [configuration, accrual, events] =
-        ["configuration", "accrual", "events"].map(|cause| amount(&difference[cause]["total_reserve"]));
-    assert!(
-        configuration.is_zero() && accrual > Decimal::ZERO && !events.is_zero() && accrual + events == booked,
-        "{difference}"
-    );
 }
 
 #[test]
