@@ -72,6 +72,25 @@ fn nats_takes_user_and_password_over_tls() {
     assert_gets_in(&site, &nats.url);
 }
 
+#[test]
+fn nats_takes_a_client_certificate() {
+    let site = Site::lifecycle();
+    for name in ["server", "client"] {
+        let certified = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
+        site.write(format!("config/{name}.pem"), certified.cert.pem());
+        site.write(format!("config/{name}.key"), certified.signing_key.serialize_pem());
+    }
+    let [certificate, key, trusted] =
+        ["server.pem", "server.key", "client.pem"].map(|name| site.path("config").join(name));
+    let nats = Nats::with(&format!(
+        "tls {{ cert_file: {certificate:?}, key_file: {key:?}, ca_file: {trusted:?}, verify: true }}"
+    ));
+    site.settings("[nats]\nca_file = \"server.pem\"");
+    site.fails(&format!("publish events.jsonl --nats {}", nats.url), "cannot be reached");
+    site.settings("[nats]\nca_file = \"server.pem\"\ncertificate_file = \"client.pem\"\nkey_file = \"client.key\"");
+    assert_gets_in(&site, &nats.url);
+}
+
 fn token(issuer: &KeyPair, subject: &KeyPair, mut claims: Value) -> String {
     claims["version"] = 2.into();
     let parts = [
