@@ -1,6 +1,7 @@
 //! The nightly runs, kept as plain files so that a rebuild loses none.
 
 use std::fs;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use chrono::{DateTime, Utc};
@@ -29,9 +30,12 @@ impl Run {
         Ok(files::below(&store.runs())?.iter().filter_map(|name| name.strip_suffix(".json")?.parse().ok()).collect())
     }
 
+    fn path(store: &Folder, day: Date) -> PathBuf {
+        store.runs().join(format!("{day}.json"))
+    }
+
     pub fn load(store: &Folder, day: Date) -> Result<Self> {
-        files::read_json(&store.runs().join(format!("{day}.json")))
-            .with_context(|| format!("there is no readable run of {day}"))
+        files::read_json(&Self::path(store, day)).with_context(|| format!("there is no readable run of {day}"))
     }
 
     pub fn all(store: &Folder) -> Result<Vec<Self>> {
@@ -39,7 +43,7 @@ impl Run {
     }
 
     fn save(&self, store: &Folder) -> Result<()> {
-        files::write(&store.runs().join(format!("{}.json", self.valuation.at)), &files::json(self)?, Keeping::Store)
+        files::write(&Self::path(store, self.valuation.at), &files::json(self)?, Keeping::Store)
     }
 
     /// The last day whose run is known to be published.

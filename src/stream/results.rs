@@ -28,7 +28,7 @@ impl<'a> Results<'a> {
 
     /// Publishes a day's run, or returns the one that is there already. The server decides, so it holds across any crash.
     pub async fn publish(&self, day: Date, json: Vec<u8>) -> Result<Option<Bytes>, Trouble> {
-        let (subject, mut headers) = (format!("{}{day}", self.prefix), headers(Wire::Json));
+        let (subject, mut headers) = (self.subject(day), headers(Wire::Json));
         headers.insert(NATS_EXPECTED_LAST_SUBJECT_SEQUENCE, "0");
         let sent = async { self.nats.jetstream.publish_with_headers(subject, headers, json.into()).await?.await };
         match sent.await {
@@ -41,11 +41,15 @@ impl<'a> Results<'a> {
     }
 
     pub async fn of(&self, day: Date) -> Result<Option<Bytes>, Trouble> {
-        self.last_on(&format!("{}{day}", self.prefix)).await
+        self.last_on(&self.subject(day)).await
     }
 
     pub async fn latest(&self) -> Result<Option<Bytes>, Trouble> {
         self.last_on(&format!("{}*", self.prefix)).await
+    }
+
+    fn subject(&self, day: Date) -> String {
+        format!("{}{day}", self.prefix)
     }
 
     async fn last_on(&self, subject: &str) -> Result<Option<Bytes>, Trouble> {
