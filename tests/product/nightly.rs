@@ -119,3 +119,19 @@ fn another_store_goes_on_from_the_last_journal_that_accounting_got() {
         assert_books_follow(&after);
     }
 }
+
+#[test]
+fn the_server_refuses_a_second_run_of_a_day() {
+    let nats = Nats::start();
+    let (site, first) = (site(&nats), days_ago(4));
+    site.ok(&format!("serve --until-idle --nightly-from {first} --nats {}", nats.url));
+    let before = published(&nats);
+    // It hides the last run, so the other store tries to publish each of its own.
+    nats.send("bestand.results.nightly.all.stray", "no run");
+    site.ok(&format!("publish part1.jsonl --nats {}", nats.url));
+    site.ok(&format!("serve --until-idle --store other --nightly-from {first} --nats {}", nats.url));
+
+    unpublish(&nats, 1);
+    assert_eq!(published(&nats), before);
+    assert_eq!(runs(&site, "other"), before);
+}
