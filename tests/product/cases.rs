@@ -114,6 +114,12 @@ fn the_published_vitalplus_premiums_and_reserves_are_met_to_the_cent() {
         expected
     );
     assert_eq!(table["ages"][43 - 21]["annuity"], "17.9953");
+    let base_claim: Decimal = site
+        .read("config/tariffs/VITAL.toml")
+        .lines()
+        .find_map(|line| line.strip_prefix("base_claim = ")?.parse().ok())
+        .unwrap();
+    assert_eq!((amount(&table["ages"][43 - 21]["claims_value"]) / base_claim).round_dp(4).to_string(), "44.1833");
     for (years, reserve) in [(0, "-1852.15"), (5, "13534.18"), (10, "31909.47"), (20, "62058.75")] {
         assert_eq!(
             site.json(&format!("quote --person 043 --at {}-01-01", 2025 + years))["cases"][0]["holdings"]["tariff_reserve"],
