@@ -54,6 +54,10 @@ fn the_package_has_every_file_and_its_manifest_their_hashes() {
     }
     let mut book: Xlsx<_> = calamine::open_workbook(site.path("package/closing.xlsx")).unwrap();
     assert_eq!(book.sheet_names().iter().filter(|name| name.starts_with("F.")).count(), 23);
+    let effects = book.worksheet_range("Surcharge in F.230").unwrap();
+    for name in ["F.230.01 ZE0110 – Tod", "F.230.01 ZE0480 – Beihilfeberechtigte"] {
+        assert!(effects.rows().any(|row| row[0] == name), "{name}");
+    }
     let sheet = book.worksheet_range("F.231.01.01").unwrap();
     let surplus = sheet.rows().find(|row| row[0] == "ZE0170").unwrap();
     assert_eq!(

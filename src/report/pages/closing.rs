@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{journal, provenance, reserve_chart, reserve_table, with_reserve};
 use crate::closing::layout::{self, TABLES};
-use crate::closing::{Check, Closing, Effect, Figure, Movement, Part};
+use crate::closing::{Check, Closing, Effect, Figure, Movement};
 use crate::cover::{Balance, Item};
 use crate::keyword::Keyword;
 use crate::money::Cents;
@@ -61,16 +61,22 @@ fn effects<'a>(name: &str, title: &str, rows: impl Iterator<Item = &'a Effect>, 
     table!(name, title, row in rows => { item: naming(&row.item), with: value(row, row.with), without: value(row, row.without), effect: value(row, row.effect) })
 }
 
+/// `F.230.01 ZE0110` with the label that the form gives that row.
+fn with_form_label(item: &str) -> String {
+    let code = layout::number_after(item, "ZE").map(layout::RowCode);
+    let row =
+        TABLES.iter().filter(|table| item.starts_with(&format!("F.{}", table.form))).find_map(|table| table.row(code?));
+    row.map_or_else(|| item.to_owned(), |row| format!("{item} {}", row.label))
+}
+
 fn premium_split(closing: &Closing, naming: Naming) -> Table {
-    let parts = closing.premium_split.iter().flat_map(|split| {
-        split
-            .parts
-            .iter()
-            .map(|(part, amount): (Part, _)| (part.name(), *amount))
-            .chain([("premiums", split.premiums)])
-            .map(move |part| (&split.tariff, part))
-    });
-    table!("premium_split", "Calculated premiums by part", (tariff, (part, amount)) in parts => { tariff: tariff, part: naming(part), amount: amount })
+    let mut table = Table::new("premium_split", "Calculated premiums by part", ["tariff", "part", "amount"]);
+    for split in &closing.premium_split {
+        let row = |part, amount: Cents| [(&split.tariff).into(), naming(part).into(), amount.into()];
+        split.parts.iter().for_each(|(part, amount)| table.push(row(part.name(), *amount), false));
+        table.push(row("premiums", split.premiums), true);
+    }
+    table
 }
 
 /// Each table's name is that of its file.
@@ -213,7 +219,7 @@ pub fn document(closing: &Closing) -> Document {
         "surcharge_in_F.230",
         "Monthly premiums of F.230.01 with and without the surcharge",
         closing.surcharge.iter().filter(is_form),
-        label,
+        with_form_label,
     );
     document
         .add(Block::Appendix("The reserve by segment, tariff and age".to_owned(), vec![by_segment, by_tariff, by_age]));
