@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::forms::layout::RowCode;
 use super::forms::sheets::Sheets;
 use super::forms::stock::ROWS;
 use super::ledger::{Flow, Ledger};
@@ -16,6 +17,9 @@ const RATIO_PLACES: u32 = 6;
 #[derive(Debug, Serialize)]
 pub struct Effect {
     pub item: String,
+    /// Of the monthly premiums in F.230.01.
+    #[serde(skip)]
+    pub form_row: Option<RowCode>,
     pub is_ratio: bool,
     pub with: Option<Decimal>,
     pub without: Option<Decimal>,
@@ -38,7 +42,7 @@ impl Amount {
 
     fn row(self, item: impl Into<String>) -> Effect {
         let (with, without) = self.both().map(|[with, without]| (with, without)).unzip();
-        Effect { item: item.into(), is_ratio: false, with, without, effect: Some(self.1.euros()) }
+        Effect { item: item.into(), form_row: None, is_ratio: false, with, without, effect: Some(self.1.euros()) }
     }
 }
 
@@ -46,6 +50,7 @@ fn ratio_row(item: &str, both: Option<[Decimal; 2]>) -> Effect {
     let (with, without) = both.map(|both| both.map(|ratio| round(ratio, RATIO_PLACES)).into()).unzip();
     Effect {
         item: item.to_owned(),
+        form_row: None,
         is_ratio: true,
         with,
         without,
@@ -130,7 +135,8 @@ pub fn effects(
     let stock = &ledger.stock;
     rows.extend(ROWS.into_iter().filter(|(_, rows)| !rows.is_empty()).map(|(code, rows)| {
         let with = stock.premiums.values().flat_map(|column| rows.iter().map(|&row| column[row])).sum();
-        Amount(Some(with), rows.iter().map(|&row| stock.surcharges[row]).sum()).row(format!("F.230.01 ZE{code:04}"))
+        let (code, amount) = (RowCode(code), Amount(Some(with), rows.iter().map(|&row| stock.surcharges[row]).sum()));
+        Effect { form_row: Some(code), ..amount.row(format!("F.230.01 {code}")) }
     }));
     rows
 }

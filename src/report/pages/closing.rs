@@ -54,19 +54,24 @@ fn movement_tables(closing: &Closing, naming: Naming) -> [Table; 3] {
     ]
 }
 
-fn effects<'a>(name: &str, title: &str, rows: impl Iterator<Item = &'a Effect>, naming: Naming) -> Table {
+/// A row of F.230.01 is named by its code and the form's label.
+fn effect_label(effect: &Effect) -> String {
+    let row = effect
+        .form_row
+        .and_then(|code| TABLES.iter().filter(|table| table.form == 230).find_map(|table| table.row(code)));
+    row.map_or_else(|| label(&effect.item), |row| format!("{} {}", effect.item, row.label))
+}
+
+fn effects<'a>(
+    name: &str,
+    title: &str,
+    rows: impl Iterator<Item = &'a Effect>,
+    naming: fn(&Effect) -> String,
+) -> Table {
     let value = |row: &Effect, figure: Option<Decimal>| {
         if row.is_ratio { Value::percent(figure) } else { figure.map(Cents::of).into() }
     };
-    table!(name, title, row in rows => { item: naming(&row.item), with: value(row, row.with), without: value(row, row.without), effect: value(row, row.effect) })
-}
-
-/// `F.230.01 ZE0110` with the label that the form gives that row.
-fn with_form_label(item: &str) -> String {
-    let code = layout::number_after(item, "ZE").map(layout::RowCode);
-    let row =
-        TABLES.iter().filter(|table| item.starts_with(&format!("F.{}", table.form))).find_map(|table| table.row(code?));
-    row.map_or_else(|| item.to_owned(), |row| format!("{item} {}", row.label))
+    table!(name, title, row in rows => { item: naming(row), with: value(row, row.with), without: value(row, row.without), effect: value(row, row.effect) })
 }
 
 fn premium_split(closing: &Closing, naming: Naming) -> Table {
@@ -85,7 +90,7 @@ pub fn files(closing: &Closing) -> Vec<Table> {
     let others = [
         forms,
         journal(&closing.journal),
-        effects("surcharge", "", closing.surcharge.iter(), str::to_owned),
+        effects("surcharge", "", closing.surcharge.iter(), |row| row.item.clone()),
         premium_split(closing, str::to_owned),
     ];
     movement_tables(closing, str::to_owned).into_iter().chain(others).collect()
@@ -196,16 +201,16 @@ pub fn document(closing: &Closing) -> Document {
         ));
     }
 
-    let is_form = |row: &&Effect| row.item.starts_with("F.");
+    let is_form = |row: &&Effect| row.form_row.is_some();
     let stated = |is_ratio| closing.surcharge.iter().filter(move |row| row.is_ratio == is_ratio && !is_form(row));
     document.add(Block::Heading("Effects of the statutory surcharge".to_owned()));
     document.add(effects(
         "surcharge",
         "The statements with and without the surcharge of § 149 VAG",
         stated(false),
-        label,
+        effect_label,
     ));
-    document.add(effects("ratios", "The industry's ratios", stated(true), label));
+    document.add(effects("ratios", "The industry's ratios", stated(true), effect_label));
     document.add(Block::Heading("Assurance".to_owned()));
     document.add(checks(&closing.checks));
     document.add(table!("direct_credit", "Direct credit against its statutory total (§ 150 VAG)", row in &closing.direct_credit.rates => {
@@ -219,7 +224,7 @@ pub fn document(closing: &Closing) -> Document {
         "surcharge_in_F.230",
         "Monthly premiums of F.230.01 with and without the surcharge",
         closing.surcharge.iter().filter(is_form),
-        with_form_label,
+        effect_label,
     );
     document
         .add(Block::Appendix("The reserve by segment, tariff and age".to_owned(), vec![by_segment, by_tariff, by_age]));
