@@ -10,13 +10,13 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 use rust_decimal::Decimal;
 
-use crate::calendar::{Age, Date, Year};
+use crate::base::calendar::{Age, Date, Year};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
 use crate::config::{NatsSettings, Secret, Settings};
 use crate::cover::Method;
 use crate::input::{DateOrder, DecimalMark, Hints, Notation, Unit, encoding_named, parse_date, parse_number};
 use crate::jobs::KnownAt;
-use crate::keyword::Keyword;
-use crate::limits;
 
 /// The flags that settle an ambiguous value are for files, so their advice does not help here.
 fn without_advice(cause: String) -> String {
@@ -121,7 +121,7 @@ pub struct Out {
 }
 
 fn result_file(text: &str) -> Result<PathBuf, &'static str> {
-    let known = matches!(&*crate::files::extension(text.as_ref()), "json" | "csv" | "xlsx" | "html" | "htm");
+    let known = matches!(&*crate::system::files::extension(text.as_ref()), "json" | "csv" | "xlsx" | "html" | "htm");
     if known { Ok(text.into()) } else { Err("must end in .json, .csv, .xlsx or .html") }
 }
 

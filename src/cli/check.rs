@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::Session;
 use super::args::{self, Out, Reckoning};
-use crate::calendar::Date;
+use crate::base::calendar::Date;
+use crate::base::limits;
+use crate::base::money::Cents;
 use crate::jobs::Refused;
 use crate::jobs::package::Seal;
-use crate::limits;
-use crate::money::Cents;
 use crate::report::{Block, Document, pages, table};
 use crate::store::Folder;
 use crate::valuation::Findings;

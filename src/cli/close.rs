@@ -7,14 +7,14 @@ use serde_json::json;
 
 use super::Session;
 use super::args::{self, Out, Reckoning};
-use crate::calendar::Year;
+use crate::base::calendar::Year;
 use crate::closing::Closing;
-use crate::files::{Keeping, NewFile};
 use crate::jobs::close::Sealing;
 use crate::jobs::merge;
 use crate::jobs::package::{Draft, Seal};
 use crate::report::{Block, pages};
 use crate::store::{Absent, Folder};
+use crate::system::files::{Keeping, NewFile};
 
 #[derive(clap::Args)]
 pub struct Close {

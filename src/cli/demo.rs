@@ -9,15 +9,15 @@ use serde_json::json;
 use super::Session;
 use super::args::Reckoning;
 use super::intake::Generate;
-use crate::calendar::{Year, year_end};
+use crate::base::calendar::{Year, year_end};
 use crate::config::{starter_files, write_files};
-use crate::files::{self, Keeping};
 use crate::input::{Hints, Source};
 use crate::jobs::close::statements;
 use crate::jobs::import::import;
 use crate::report::{Block, pages};
 use crate::store::{Absent, Replacement, Store, Writer};
 use crate::synthetic::{actuals_section, claims_file};
+use crate::system::files::{self, Keeping};
 
 /// Marks a folder whose files the next demo may replace.
 const MARK: &str = ".bestand-demo";

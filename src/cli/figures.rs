@@ -6,11 +6,11 @@ use anyhow::Result;
 
 use super::Session;
 use super::args::{self, Out, Reckoning};
-use crate::calendar::Date;
-use crate::files::{Keeping, NewFile};
+use crate::base::calendar::Date;
 use crate::jobs::runs::Run;
 use crate::report::{self, Document, pages, table};
 use crate::store::{Absent, Folder};
+use crate::system::files::{Keeping, NewFile};
 
 #[derive(clap::Args)]
 pub struct Value {

@@ -9,16 +9,16 @@ use serde_json::json;
 
 use super::Session;
 use super::args::{self, NatsUrl, Reading};
-use crate::calendar::Year;
+use crate::base::calendar::Year;
 use crate::config::{Config, starter_files, write_files};
 use crate::input::{EventFile, Hints, Source};
 use crate::jobs::import::{Counts, Imported, import};
 use crate::jobs::{Desk, generate};
-use crate::parallel::Progress;
 use crate::report::{Block, Document, table};
 use crate::store::{Absent, Store, Writer};
 use crate::stream::{Nats, Publisher, Wire};
 use crate::synthetic::Generator;
+use crate::system::parallel::Progress;
 
 /// Up to this many new events, an import also folds their persons to say how many events are held.
 const SMALL_IMPORT: u64 = 5_000;
@@ -32,7 +32,11 @@ pub struct Init {
 impl Init {
     pub fn run(self, session: &Session) -> Result<()> {
         let folder = self.folder.as_ref().unwrap_or(&session.globals.config);
-        ensure!(crate::files::below(folder)?.is_empty(), "{} is not empty, and nothing was written", folder.display());
+        ensure!(
+            crate::system::files::below(folder)?.is_empty(),
+            "{} is not empty, and nothing was written",
+            folder.display()
+        );
         write_files(folder, starter_files())?;
         let sentence = format!(
             "Wrote a starter configuration to {}. Its tariffs are synthetic; tariffs/KOMPAKT.toml explains the keys.",

@@ -8,14 +8,14 @@ use serde_json::json;
 
 use super::Session;
 use super::args::{self, NatsUrl, Reckoning};
-use crate::calendar::Date;
+use crate::base::calendar::Date;
+use crate::base::partition::Partitions;
 use crate::config::{NatsSettings, Settings};
-use crate::files::{self, Keeping};
 use crate::jobs::Desk;
 use crate::jobs::package::Seal;
-use crate::partition::Partitions;
 use crate::service::{self, Options};
 use crate::store::{self, Absent, Replaced, Replacement};
+use crate::system::files::{self, Keeping};
 
 #[derive(clap::Args)]
 struct Source {

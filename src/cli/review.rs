@@ -8,13 +8,12 @@ use rust_decimal::{Decimal, dec};
 
 use super::Session;
 use super::args::{self, Out, Reading, Reckoning};
-use crate::calendar::{Age, Date, Year, day_before};
+use crate::base::calendar::{Age, Date, Year, day_before};
+use crate::base::limits;
+use crate::base::money::Cents;
 use crate::config::read_mortality;
 use crate::cover::{Limit, TariffChange};
-use crate::files::{self, Keeping, NewFile};
 use crate::input::{Fault, Source, Unit, read_claims};
-use crate::limits;
-use crate::money::Cents;
 use crate::report::{Block, pages};
 use crate::review::adjust::{LimitKind, Plan};
 use crate::review::basis_for;
@@ -22,6 +21,7 @@ use crate::review::compare::{Comparison, Scenario};
 use crate::review::project::Assumptions;
 use crate::review::quote::{PersonQuote, Questions, TariffQuote};
 use crate::review::trigger::{self, Observation, Triggers};
+use crate::system::files::{self, Keeping, NewFile};
 use crate::tariff::{Basis, Sex, Tariff, Terms};
 
 const MOST_FACTOR: Decimal = dec!(10);

@@ -11,14 +11,14 @@ use tracing::Level;
 use tracing_subscriber::prelude::*;
 
 use super::args::Reckoning;
+use crate::base::names::TariffCode;
 use crate::config::{Config, Settings};
-use crate::files::{self, Keeping};
 use crate::jobs::Desk;
-use crate::names::TariffCode;
-use crate::parallel::Progress;
 use crate::report::Document;
 use crate::report::csv::Dialect;
 use crate::store::{Absent, Store};
+use crate::system::files::{self, Keeping};
+use crate::system::parallel::Progress;
 use crate::tariff::Tariff;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::forms::sheets;
-use crate::money::Cents;
+use crate::base::money::Cents;
 use crate::tariff::Segment;
 
 /// The keys that are no input cell of a form as they stand.

@@ -5,9 +5,9 @@ use serde::Serialize;
 
 use super::forms::layout::{self, ColumnCode, RowCode, TABLES, Table, number_after};
 use super::{Account, Accounts, Closing, Figure, Ledger, Movement};
+use crate::base::keyword::Keyword;
+use crate::base::money::{Cents, Tally};
 use crate::cover::{Balance, Component, Item};
-use crate::keyword::Keyword;
-use crate::money::{Cents, Tally};
 use crate::valuation::top_up;
 
 #[derive(Debug, Serialize)]

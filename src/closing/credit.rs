@@ -6,9 +6,9 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use serde::Serialize;
 
 use super::ledger::{Excess, Ledger};
+use crate::base::keyword::By;
+use crate::base::money::{Cents, Tally, ratio};
 use crate::cover::direct_share;
-use crate::keyword::By;
-use crate::money::{Cents, Tally, ratio};
 use crate::tariff::{Segment, YearRules};
 
 const FACTOR_PLACES: u32 = 6;

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Movement;
 use super::forms::sheets::Sheets;
-use crate::calendar::{Date, Year, year_end};
+use crate::base::calendar::{Date, Year, year_end};
+use crate::base::keyword::{By, Keyword, keywords};
+use crate::base::money::Cents;
 use crate::cover::{Balance, Component, Item};
-use crate::keyword::{By, Keyword, keywords};
-use crate::money::Cents;
 use crate::valuation::{Valuation, top_up};
 
 keywords! {

@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::split::Part;
 use super::stock::Stock;
-use crate::calendar::{Age, Year};
+use crate::base::calendar::{Age, Year};
+use crate::base::keyword::{By, keywords};
+use crate::base::money::Tally;
+use crate::base::names::TariffCode;
 use crate::cover::{Balance, Components, Item};
-use crate::keyword::{By, keywords};
-use crate::money::Tally;
-use crate::names::TariffCode;
 use crate::tariff::{Rules, Segment};
 use crate::valuation::Provenance;
 
@@ -174,15 +174,15 @@ impl Ledger {
     }
 
     /// A sum over all tariffs, rounded once and shared out among the segments so that they add up to it.
-    pub(super) fn by_segment(&self, amount: impl Fn(&TariffLedger) -> Tally) -> By<Segment, crate::money::Cents> {
+    pub(super) fn by_segment(&self, amount: impl Fn(&TariffLedger) -> Tally) -> By<Segment, crate::base::money::Cents> {
         let mut sums = By::<Segment, Tally>::default();
         self.tariffs.iter().for_each(|tariff| sums[tariff.segment] += amount(tariff));
         let parts: Vec<_> = sums.values().copied().collect();
-        let rounded = crate::money::apportion(parts.iter().copied().sum::<Tally>().cents(), &parts);
+        let rounded = crate::base::money::apportion(parts.iter().copied().sum::<Tally>().cents(), &parts);
         By::from_fn(|segment: Segment| rounded[segment as usize])
     }
 
-    pub(super) fn flow(&self, flow: Flow) -> crate::money::Cents {
+    pub(super) fn flow(&self, flow: Flow) -> crate::base::money::Cents {
         self.tariffs.iter().map(|tariff| tariff.flows[flow]).sum::<Tally>().cents()
     }
 }

@@ -28,12 +28,12 @@ pub use surcharge::Effect;
 
 use serde::Serialize;
 
-use crate::calendar::{Age, Year};
+use crate::base::calendar::{Age, Year};
+use crate::base::keyword::{By, Keyword};
+use crate::base::money::{Cents, Tally, apportion};
+use crate::base::names::TariffCode;
+use crate::base::partition::Partitions;
 use crate::cover::{Balance, Item};
-use crate::keyword::{By, Keyword};
-use crate::money::{Cents, Tally, apportion};
-use crate::names::TariffCode;
-use crate::partition::Partitions;
 use crate::tariff::{Rules, Segment};
 use crate::valuation::{Provenance, top_up};
 

@@ -4,10 +4,10 @@ use serde::Serialize;
 use serde::ser::{SerializeSeq, Serializer};
 
 use super::ledger::{Ledger, TariffLedger};
+use crate::base::keyword::{By, Keyword};
+use crate::base::money::{Cents, Tally, apportion};
+use crate::base::names::TariffCode;
 use crate::cover::{Balance, Component, Components, Item};
-use crate::keyword::{By, Keyword};
-use crate::money::{Cents, Tally, apportion};
-use crate::names::TariffCode;
 use crate::tariff::Segment;
 
 #[derive(Clone, Debug, Default)]

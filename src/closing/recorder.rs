@@ -7,10 +7,10 @@ use rust_decimal::Decimal;
 use super::ledger::{Excess, Flow, Ledger};
 use super::split;
 use super::stock::Diary;
-use crate::calendar::{Year, year_end};
+use crate::base::calendar::{Year, year_end};
+use crate::base::money::{Cents, HALF, Tally};
+use crate::base::names::CoverId;
 use crate::cover::{Balance, Cause, Components, Context, Cover, History, Item, Life, Observer, Step};
-use crate::money::{Cents, HALF, Tally};
-use crate::names::CoverId;
 use crate::tariff::Rules;
 use crate::valuation::CoverRow;
 

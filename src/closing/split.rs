@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 use super::ledger::{Flow, TariffLedger};
-use crate::calendar::premiums_before;
+use crate::base::calendar::premiums_before;
+use crate::base::keyword::keywords;
+use crate::base::money::{Cents, TWELVE, Tally, ratio, round};
 use crate::cover::{Cover, Premium};
-use crate::keyword::keywords;
-use crate::money::{Cents, TWELVE, Tally, ratio, round};
 
 keywords! {
     /// The parts add up to the amount payable.

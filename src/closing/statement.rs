@@ -6,9 +6,9 @@ use serde::Serialize;
 use super::forms::sheets::{Portfolio, Sheets};
 use super::ledger::{Flow, Ledger};
 use super::{Actuals, Credit, Movement, Movements, Part};
+use crate::base::keyword::{By, Keyword};
+use crate::base::money::{Cents, Tally, apportion};
 use crate::cover::Item;
-use crate::keyword::{By, Keyword};
-use crate::money::{Cents, Tally, apportion};
 use crate::tariff::Segment;
 use crate::valuation::top_up;
 
@@ -167,7 +167,7 @@ fn shared_top_up(reserves: &By<Segment, Cents>) -> By<Segment, Cents> {
         .iter()
         .map(|(segment, reserve)| if segment == Segment::NonLife { Cents::ZERO } else { top_up(*reserve) })
         .collect();
-    let Some(rate) = crate::money::ratio(total.euros(), deficits.iter().copied().sum::<Cents>().euros()) else {
+    let Some(rate) = crate::base::money::ratio(total.euros(), deficits.iter().copied().sum::<Cents>().euros()) else {
         return By::from_fn(|segment| if segment == Segment::Substitutive { total } else { Cents::ZERO });
     };
     let shares =

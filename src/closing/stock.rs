@@ -4,10 +4,10 @@ use std::ops::{AddAssign, Sub};
 
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::{Date, completed_years, day_after};
+use crate::base::calendar::{Date, completed_years, day_after};
+use crate::base::keyword::{By, Keyword, keywords};
+use crate::base::money::Cents;
 use crate::cover::{Cause, Cover, ExitReason};
-use crate::keyword::{By, Keyword, keywords};
-use crate::money::Cents;
 use crate::tariff::{FormColumn, Rules};
 
 keywords! {

@@ -8,8 +8,8 @@ use super::forms::sheets::Sheets;
 use super::forms::stock::ROWS;
 use super::ledger::{Flow, Ledger};
 use super::{Actuals, Movement};
+use crate::base::money::{Cents, HALF, ratio, round};
 use crate::cover::Item;
-use crate::money::{Cents, HALF, ratio, round};
 
 const RATIO_PLACES: u32 = 6;
 

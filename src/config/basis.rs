@@ -4,9 +4,9 @@ use rust_decimal::{Decimal, dec};
 
 use super::Files;
 use super::table::Tables;
+use crate::base::limits;
 use crate::input::Unit;
 use crate::input::toml::Section;
-use crate::limits;
 use crate::tariff::{
     Band, Basis, BasisSpec, Calculation, Conventions, Line, Loadings, OptionChoice, OptionTerms, StandbyTerms, Tariff,
 };

@@ -1,7 +1,7 @@
 //! Names what differs between the configuration that a sealed year used and today's.
 
 use super::Config;
-use crate::calendar::{Year, year_end};
+use crate::base::calendar::{Year, year_end};
 use crate::tariff::{Basis, Tariff};
 
 /// The differences that bear on the closing of `year`. Later bases and years, and comments, are none.

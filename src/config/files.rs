@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+use crate::base::limits;
 use crate::input::{Fault, Source};
-use crate::limits;
 
 pub const SETTINGS: &str = "bestand.toml";
 

@@ -20,7 +20,7 @@ pub use table::read_mortality;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::calendar::Year;
+use crate::base::calendar::Year;
 use crate::closing::Actuals;
 use crate::input::Faults;
 use crate::input::toml::TomlFile;

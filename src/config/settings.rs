@@ -4,17 +4,17 @@ use std::fmt;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
-use crate::calendar::{Date, day_before};
+use crate::base::calendar::{Date, day_before};
 use chrono::{DateTime, NaiveTime, Timelike, Utc};
 use chrono_tz::Tz;
 
 use super::files::{Files, SETTINGS};
+use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
 use crate::closing::{Account, Accounts};
 use crate::cover::Method;
 use crate::input::Faults;
 use crate::input::toml::{Section, TomlFile};
-use crate::keyword::Keyword;
-use crate::partition::Partitions;
 
 /// A password or token. It cannot be printed.
 #[derive(Clone)]

@@ -8,11 +8,11 @@ use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, dec};
 
 use super::Files;
-use crate::calendar::Age;
+use crate::base::calendar::Age;
+use crate::base::keyword::fold;
+use crate::base::limits;
 use crate::input::toml::Section;
 use crate::input::{Fault, Faults, Hints, NumberColumn, NumberTable, Source, Unit, encoding_named};
-use crate::keyword::fold;
-use crate::limits;
 use crate::tariff::{Sex, Table, TableRow};
 
 const AGE: NumberColumn<'_> = NumberColumn::new(&["age", "alter", "x", "alterx", "lebensalter"], Unit::Plain);

@@ -4,9 +4,9 @@ use rust_decimal::{Decimal, dec};
 
 use super::table::Tables;
 use super::{Files, basis};
+use crate::base::keyword::Keyword;
 use crate::input::toml::{Section, TomlFile};
 use crate::input::{Fault, Faults, Unit};
-use crate::keyword::Keyword;
 use crate::tariff::{Calculation, FormColumn, Line, PremiumFloor, Role, Segment, Tariff};
 
 /// § 149 VAG: the surcharge starts with the year after the 21st birthday at the latest.
@@ -59,7 +59,9 @@ fn read(top: &Section<'_>, codes: &[String], files: &mut Files, tables: &mut Tab
         calculation: top.word("calculation").unwrap_or(Calculation::Life),
         role,
         insured_share: top.number("insured_share", Unit::Rate, dec!(0.01)..=Decimal::ONE).unwrap_or(Decimal::ONE),
-        surcharge_from_age: top.integer("surcharge_from_age", 0..=crate::limits::AGE).unwrap_or(LATEST_SURCHARGE_AGE),
+        surcharge_from_age: top
+            .integer("surcharge_from_age", 0..=crate::base::limits::AGE)
+            .unwrap_or(LATEST_SURCHARGE_AGE),
         segment,
         form_column: named_column.map_or(FormColumn::of(line, segment), |column| column.in_segment(segment)),
         trigger_threshold: top

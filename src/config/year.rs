@@ -6,13 +6,13 @@ use std::path::Path;
 use rust_decimal::{Decimal, dec};
 
 use super::Files;
-use crate::calendar::Year;
+use crate::base::calendar::Year;
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::base::money::Cents;
 use crate::closing::Actuals;
 use crate::input::toml::Section;
 use crate::input::{Fault, Faults, Hints, Notation, Unit, parse_number};
-use crate::keyword::Keyword;
-use crate::limits;
-use crate::money::Cents;
 use crate::tariff::{Segment, YearRules};
 
 const FACTORS: std::ops::RangeInclusive<Decimal> = Decimal::ZERO..=dec!(1_000_000);

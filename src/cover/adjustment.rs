@@ -3,12 +3,12 @@
 use rust_decimal::Decimal;
 
 use super::conversion::{Conversion, adjustment_cost_months};
+use super::event::Held;
 use super::event::{Amendment, Limit};
 use super::formula;
-use super::held::Held;
 use super::observer::{Cause, Context, Item, Step};
 use super::state::{Cover, Plan, Standby};
-use crate::money::{Cents, TWELVE};
+use crate::base::money::{Cents, TWELVE};
 
 impl Limit {
     /// The most that the monthly premium may rise from the yearly gross premium `old_gross`.

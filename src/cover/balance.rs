@@ -5,9 +5,10 @@ use std::ops::{Add, AddAssign, Index, IndexMut, Sub};
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::{Date, Year, year_since_birthday};
-use crate::keyword::{Keyword, keywords};
-use crate::money::{Cents, HALF, Tally};
+pub use super::state::Method;
+use crate::base::calendar::{Date, Year, year_since_birthday};
+use crate::base::keyword::{Keyword, keywords};
+use crate::base::money::{Cents, HALF, Tally};
 
 keywords! {
     Component {
@@ -25,18 +26,6 @@ keywords! {
 impl Component {
     pub fn label(self) -> &'static str {
         ["Tariff reserve", "Surcharge fund", "Credit fund", "Deterioration reserve"][self.index()]
-    }
-}
-
-keywords! {
-    /// How the balance on 31 December lies between the reserves at two whole ages.
-    #[derive(Default)]
-    Method {
-        /// § 18 sentence 2 KVAV.
-        #[default]
-        Mean = "mean",
-        /// § 18 sentence 1 KVAV.
-        Exact = "exact",
     }
 }
 

@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 
 use super::balance::Component;
 use super::conversion::Conversion;
+use super::event::ExitReason;
+use super::event::Held;
 use super::event::TariffChange;
-use super::field::ExitReason;
 use super::formula;
-use super::held::Held;
 use super::observer::{Cause, Context, Item};
 use super::state::{Cover, End, Plan, find_tariff};
-use crate::calendar::{Age, Date, completed_years, day_before};
+use crate::base::calendar::{Age, Date, completed_years, day_before};
 use crate::tariff::{Role, Rules};
 
 const STANDARD_INSURED_YEARS: Age = 10;

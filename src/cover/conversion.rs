@@ -3,12 +3,12 @@
 use rust_decimal::Decimal;
 
 use super::balance::Component;
+use super::event::Held;
 use super::formula;
-use super::held::Held;
 use super::observer::{Context, Item};
 use super::state::{Cover, Plan};
-use crate::calendar::Age;
-use crate::money::{HALF, TWELVE};
+use crate::base::calendar::Age;
+use crate::base::money::{HALF, TWELVE};
 use crate::tariff::{BasisSpec, PremiumFloor, Tariff, Terms};
 
 /// No one-off cost is charged for an adjustment from this real age on (§ 11(2) KVAV).

@@ -4,14 +4,14 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::balance::{Balance, Component};
+use super::event::Held;
 use super::event::{Entry, Event, Opening};
 use super::formula;
-use super::held::Held;
 use super::observer::{Cause, Context, Item, Step, TransferValue};
 use super::options::Options;
 use super::state::{Account, Cover, Origin, Plan, Standby, find_tariff};
-use crate::calendar::tariff_age;
-use crate::money::{HALF, TWELVE};
+use crate::base::calendar::tariff_age;
+use crate::base::money::{HALF, TWELVE};
 use crate::tariff::Terms;
 
 impl<'a> Cover<'a> {

@@ -6,8 +6,8 @@ use super::balance::Component;
 use super::formula;
 use super::observer::{Cause, Context, Item, Step};
 use super::state::{Account, Cover, Standby};
-use crate::calendar::{Age, Year};
-use crate::money::{Cents, HALF};
+use crate::base::calendar::{Age, Year};
+use crate::base::money::{Cents, HALF};
 
 /// From this real age the funds pay for adjustments; up to this tariff age the surcharge fund has its own credit.
 const RELIEF_AGE: Age = 65;

@@ -3,16 +3,16 @@
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
+use super::event::ExitReason;
+use super::event::Held;
 use super::event::{Change, Entry, Event, TariffChange};
-use super::field::ExitReason;
-use super::held::Held;
-use super::history::{History, Standing};
+use super::event::{History, Standing};
 use super::observer::{Cause, Context, Item, Outcome};
 use super::state::{Cover, End, Plan, find_tariff};
 use super::transfer;
-use crate::calendar::{Date, Year, day_after, first_of, is_year_end, year_end};
-use crate::money::Cents;
-use crate::names::CoverId;
+use crate::base::calendar::{Date, Year, day_after, first_of, is_year_end, year_end};
+use crate::base::money::Cents;
+use crate::base::names::CoverId;
 use crate::tariff::{Line, Role};
 
 /// An event that is left out of the calculation.
@@ -100,7 +100,7 @@ impl<'a> Life<'a> {
     /// Gives up on a cover whose amounts would soon overflow, and says so by holding its first event.
     fn abandon(&mut self, place: usize, cx: &mut Context<'a, '_>) {
         let cover = &mut self.covers[place];
-        let last_day = crate::calendar::day_before(cover.today);
+        let last_day = crate::base::calendar::day_before(cover.today);
         self.held.push(HeldEvent { event: cover.first_event, reason: Held::BeyondLimit(last_day) });
         cover.exit = Some(End { last_day, reason: ExitReason::Other });
         cover.release(ExitReason::Other, cx);

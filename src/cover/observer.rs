@@ -7,14 +7,14 @@ use rust_decimal::Decimal;
 use super::adjustment::Rise;
 use super::balance::{Balance, Component, Components, Method};
 use super::event::Event;
-use super::field::ExitReason;
+use super::event::ExitReason;
+use super::event::Held;
 use super::formula::Formula;
 use super::funds::DirectCredit;
-use super::held::Held;
 use super::premium::Premium;
 use super::state::Cover;
-use crate::calendar::Year;
-use crate::keyword::keywords;
+use crate::base::calendar::Year;
+use crate::base::keyword::keywords;
 use crate::tariff::Rules;
 
 keywords! {

@@ -3,12 +3,12 @@
 use rust_decimal::Decimal;
 
 use super::balance::Component;
+use super::event::Held;
 use super::formula;
-use super::held::Held;
 use super::observer::{Context, Item};
 use super::state::Cover;
-use crate::calendar::Age;
-use crate::money::TWELVE;
+use crate::base::calendar::Age;
+use crate::base::money::TWELVE;
 use crate::tariff::{OptionTerms, Tariff, Terms};
 
 #[derive(Clone, Debug)]

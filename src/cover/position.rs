@@ -5,8 +5,8 @@ use chrono::Datelike;
 use super::balance::Balance;
 use super::observer::Context;
 use super::state::{Cover, Status};
-use crate::calendar::{Age, Date, days_in};
-use crate::money::Cents;
+use crate::base::calendar::{Age, Date, days_in};
+use crate::base::money::Cents;
 
 /// All that a valuation needs of a cover. It stays the same from one change of the cover to the next.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use super::formula;
 use super::observer::Context;
 use super::options::OptionLoading;
 use super::state::{Cover, Plan, Standby};
-use crate::money::{Cents, TWELVE};
+use crate::base::money::{Cents, TWELVE};
 use crate::tariff::{Role, Rules, StandbyTerms};
 
 const SURCHARGE_RATE: Decimal = dec!(0.1);

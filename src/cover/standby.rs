@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 
 use super::balance::Component;
 use super::conversion::Conversion;
+use super::event::Held;
+use super::event::StandbyKind;
 use super::event::{Change, StandbyRequest};
-use super::field::StandbyKind;
 use super::formula;
-use super::held::Held;
 use super::observer::{Cause, Context, Item, Step};
 use super::state::{Account, Cover, Plan, Standby, find_tariff};
-use crate::names::TariffCode;
+use crate::base::names::TariffCode;
 
 fn require_price(plan: &Plan<'_>, kind: StandbyKind) -> Result<(), Held> {
     let priced = plan.terms.basis.spec.standby.as_ref().is_some_and(|terms| match kind {

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::balance::Component;
 use super::observer::Item;
 use super::state::{Cover, Standby};
-use crate::money::Tally;
+use crate::base::money::Tally;
 
 impl Cover<'_> {
     /// The step from the attained age to the next, for the tariff reserve and the deterioration reserve's present values:

@@ -8,8 +8,8 @@ use super::formula;
 use super::funds::SPENDING_AGE;
 use super::observer::{Cause, Context, Item, Step};
 use super::state::{Cover, Plan, Standby};
-use crate::calendar::{Date, first_of, new_year, year_end};
-use crate::money::{Cents, TWELVE, Tally};
+use crate::base::calendar::{Date, first_of, new_year, year_end};
+use crate::base::money::{Cents, TWELVE, Tally};
 use crate::tariff::AtSeniorAge;
 
 const MONTH_AFTER_DECEMBER: u32 = 13;
@@ -158,7 +158,7 @@ impl<'a> Cover<'a> {
         if !self.saves() {
             // A child has no reserve at the adult age until it starts as new business.
             let values = self.plan.terms.at(self.age() + 1);
-            self.plan.net = crate::money::ratio(self.plan.terms.claims_value(self.age() + 1), values.annuity)
+            self.plan.net = crate::base::money::ratio(self.plan.terms.claims_value(self.age() + 1), values.annuity)
                 .unwrap_or(self.plan.net);
         }
         self.begin = self.closed.take().unwrap_or_default();
@@ -204,7 +204,7 @@ impl<'a> Cover<'a> {
 }
 
 /// Under `keep_premium`, the net premium that keeps last year's gross premium in the year of the senior age.
-pub(super) fn kept_at_senior_age(plan: &Plan<'_>, age: crate::calendar::Age) -> Option<Decimal> {
+pub(super) fn kept_at_senior_age(plan: &Plan<'_>, age: crate::base::calendar::Age) -> Option<Decimal> {
     let spec = &plan.terms.basis.spec;
     let applies =
         age == spec.senior_age && spec.senior.is_some() && spec.conventions.at_senior_age == AtSeniorAge::KeepPremium;

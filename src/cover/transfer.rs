@@ -8,8 +8,8 @@ use super::formula;
 use super::observer::{Context, Step, TransferValue};
 use super::state::{Cover, Plan};
 use super::time::kept_at_senior_age;
-use crate::calendar::{Age, Date, Year, completed_years, new_year, tariff_age, year_end};
-use crate::money::HALF;
+use crate::base::calendar::{Age, Date, Year, completed_years, new_year, tariff_age, year_end};
+use crate::base::money::HALF;
 use crate::tariff::{Line, Role, Rules, Terms};
 
 /// Full cover concluded before this year has no transfer value.

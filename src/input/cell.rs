@@ -9,9 +9,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::Notation;
 use super::date::{bounded, parse_date};
 use super::number::{Unit, parse_number, parse_plain};
-use crate::calendar::Date;
-use crate::keyword::fold;
-use crate::limits;
+use crate::base::calendar::Date;
+use crate::base::keyword::fold;
+use crate::base::limits;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Cell<'a> {

@@ -4,8 +4,8 @@ use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, dec};
 
 use super::{Fault, Faults, Hints, NumberColumn, NumberTable, Source, Unit};
-use crate::keyword::Keyword;
-use crate::limits;
+use crate::base::keyword::Keyword;
+use crate::base::limits;
 use crate::review::trigger::Observation;
 use crate::tariff::Sex;
 

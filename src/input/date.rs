@@ -4,9 +4,9 @@ use chrono::{DateTime, Datelike, NaiveTime};
 use chrono_tz::Europe::Berlin;
 
 use super::{DateOrder, Notation};
-use crate::calendar::{Date, Year};
-use crate::keyword::fold;
-use crate::limits;
+use crate::base::calendar::{Date, Year};
+use crate::base::keyword::fold;
+use crate::base::limits;
 
 const MONTHS: [&[&str]; 12] = [
     &["januar", "january", "jaenner"],

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use super::table::{HEADER_SEARCH_ROWS, RowVisitor};
 use super::text::{Text, too_long};
 use super::{Cell, Fault, Source};
-use crate::limits;
+use crate::base::limits;
 
 const SEPARATORS: [u8; 4] = [b';', b'\t', b',', b'|'];
 const BUFFER: usize = 32 * 1024;

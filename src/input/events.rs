@@ -9,9 +9,9 @@ use super::notation::Evidence;
 use super::table::{Heading, Table};
 use super::text::{self, Text};
 use super::{Cell, Draft, Fault, Hints, Notation, Problem, Source, json, workbook};
+use crate::base::keyword::{Keyword, nearest};
+use crate::base::limits;
 use crate::cover::{EventType, Field, Record, Shape};
-use crate::keyword::{Keyword, nearest};
-use crate::limits;
 
 const NEEDED: [Field; 5] = [Field::Id, Field::Person, Field::Cover, Field::Type, Field::Effective];
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::limits;
+use crate::base::limits;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Fault {

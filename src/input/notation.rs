@@ -8,8 +8,8 @@ use encoding_rs::Encoding;
 use super::Cell;
 use super::date::order_shown_by;
 use super::number::mark_shown_by;
-use crate::calendar::Year;
-use crate::keyword::{Keyword, keywords};
+use crate::base::calendar::Year;
+use crate::base::keyword::{Keyword, keywords};
 
 keywords! {
     DecimalMark {

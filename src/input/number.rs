@@ -24,7 +24,7 @@ pub fn parse_plain(text: &str) -> Result<Decimal, String> {
         }
     };
     let number: Decimal = parsed.ok_or_else(|| format!("{text:?} is not a number that fits 28 digits"))?;
-    Ok(crate::money::round(number, PLACES).normalize())
+    Ok(crate::base::money::round(number, PLACES).normalize())
 }
 
 fn shifted(digits: Decimal, power: i8) -> Option<Decimal> {

@@ -5,10 +5,10 @@ use rust_decimal::Decimal;
 
 use super::table::Heading;
 use super::{Cell, Notation, Unit};
-use crate::calendar::is_year_end;
+use crate::base::calendar::is_year_end;
+use crate::base::keyword::{self, Keyword};
+use crate::base::limits;
 use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
-use crate::keyword::{self, Keyword};
-use crate::limits;
 
 /// Why a record is refused.
 #[derive(Clone, Debug, PartialEq)]

@@ -8,8 +8,8 @@ use rust_decimal::{Decimal, dec};
 use super::notation::Evidence;
 use super::workbook::{self, Workbook};
 use super::{Cell, Fault, Faults, Hints, Notation, Source, Unit, delimited, text};
-use crate::keyword::{self, Spellings, fold};
-use crate::limits;
+use crate::base::keyword::{self, Spellings, fold};
+use crate::base::limits;
 
 /// How many title rows may stand above the header.
 pub const HEADER_SEARCH_ROWS: u64 = 100;

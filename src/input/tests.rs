@@ -3,8 +3,8 @@ use std::ops::ControlFlow;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 use super::*;
+use crate::base::limits;
 use crate::cover::{Field, Record};
-use crate::limits;
 
 const CLEAN: &str = "\
 id,person,cover,type,effective,birth_date,sex,tariff,risk_loading,surcharge,billed_premium

@@ -6,7 +6,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, W
 
 use super::source::{Bytes, Source};
 use super::{Fault, Hints};
-use crate::limits;
+use crate::base::limits;
 
 const CHUNK: usize = 64 * 1024;
 /// DOS and mainframe transfers end a file with this.

@@ -12,8 +12,8 @@ use toml_edit::{Document, Item, TableLike, Value};
 use super::notation::Evidence;
 use super::text::{self, Text};
 use super::{Cell, Fault, Faults, Hints, Notation, Source, Unit};
-use crate::calendar::Date;
-use crate::keyword::{Keyword, fold, nearest};
+use crate::base::calendar::Date;
+use crate::base::keyword::{Keyword, fold, nearest};
 
 pub struct TomlFile {
     name: String,

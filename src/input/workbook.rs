@@ -9,8 +9,8 @@ use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use super::source::Bytes;
 use super::table::RowVisitor;
 use super::{Cell, Fault, Source};
-use crate::calendar::Date;
-use crate::limits;
+use crate::base::calendar::Date;
+use crate::base::limits;
 
 /// A spreadsheet keeps fifteen digits; further ones are the noise of binary fractions.
 const DIGITS: usize = 15;
@@ -79,7 +79,8 @@ impl io::Write for LongestRun {
 impl<'a> Workbook<'a> {
     pub fn open(source: &'a Source) -> Result<Self, Fault> {
         let bytes = BufReader::new(source.open()?);
-        let book = crate::guard::catch(AssertUnwindSafe(|| Xlsx::new(bytes))).map_err(|error| broken(source, error))?;
+        let book = crate::system::guard::catch(AssertUnwindSafe(|| Xlsx::new(bytes)))
+            .map_err(|error| broken(source, error))?;
         Ok(Self { source, book: book.map_err(|error| broken(source, error))? })
     }
 
@@ -94,7 +95,7 @@ impl<'a> Workbook<'a> {
         let mut cells = self.book.worksheet_cells_reader(sheet).map_err(|error| broken(source, error))?;
         let (mut row, mut line) = (Vec::new(), 0);
         loop {
-            let next = crate::guard::catch(AssertUnwindSafe(|| cells.next_cell_with_style_id()))
+            let next = crate::system::guard::catch(AssertUnwindSafe(|| cells.next_cell_with_style_id()))
                 .map_err(|error| broken(source, error))?;
             let next = next.map_err(|error| broken(source, error).at(line))?;
             let next_line = next.as_ref().map(|(cell, _)| u64::from(cell.get_position().0) + 1);

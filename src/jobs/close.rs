@@ -8,12 +8,12 @@ use serde::Serialize;
 
 use super::package::{Draft, Seal};
 use super::{Desk, KnownAt};
-use crate::calendar::{Date, Year};
+use crate::base::calendar::{Date, Year};
+use crate::base::partition::Partitions;
 use crate::closing::{Closing, Ledger};
 use crate::config::Config;
-use crate::files::NewFile;
-use crate::partition::Partitions;
 use crate::report::csv::Dialect;
+use crate::system::files::NewFile;
 
 /// The wish to seal, and what the user accepts.
 #[derive(Clone, Copy)]

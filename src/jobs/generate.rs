@@ -8,12 +8,12 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use chrono::Datelike;
 
-use crate::calendar::Year;
+use crate::base::calendar::Year;
+use crate::base::keyword::Keyword;
 use crate::cover::{Field, Record, Spelt};
-use crate::files::{self, Keeping, NewFile};
-use crate::keyword::Keyword;
-use crate::parallel::{Progress, in_order};
 use crate::synthetic::Generator;
+use crate::system::files::{self, Keeping, NewFile};
+use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: u64 = 2000;
 

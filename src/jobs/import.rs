@@ -7,11 +7,11 @@ use std::sync::mpsc;
 use anyhow::Result;
 use serde::Serialize;
 
+use crate::base::names::TariffCode;
 use crate::cover::Field;
 use crate::input::{EventFile, Fault, Faults, Hints, Problem, Source};
-use crate::names::TariffCode;
-use crate::parallel::Progress;
 use crate::store::{Encoded, Outcome, Refusal, Transaction, Writer};
+use crate::system::parallel::Progress;
 
 const BATCH: usize = 8192;
 const NOTED_TARIFFS: usize = 1000;

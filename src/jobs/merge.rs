@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::package::{COVERS, Draft, Package};
+use crate::base::partition::Partitions;
 use crate::closing::Closing;
 use crate::config::Config;
-use crate::files::{self, NewFile};
-use crate::partition::Partitions;
 use crate::report::csv::{BYTE_ORDER_MARK, Dialect, unguarded};
+use crate::system::files::{self, NewFile};
 use crate::valuation::{Provenance, Valuation};
 
 fn whole<T>(parts: Vec<T>, merge: fn(T, T) -> Result<T, String>, provenance: fn(&T) -> &Provenance) -> Result<T> {

@@ -14,13 +14,13 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use chrono::{DateTime, Utc};
 
-use crate::calendar::Date;
+use crate::base::calendar::Date;
+use crate::base::money::Cents;
 use crate::config::Config;
 use crate::cover::{self, History, Life, Method};
 use crate::explain::Explanation;
-use crate::money::Cents;
-use crate::parallel::Progress;
 use crate::store::{Refusal, Rulebook, Snapshot, Store};
+use crate::system::parallel::Progress;
 use crate::valuation::{Findings, Provenance};
 
 const SHOWN_BYTES: usize = 2048;

@@ -8,13 +8,13 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
-use crate::calendar::Year;
+use crate::base::calendar::Year;
 use crate::closing::{Closing, Ledger};
 use crate::config::Config;
-use crate::files::{self, Keeping, NewFile};
 use crate::report::csv::Dialect;
 use crate::report::pages;
 use crate::store::Folder;
+use crate::system::files::{self, Keeping, NewFile};
 use crate::valuation::Provenance;
 
 pub const COVERS: &str = "covers.csv";

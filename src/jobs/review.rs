@@ -4,13 +4,13 @@ use anyhow::{Error, Result};
 
 use super::Desk;
 use super::generate::append_json;
-use crate::calendar::{Age, Date};
+use crate::base::calendar::{Age, Date};
+use crate::base::money::Cents;
 use crate::cover::{Context, Cover, History, Life, Status};
-use crate::files::NewFile;
-use crate::money::Cents;
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
 use crate::review::project::{self, Assumptions, Projection};
 use crate::review::standby::Survey;
+use crate::system::files::NewFile;
 use crate::tariff::{Sex, Tariff};
 
 impl Desk<'_> {

@@ -8,10 +8,10 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::{Desk, KnownAt};
-use crate::calendar::Date;
+use crate::base::calendar::Date;
 use crate::closing::Journal;
-use crate::files::{self, Keeping};
 use crate::store::Folder;
+use crate::system::files::{self, Keeping};
 use crate::valuation::{Difference, Valuation};
 
 const PUBLISHED: &str = "published";

@@ -5,12 +5,12 @@ use chrono::Datelike;
 
 use super::Desk;
 use super::package::Seal;
-use crate::calendar::{Date, day_after, is_year_end};
+use crate::base::calendar::{Date, day_after, is_year_end};
 use crate::closing::{Journal, Movements};
 use crate::cover::{History, Position};
-use crate::files::NewFile;
 use crate::report::csv::Dialect;
 use crate::store::{Day, Views};
+use crate::system::files::NewFile;
 use crate::valuation::{CoverRow, Totals, Valuation, positions};
 
 impl Desk<'_> {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Table, Value};
-use crate::keyword::Keyword;
+use crate::base::keyword::Keyword;
 use crate::valuation::CoverRow;
 
 const COVER_COLUMNS: &str = "person,cover,tariff,status,age,monthly_premium,monthly_surcharge,tariff_reserve,surcharge_fund,\

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::chart::Chart;
-use crate::calendar::Date;
-use crate::keyword::Keyword;
-use crate::money::{Cents, round};
-use crate::names::{CoverId, EventId, PersonId, TariffCode};
+use crate::base::calendar::Date;
+use crate::base::keyword::Keyword;
+use crate::base::money::{Cents, round};
+use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {

@@ -4,7 +4,7 @@ use rust_decimal::dec;
 use super::chart::{Chart, Marks};
 use super::csv::{Dialect, unguarded};
 use super::*;
-use crate::money::Cents;
+use crate::base::money::Cents;
 use crate::testing::date;
 
 const NAMES: [&str; 6] = ["=1+1", "+49", "-x", "@sum", "'=quoted", "<script>alert(\"a;b\")</script>"];

@@ -10,14 +10,14 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::change;
-use crate::calendar::{Age, Date, Year};
+use crate::base::calendar::{Age, Date, Year};
+use crate::base::keyword::keywords;
+use crate::base::money::{Cents, Tally, ratio};
+use crate::base::names::{EventId, TariffCode};
 use crate::cover::{
     Context, Cover, Event, EventType, Field, History, Item, Life, Limit, Method, Observer, Outcome, Record, Rise, Step,
     Value,
 };
-use crate::keyword::keywords;
-use crate::money::{Cents, Tally, ratio};
-use crate::names::{EventId, TariffCode};
 use crate::tariff::{Rules, Tariff};
 
 const AGES_PER_BAND: Age = 5;

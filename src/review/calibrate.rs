@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::rate;
 use super::trigger::{Observation, profile};
-use crate::calendar::Age;
-use crate::money::{Cents, ratio, round};
+use crate::base::calendar::Age;
+use crate::base::money::{Cents, ratio, round};
 use crate::tariff::{Basis, Loadings};
 
 const PROFILE_PLACES: u32 = 6;
@@ -63,7 +63,7 @@ fn per_person(observations: &[Observation]) -> BTreeMap<Age, (Decimal, Decimal)>
         let sum = sums.entry(row.age).or_default();
         *sum = (sum.0 + row.exposure, sum.1 + row.claims);
     }
-    let usable = |claim: &Decimal| claim.abs() <= crate::limits::AMOUNT;
+    let usable = |claim: &Decimal| claim.abs() <= crate::base::limits::AMOUNT;
     sums.into_iter()
         .filter_map(|(age, (exposure, claims))| Some((age, (exposure, ratio(claims, exposure).filter(usable)?))))
         .collect()

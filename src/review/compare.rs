@@ -5,10 +5,10 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::change;
-use crate::calendar::{Age, Year, new_year};
+use crate::base::calendar::{Age, Year, new_year};
+use crate::base::money::Cents;
+use crate::base::names::TariffCode;
 use crate::cover::{Change, Context, Event, EventType, Field, History, Life, Limit, Method, Record, Value};
-use crate::money::Cents;
-use crate::names::TariffCode;
 use crate::tariff::{Basis, BasisSpec, Rules, TableRow, Tariff, Terms};
 
 /// Any year will do for the model covers, since they get no direct credit.

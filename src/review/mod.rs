@@ -12,8 +12,8 @@ pub mod trigger;
 
 use rust_decimal::Decimal;
 
-use crate::calendar::Date;
-use crate::money::round;
+use crate::base::calendar::Date;
+use crate::base::money::round;
 use crate::tariff::{Basis, Sex, Tariff};
 
 /// A rate or factor as results show it.
@@ -23,7 +23,7 @@ fn rate(value: Decimal) -> Decimal {
 
 /// `new/old − 1`.
 fn change(old: Decimal, new: Decimal) -> Option<Decimal> {
-    crate::money::ratio(new - old, old).map(rate)
+    crate::base::money::ratio(new - old, old).map(rate)
 }
 
 /// The one basis that a day and a sex pick.

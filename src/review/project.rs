@@ -6,13 +6,13 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::compare::Scenario;
-use crate::calendar::{Year, new_year, year_end};
+use crate::base::calendar::{Year, new_year, year_end};
+use crate::base::keyword::{By, keywords};
+use crate::base::money::{Cents, Tally, round};
+use crate::base::names::CoverId;
 use crate::cover::{
     Balance, Change, Components, Context, Cover, Event, History, Item, Life, Limit, Method, Observer, Status, Step,
 };
-use crate::keyword::{By, keywords};
-use crate::money::{Cents, Tally, round};
-use crate::names::CoverId;
 use crate::tariff::{Rules, YearRules};
 
 const WEIGHT_PLACES: u32 = 14;

@@ -4,15 +4,15 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::standby::exact_price;
-use crate::calendar::{Age, Date, day_after};
+use crate::base::calendar::{Age, Date, day_after};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::base::money::{Cents, TWELVE, ratio, round};
+use crate::base::names::{CoverId, PersonId, TariffCode};
 use crate::cover::{
     Balance, Change, Context, Cover, Event, ExitReason, History, Life, Method, Observer, StandbyKind, StandbyRequest,
     Step, TariffChange,
 };
-use crate::keyword::Keyword;
-use crate::limits;
-use crate::money::{Cents, TWELVE, ratio, round};
-use crate::names::{CoverId, PersonId, TariffCode};
 use crate::tariff::{Rules, Tariff, Terms};
 
 /// New business at one age. The five parts add up to the gross premium, but for rounding.

@@ -6,9 +6,9 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use serde::Serialize;
 
 use super::rate;
-use crate::calendar::Age;
+use crate::base::calendar::Age;
+use crate::base::money::{TWELVE, Tally, ratio};
 use crate::cover::StandbyKind;
-use crate::money::{TWELVE, Tally, ratio};
 use crate::tariff::Terms;
 
 /// A yearly price, before and after the standby's own loadings.

@@ -6,8 +6,8 @@ use super::project::{self, Assumptions, Figure, Proof};
 use super::quote::{PersonQuote, Questions};
 use super::standby::exact_price;
 use super::trigger::{self, Observation, Triggers};
+use crate::base::money::Cents;
 use crate::cover::{Context, Life, Method, StandbyKind, TariffChange};
-use crate::money::Cents;
 use crate::tariff::{Loadings, Sex, Tariff};
 use crate::testing::{STARTER, assert_near, assert_same, date, generated, history, history_of, terms, toy};
 

@@ -6,9 +6,9 @@ use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
 use super::rate;
-use crate::calendar::{Age, Date, Year, year_end};
-use crate::money::{Cents, ratio, round};
-use crate::names::TariffCode;
+use crate::base::calendar::{Age, Date, Year, year_end};
+use crate::base::money::{Cents, ratio, round};
+use crate::base::names::TariffCode;
 use crate::tariff::{Basis, BasisSpec, Line, Sex, Tariff};
 
 /// § 155(4) VAG.
@@ -165,8 +165,9 @@ pub fn claims(
             let missing = || {
                 format!("needs the three years {} to {last} for each unit, but one has no exposure in {year}", last - 2)
             };
-            let base_claim =
-                ratio(claims, exposure).filter(|claim| claim.abs() < crate::limits::ACTUAL).ok_or_else(missing)?;
+            let base_claim = ratio(claims, exposure)
+                .filter(|claim| claim.abs() < crate::base::limits::ACTUAL)
+                .ok_or_else(missing)?;
             years.push(ObservedYear {
                 year,
                 claims: Cents::of(claims),

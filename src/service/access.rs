@@ -11,8 +11,8 @@ use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 use super::http::Refusal;
+use crate::base::limits;
 use crate::config::{Secret, Settings};
-use crate::limits;
 
 /// Hashed, so that comparing takes the same time whatever the lengths.
 pub struct Tokens {

@@ -19,16 +19,16 @@ use tokio::sync::{Semaphore, watch};
 
 use super::access::{self, Tokens};
 use super::{Service, lock, metrics};
-use crate::calendar::{Date, Year};
+use crate::base::calendar::{Date, Year};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::base::money::Cents;
 use crate::cover::Method;
 use crate::input::{Hints, Notation, Source, parse_date};
 use crate::jobs::close::statements;
 use crate::jobs::package::Seal;
 use crate::jobs::runs::Run;
 use crate::jobs::{Desk, KnownAt, import};
-use crate::keyword::Keyword;
-use crate::limits;
-use crate::money::Cents;
 use crate::valuation::{CoverRow, positions};
 
 const USUAL_ROWS: usize = 1000;

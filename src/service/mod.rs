@@ -16,7 +16,7 @@ use serde::Serialize;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 
-use crate::calendar::Date;
+use crate::base::calendar::Date;
 use crate::config::{Config, NatsSettings};
 use crate::jobs::Desk;
 use crate::jobs::import::Counts;

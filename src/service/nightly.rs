@@ -8,7 +8,7 @@ use bytes::Bytes;
 use chrono::Utc;
 
 use super::{Service, lock};
-use crate::calendar::{Date, day_after};
+use crate::base::calendar::{Date, day_after};
 use crate::config::Config;
 use crate::jobs::runs::Run;
 use crate::stream::Results;

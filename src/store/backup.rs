@@ -13,10 +13,10 @@ use super::codec::{self, Commit, Cursor, Encoded, Refusal};
 use super::db::Kind;
 use super::folder::PAPERS;
 use super::{Absent, Outcome, Replaced, Replacement, Store, Writer, list};
-use crate::files::{self, Hashed, Keeping, NewFile};
+use crate::base::partition::Partitions;
 use crate::input::{Draft, Hints, Notation};
-use crate::parallel::Progress;
-use crate::partition::Partitions;
+use crate::system::files::{self, Hashed, Keeping, NewFile};
+use crate::system::parallel::Progress;
 
 const FORMAT: u32 = 1;
 const MANIFEST: &str = "manifest.json";

@@ -7,10 +7,10 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::damaged;
-use crate::calendar::Date;
+use crate::base::calendar::Date;
+use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
 use crate::cover::{Event, Field, Record, Value};
-use crate::keyword::Keyword;
-use crate::partition::Partitions;
 
 const CONFIG: Configuration<LittleEndian, Varint, Limit<{ 1 << 30 }>> = bincode::config::standard().with_limit();
 const EVENT_VERSION: u8 = 1;

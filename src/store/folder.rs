@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail};
 
 use super::codec::Head;
 use super::{Absent, damaged};
-use crate::files::{self, Keeping};
-use crate::partition::Partitions;
+use crate::base::partition::Partitions;
+use crate::system::files::{self, Keeping};
 
 pub const FORMAT: u32 = 1;
 const MARKER: &str = "bestand store format ";

@@ -8,7 +8,7 @@ use compact_str::CompactString;
 
 use super::codec;
 use super::db::{Db, Key, Kind, Pen};
-use crate::parallel::{Progress, in_order};
+use crate::system::parallel::{Progress, in_order};
 
 const BLOCK_BYTES: usize = 16 * 1024;
 /// A walk's share of work has about this many blocks of each layer. The blocks at its edges are read twice.

@@ -12,7 +12,7 @@ use anyhow::{Result, anyhow};
 
 use super::db::{Backend, Batch, Key, Lease, Right};
 use super::{Folder, damaged, lock};
-use crate::files::{self, Keeping};
+use crate::system::files::{self, Keeping};
 
 /// Values are cut into pieces of this size. With larger ones sled's pages become files of their own, which it never
 /// syncs, and its cache outgrows its limit.
@@ -47,7 +47,7 @@ fn split_count(first: &[u8]) -> (&[u8], u16) {
 /// sled panics on some damaged files.
 fn guarded<T>(work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
     use std::io::ErrorKind::{InvalidData, InvalidInput, NotFound, UnexpectedEof};
-    match crate::guard::catch(AssertUnwindSafe(work)) {
+    match crate::system::guard::catch(AssertUnwindSafe(work)) {
         Ok(Ok(value)) => Ok(value),
         Ok(Err(sled::Error::Io(error)))
             if !matches!(error.kind(), InvalidData | InvalidInput | NotFound | UnexpectedEof) =>

@@ -12,9 +12,9 @@ use super::db::{Db, Key, Kind};
 use super::layer::{self, Entry, Layer, Place};
 use super::tail::Tail;
 use super::{list, lock};
+use crate::base::partition::Partitions;
 use crate::cover::{Event, History, Record};
-use crate::parallel::{Progress, in_order};
-use crate::partition::Partitions;
+use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: usize = 1024;
 

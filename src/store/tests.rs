@@ -2,12 +2,12 @@ use proptest::prelude::*;
 
 use super::db::{Key, Kind, Right};
 use super::*;
+use crate::base::keyword::Keyword;
 use crate::config::Config;
 use crate::cover::{Field, Method, Record};
-use crate::files::{Keeping, NewFile};
 use crate::jobs::{Desk, KnownAt};
-use crate::keyword::Keyword;
 use crate::report::csv::Dialect;
+use crate::system::files::{Keeping, NewFile};
 use crate::testing::{date, generated, project_path, records, seeded};
 
 struct Fixture {

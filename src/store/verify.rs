@@ -10,7 +10,7 @@ use super::ids::{Ids, fingerprint};
 use super::layer::{self, Entry};
 use super::{Rulebook, Snapshot, Store, damaged, list};
 use crate::cover::{Field, Record};
-use crate::parallel::Progress;
+use crate::system::parallel::Progress;
 
 #[derive(Debug, Serialize)]
 pub struct Report {

@@ -12,11 +12,11 @@ use chrono::Datelike;
 use super::db::{Db, Key, Kind, Pen, Right};
 use super::layer::{self, Blocks, Entry, Layer, Place};
 use super::{Snapshot, Store, codec, damaged};
-use crate::calendar::{Date, Year};
+use crate::base::calendar::{Date, Year};
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
 use crate::cover::{Balance, History, Method, Position, Status};
-use crate::keyword::Keyword;
-use crate::money::Cents;
-use crate::parallel::Progress;
+use crate::system::parallel::Progress;
 use crate::tariff::Rules;
 use crate::valuation::Timeline;
 

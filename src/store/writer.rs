@@ -14,10 +14,10 @@ use super::layer::{Layer, Place};
 use super::list::Appender;
 use super::snapshot::{Contents, Snapshot};
 use super::{Store, lock};
+use crate::base::limits;
+use crate::base::partition::Partitions;
 use crate::cover::Field;
 use crate::input::Problem;
-use crate::limits;
-use crate::partition::Partitions;
 
 /// Events with very long names end a run early.
 const RUN_BYTES: usize = 256 << 20;
@@ -313,7 +313,8 @@ fn compare(new: &[u8], stored: &[u8]) -> Result<Outcome> {
         return Ok(Outcome::Duplicate);
     }
     let differs = |field: &&Field| new.get(**field) != stored.get(**field);
-    let fields: Vec<_> = <Field as crate::keyword::Keyword>::ALL.iter().filter(differs).map(Field::to_string).collect();
+    let fields: Vec<_> =
+        <Field as crate::base::keyword::Keyword>::ALL.iter().filter(differs).map(Field::to_string).collect();
     let cause = format!(
         "{:?} is known already, with other content in {}; a correction needs a reversal and a new id",
         new.name(Field::Id),

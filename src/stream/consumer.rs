@@ -12,10 +12,10 @@ use bytes::Bytes;
 use futures_util::{FutureExt, StreamExt};
 
 use super::{Nats, Trouble, decode, passing};
+use crate::base::limits;
+use crate::base::partition::{Partition, Partitions};
 use crate::cover::Record;
 use crate::input::Problem;
-use crate::limits;
-use crate::partition::{Partition, Partitions};
 use crate::store::Cursor;
 
 const BATCH_MESSAGES: usize = 16_384;

@@ -2,10 +2,10 @@
 
 use prost::Message;
 
+use crate::base::keyword::keywords;
+use crate::base::limits;
 use crate::cover::{Field, Record, Spelt, Value};
 use crate::input::{Cell, Draft, Hints, Notation, Problem};
-use crate::keyword::keywords;
-use crate::limits;
 
 mod proto {
     include!(concat!(env!("OUT_DIR"), "/bestand.v1.rs"));
@@ -144,7 +144,7 @@ pub fn decode(content_type: Option<&str>, body: &[u8], unknown: impl FnMut(&str)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::keyword::Keyword;
+    use crate::base::keyword::Keyword;
     use crate::testing::{generated, lifecycle_records};
 
     #[test]

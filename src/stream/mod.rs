@@ -70,11 +70,11 @@ async fn options(settings: &NatsSettings, first: Option<&ServerAddr>) -> Result<
             .with_context(|| format!("{} is not a readable NATS credentials file", path.display()))?;
     }
     if let Some(path) = &settings.ca_file {
-        crate::files::open(path)?;
+        crate::system::files::open(path)?;
         options = options.add_root_certificates(path.clone()).require_tls(true);
     }
     if let Some((certificate, key)) = &settings.identity {
-        crate::files::open(certificate).and(crate::files::open(key))?;
+        crate::system::files::open(certificate).and(crate::system::files::open(key))?;
         options = options.add_client_certificate(certificate.clone(), key.clone());
     }
     Ok(options)

@@ -9,8 +9,8 @@ use async_nats::jetstream::context::{PublishAckFuture, PublishError};
 use bytes::Bytes;
 
 use super::{Nats, Wire};
+use crate::base::partition::Partition;
 use crate::cover::{Field, Record};
-use crate::partition::Partition;
 
 /// Messages sent and not yet confirmed.
 const WINDOW: usize = 2000;

@@ -7,8 +7,8 @@ use bytes::Bytes;
 
 use super::publisher::headers;
 use super::{Nats, Trouble, Wire, passing};
-use crate::calendar::Date;
-use crate::partition::Partitions;
+use crate::base::calendar::Date;
+use crate::base::partition::Partitions;
 
 /// The nightly runs of the instances that own these partitions.
 pub struct Results<'a> {

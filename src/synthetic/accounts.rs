@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use rust_decimal::{Decimal, dec};
 
-use crate::calendar::Year;
+use crate::base::calendar::Year;
+use crate::base::money::Cents;
 use crate::closing::{Closing, Part};
 use crate::cover::Item;
-use crate::money::Cents;
 use crate::tariff::{Basis, Segment};
 
 /// The `[actuals]` of a year's file, from a closing without them.

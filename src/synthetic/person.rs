@@ -5,7 +5,7 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use crate::calendar::{Age, Date, Year, day_before, first_of, new_year, year_end};
+use crate::base::calendar::{Age, Date, Year, day_before, first_of, new_year, year_end};
 use crate::cover::{Context, Event, EventType, ExitReason, Field, History, Life, Method, Record, StandbyKind, Value};
 use crate::tariff::{Line, Role, Rules, Sex, Tariff, Terms};
 
@@ -49,7 +49,7 @@ impl<'a> Generator<'a> {
             .map(|(year, _)| *year)
             .filter(|year| *year >= oldest);
         let newest = bases().max().filter(|newest| *newest > oldest).unwrap_or(oldest + YEARS_OF_HISTORY - 1);
-        let last_year = last_year.or(closed).unwrap_or(newest.min(*crate::limits::YEARS.end()));
+        let last_year = last_year.or(closed).unwrap_or(newest.min(*crate::base::limits::YEARS.end()));
         Self { rules, seed, first_year: (last_year + 1 - YEARS_OF_HISTORY).max(oldest).min(last_year), last_year }
     }
 
@@ -74,8 +74,8 @@ impl<'a> Generator<'a> {
             draw if draw < 0.14 => rng.i32(1..=20),
             _ => 21 + rng.i32(0..=18) + rng.i32(0..=18),
         };
-        let birth =
-            Date::from_yo_opt((year - age).max(*crate::limits::YEARS.start()), rng.u32(1..=365)).unwrap_or_default();
+        let birth = Date::from_yo_opt((year - age).max(*crate::base::limits::YEARS.start()), rng.u32(1..=365))
+            .unwrap_or_default();
         let day = match rng.f64() {
             _ if migrated => year_end(year),
             _ if age == 0 => birth,

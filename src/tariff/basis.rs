@@ -3,9 +3,9 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{BasisSpec, FundsInherit, Table, TableRow};
-use crate::calendar::Age;
-use crate::limits;
-use crate::money::{Factor, TWELVE, round};
+use crate::base::calendar::Age;
+use crate::base::limits;
+use crate::base::money::{Factor, TWELVE, round};
 
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);

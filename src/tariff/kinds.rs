@@ -1,14 +1,6 @@
 //! The words that classify tariffs and bases.
 
-use crate::keyword::keywords;
-
-keywords! {
-    Sex {
-        Female = "f" | "w" | "female" | "weiblich" | "frau" | "frauen",
-        Male = "m" | "male" | "maennlich" | "mann" | "maenner",
-        Diverse = "d" | "diverse" | "divers",
-    }
-}
+use crate::base::keyword::keywords;
 
 keywords! {
     /// Line of business (Versicherungsart).

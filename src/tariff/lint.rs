@@ -4,7 +4,7 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::{Basis, Line, Role, Rules, Tariff, Terms};
-use crate::calendar::{Age, Date};
+use crate::base::calendar::{Age, Date};
 
 /// § 8(3) KVAV: no single reserve may be negative for longer, nor for more than half of the cover's future term.
 const NEGATIVE_YEARS: Age = 15;

@@ -4,6 +4,7 @@ mod basis;
 mod kinds;
 mod lint;
 mod rules;
+mod sex;
 mod spec;
 mod table;
 mod terms;
@@ -11,17 +12,18 @@ mod terms;
 mod tests;
 
 pub use basis::{AgeValues, Basis};
-pub use kinds::{AtSeniorAge, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment, Sex};
+pub use kinds::{AtSeniorAge, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment};
 pub use lint::warnings;
 pub use rules::{Rules, YearRules};
+pub use sex::Sex;
 pub use spec::{Band, BasisSpec, Conventions, Loadings, OptionChoice, OptionTerms, StandbyTerms};
 pub use table::{Table, TableRow};
 pub use terms::Terms;
 
 use rust_decimal::Decimal;
 
-use crate::calendar::{Age, Date};
-use crate::names::TariffCode;
+use crate::base::calendar::{Age, Date};
+use crate::base::names::TariffCode;
 
 /// The last tariff age at which the statutory surcharge is due (§ 149 VAG).
 const LAST_SURCHARGE_AGE: Age = 60;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 
 use super::Tariff;
-use crate::calendar::Year;
-use crate::names::TariffCode;
+use crate::base::calendar::Year;
+use crate::base::names::TariffCode;
 
 /// What the company and the legislator declare for one year.
 #[derive(Clone, Debug, Default, PartialEq)]

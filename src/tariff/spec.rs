@@ -3,8 +3,8 @@
 use rust_decimal::Decimal;
 
 use super::{AtSeniorAge, FundsInherit, Sex, Table};
-use crate::calendar::{Age, Date};
-use crate::names::TariffCode;
+use crate::base::calendar::{Age, Date};
+use crate::base::names::TariffCode;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct BasisSpec {

@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
-use crate::calendar::Age;
+use crate::base::calendar::Age;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TableRow {

@@ -3,8 +3,8 @@
 use rust_decimal::Decimal;
 
 use super::{AgeValues, Basis};
-use crate::calendar::Age;
-use crate::money::{Cents, TWELVE, Tally};
+use crate::base::calendar::Age;
+use crate::base::money::{Cents, TWELVE, Tally};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms<'a> {

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use rust_decimal::{Decimal, dec};
 
 use super::*;
-use crate::money::{Cents, round};
+use crate::base::money::{Cents, round};
 use crate::testing::{FIVE_AGES, STARTER, assert_near, assert_same, config_of, date, seeded, terms, toy};
 
 #[test]

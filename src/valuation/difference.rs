@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Sums, TariffSums, Valuation};
-use crate::calendar::Date;
+use crate::base::calendar::Date;
 
 #[derive(Debug, Serialize)]
 pub struct Difference {

@@ -12,11 +12,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::{Age, Date};
+use crate::base::calendar::{Age, Date};
+use crate::base::money::Cents;
+use crate::base::names::{CoverId, TariffCode};
+use crate::base::partition::Partitions;
 use crate::cover::{Balance, Context, History, Life, Method, Position, Status};
-use crate::money::Cents;
-use crate::names::{CoverId, TariffCode};
-use crate::partition::Partitions;
 use crate::tariff::{Line, Rules};
 
 /// One cover on one day: a row of the per-cover file.

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
-use crate::calendar::{Date, is_year_end};
+use crate::base::calendar::{Date, is_year_end};
+use crate::base::money::Cents;
+use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::{Change, Context, Cover, Event, EventType, Field, History, Life, Method, Observer, Outcome};
-use crate::money::Cents;
-use crate::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::tariff::Rules;
 
 #[derive(Clone, Debug, Serialize)]

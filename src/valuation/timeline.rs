@@ -2,9 +2,9 @@
 
 use chrono::Datelike;
 
-use crate::calendar::{Year, new_year, year_end};
+use crate::base::calendar::{Year, new_year, year_end};
+use crate::base::names::CoverId;
 use crate::cover::{Context, History, Life, Method, Position};
-use crate::names::CoverId;
 use crate::tariff::Rules;
 
 /// The person from one day of the year until the next stretch begins.

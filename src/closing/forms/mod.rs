@@ -12,8 +12,8 @@ use sheets::{SECOND_TABLE, Sheets};
 
 use super::Actuals;
 use super::stock::Stock;
-use crate::keyword::Keyword;
-use crate::money::Cents;
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
 use crate::tariff::Segment;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::layout::{self, ColumnCode, RowCode};
+use crate::base::keyword::{By, Keyword};
+use crate::base::money::Cents;
 use crate::closing::Actuals;
-use crate::keyword::{By, Keyword};
-use crate::money::Cents;
 use crate::tariff::Segment;
 
 /// From a row of a form's first table to the same row of its second.

@@ -2,10 +2,10 @@
 
 use super::Figure;
 use super::layout::{ColumnCode, RowCode};
+use crate::base::keyword::{By, Keyword};
+use crate::base::money::Cents;
 use crate::closing::Actuals;
 use crate::closing::stock::{Business, Row, Stock};
-use crate::keyword::{By, Keyword};
-use crate::money::Cents;
 use crate::tariff::FormColumn;
 
 /// The rows of the first table, and what each sums.

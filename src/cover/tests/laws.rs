@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::*;
+use crate::base::keyword::Keyword;
 use crate::explain::Explanation;
-use crate::keyword::Keyword;
 use crate::testing::{LIFECYCLE, generated, history_of, lifecycle_records, records, seeded};
 use crate::valuation::positions;
 

@@ -7,11 +7,11 @@ mod transfers;
 
 use rust_decimal::{Decimal, dec};
 
-use super::held::Held;
+use super::event::Held;
 use super::observer::TransferValue;
 use super::*;
-use crate::calendar::Age;
-use crate::money::{Cents, TWELVE};
+use crate::base::calendar::Age;
+use crate::base::money::{Cents, TWELVE};
 use crate::tariff::{Rules, Terms};
 use crate::testing::{STARTER, assert_near, assert_same, date, history, terms, toy};
 

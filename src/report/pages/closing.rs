@@ -3,11 +3,11 @@
 use rust_decimal::Decimal;
 
 use super::{journal, provenance, reserve_chart, reserve_table, with_reserve};
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
 use crate::closing::layout::{self, TABLES};
 use crate::closing::{Check, Closing, Effect, Figure, Movement};
 use crate::cover::{Balance, Item};
-use crate::keyword::Keyword;
-use crate::money::Cents;
 use crate::report::chart::Chart;
 use crate::report::{Block, Document, Table, Value, label, table};
 

@@ -1,7 +1,7 @@
 //! A person's history, step by step.
 
 use super::{reserve_chart, reserve_table, with_reserve};
-use crate::calendar::Date;
+use crate::base::calendar::Date;
 use crate::cover::{Field, Spelt};
 use crate::explain::{Explanation, Fate, Figures, Moment, Occasion, State, Story};
 use crate::report::chart::{Chart, Marks};
@@ -86,7 +86,7 @@ fn story(document: &mut Document, number: usize, story: &Story, at: Date) {
     let today = story
         .figures
         .iter()
-        .filter(|_| !crate::calendar::is_year_end(at))
+        .filter(|_| !crate::base::calendar::is_year_end(at))
         .map(|day| (day.state.age, day.state.monthly_premium, day.reserve));
     let course: Vec<_> = years.chain(today).collect();
     if !course.is_empty() {

@@ -12,9 +12,9 @@ use rust_decimal::Decimal;
 
 use super::chart::{Chart, Marks};
 use super::{Table, Value};
+use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
 use crate::cover::{Balance, Component};
-use crate::keyword::Keyword;
-use crate::partition::Partitions;
 use crate::valuation::Provenance;
 
 /// A table whose columns end with the four components and their total.

@@ -25,7 +25,7 @@ pub fn valuation(valuation: &Valuation) -> Document {
         }
     }
     table.push(with_sums(["total".into(), Value::Empty], &valuation.total), true);
-    let unless_zero = |amount: crate::money::Cents| Value::from((!amount.is_zero()).then_some(amount));
+    let unless_zero = |amount: crate::base::money::Cents| Value::from((!amount.is_zero()).then_some(amount));
     Document::new(format!("Valuation at {}", valuation.at), provenance(&valuation.provenance)).with(table).with(
         Block::figures([
             ("Insured persons", valuation.persons.into()),

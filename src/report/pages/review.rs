@@ -3,9 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::{reserve_chart, reserve_table, with_reserve};
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
 use crate::cover::Limit;
-use crate::keyword::Keyword;
-use crate::money::Cents;
 use crate::report::chart::{Chart, Marks};
 use crate::report::{Block, Document, Value, label, table};
 use crate::review::adjust::Preview;

@@ -5,15 +5,15 @@ use std::collections::{BTreeMap, HashMap};
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use crate::calendar::{Age, Date, Year};
+use crate::base::calendar::{Age, Date, Year};
+use crate::base::keyword::keywords;
+use crate::base::money::{Cents, round};
+use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::formula::Formula;
 use crate::cover::{
     Balance, Cause, Context, Cover, Event, ExitReason, Field, History, Life, Method, Observer, Outcome, Record, Status,
     Step,
 };
-use crate::keyword::keywords;
-use crate::money::{Cents, round};
-use crate::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::tariff::Rules;
 
 /// Enough for a reader to reproduce every result to the cent.
@@ -273,7 +273,7 @@ impl Explanation {
         let mut listener = Listener { rules, records, drafts: BTreeMap::new(), busy: None, looks_ahead: false };
         let life = Life::on(history, at, &mut Context::observed(rules, method, &mut listener));
         let mut figures = HashMap::new();
-        listener.looks_ahead = !crate::calendar::is_year_end(at);
+        listener.looks_ahead = !crate::base::calendar::is_year_end(at);
         for cover in life.covers() {
             let position = cover.position(&mut Context::observed(rules, method, &mut listener));
             let ((days, of_days), reserve) = (position.accrued_days(at), position.balance_on(at));

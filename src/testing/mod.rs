@@ -1,5 +1,7 @@
 //! What the unit tests share: configurations, and histories written as rows of text.
 
+mod fuzz;
+
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -8,11 +10,11 @@ use std::sync::LazyLock;
 use proptest::test_runner::{Config as Runner, RngSeed};
 use rust_decimal::Decimal;
 
-use crate::calendar::Date;
+use crate::base::calendar::Date;
+use crate::base::keyword::Keyword;
 use crate::config::{Config, write_files};
 use crate::cover::{Event, Field, History, Record};
 use crate::input::{Cell, Draft, EventFile, Faults, Hints, Notation, Source};
-use crate::keyword::Keyword;
 use crate::synthetic::Generator;
 use crate::tariff::{Rules, Terms};
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rust_decimal::{Decimal, dec};
 
-use crate::calendar::{Age, Year};
+use crate::base::calendar::{Age, Year};
 
 /// Bytes in one line of a file, and in one message from NATS.
 pub const LINE_BYTES: usize = 64 * 1024;

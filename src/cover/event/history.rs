@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::event::{Change, Event};
 use super::held::Held;
-use crate::calendar::Date;
-use crate::names::{EventId, PersonId};
+use super::typed::{Change, Event};
+use crate::base::calendar::Date;
+use crate::base::names::{EventId, PersonId};
 
 /// What reversals leave of an event.
 #[derive(Clone, Debug, PartialEq)]

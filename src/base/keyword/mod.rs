@@ -72,9 +72,9 @@ macro_rules! keywords {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum $name { $($(#[$doc])* $variant,)+ }
 
-        impl $crate::keyword::Keyword for $name {
+        impl $crate::base::keyword::Keyword for $name {
             const ALL: &'static [Self] = &[$(Self::$variant),+];
-            const SPELLINGS: $crate::keyword::Spellings = &[$(&[$($spelling),+]),+];
+            const SPELLINGS: $crate::base::keyword::Spellings = &[$(&[$($spelling),+]),+];
 
             fn index(self) -> usize {
                 self as usize
@@ -83,20 +83,20 @@ macro_rules! keywords {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                formatter.pad($crate::keyword::Keyword::name(*self))
+                formatter.pad($crate::base::keyword::Keyword::name(*self))
             }
         }
 
         impl serde::Serialize for $name {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.serialize_str($crate::keyword::Keyword::name(*self))
+                serializer.serialize_str($crate::base::keyword::Keyword::name(*self))
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let text = <String as serde::Deserialize>::deserialize(deserializer)?;
-                $crate::keyword::Keyword::parse(&text).map_err(serde::de::Error::custom)
+                $crate::base::keyword::Keyword::parse(&text).map_err(serde::de::Error::custom)
             }
         }
     };

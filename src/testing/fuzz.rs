@@ -7,14 +7,14 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
+use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
 use crate::closing::{Accounts, Closing, Ledger};
 use crate::cover::{Field, Method, Record};
 use crate::input::{
     Cell, DateOrder, DecimalMark, Draft, EventFile, Hints, Notation, Source, Unit, parse_date, parse_number,
     read_claims,
 };
-use crate::keyword::Keyword;
-use crate::partition::Partitions;
 use crate::review::{calibrate, trigger};
 use crate::stream::{Wire, decode};
 use crate::tariff::Rules;

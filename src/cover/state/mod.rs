@@ -1,29 +1,25 @@
 //! The state of one cover at one moment of the fold.
 
+mod method;
+mod status;
+
+pub use method::Method;
+pub use status::Status;
+
 use rust_decimal::Decimal;
 
 use super::balance::{Balance, Component, Components};
+use super::event::ExitReason;
+use super::event::Held;
 use super::event::{AddOns, Entry, Event};
-use super::field::ExitReason;
 use super::formula;
-use super::held::Held;
 use super::observer::{Cause, Context, Item, Step};
 use super::options::Options;
-use crate::calendar::{Age, Date, Year, completed_years, tariff_age, year_end};
-use crate::keyword::keywords;
-use crate::limits;
-use crate::money::{Cents, Tally};
-use crate::names::{CoverId, TariffCode};
+use crate::base::calendar::{Age, Date, Year, completed_years, tariff_age, year_end};
+use crate::base::limits;
+use crate::base::money::{Cents, Tally};
+use crate::base::names::{CoverId, TariffCode};
 use crate::tariff::{Rules, Sex, Tariff, Terms};
-
-keywords! {
-    Status {
-        Active = "active",
-        StandbyFull = "standby_full",
-        StandbyRisk = "standby_risk",
-        StandbyPartial = "standby_partial",
-    }
-}
 
 /// A net premium on one basis of one tariff.
 #[derive(Clone, Copy, Debug)]

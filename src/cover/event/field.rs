@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use crate::keyword::{Keyword, Spellings, keywords};
-use crate::limits;
+use crate::base::keyword::{Keyword, Spellings, keywords};
+use crate::base::limits;
 use crate::tariff::Sex;
 
 keywords! {

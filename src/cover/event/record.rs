@@ -7,8 +7,8 @@ use rust_decimal::Decimal;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::field::{Field, Shape};
-use crate::calendar::Date;
-use crate::keyword::Keyword;
+use crate::base::calendar::Date;
+use crate::base::keyword::Keyword;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {

@@ -5,8 +5,8 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::field::{EventType, ExitReason, Field, StandbyKind};
 use super::record::{Record, Value};
-use crate::calendar::Date;
-use crate::names::{CoverId, EventId, TariffCode};
+use crate::base::calendar::Date;
+use crate::base::names::{CoverId, EventId, TariffCode};
 use crate::tariff::Sex;
 
 /// One event of a person's history. The person is the history's.

@@ -1,8 +1,8 @@
 //! Why a well-formed event does not fit its history.
 
 use super::field::StandbyKind;
-use crate::calendar::{Date, Year};
-use crate::names::{CoverId, EventId, TariffCode};
+use crate::base::calendar::{Date, Year};
+use crate::base::names::{CoverId, EventId, TariffCode};
 
 /// The messages name no birth date and no amount, so they may be logged.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,0 +1,5 @@
+//! What the program needs of the operating system: files that appear whole, threads, and caught panics.
+
+pub mod files;
+pub mod guard;
+pub mod parallel;
