@@ -2,6 +2,8 @@
 
 use chrono::{Datelike, NaiveDate};
 
+use super::money::Fraction;
+
 pub type Date = NaiveDate;
 pub type Year = i32;
 /// A whole number of years of age.
@@ -33,7 +35,8 @@ pub fn day_before(day: Date) -> Date {
 }
 
 pub fn days_in(year: Year) -> u32 {
-    365 + u32::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0))
+    let is_leap_year = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    365 + u32::from(is_leap_year)
 }
 
 /// The day in `year` on which a full number of years since `start` is completed; 1 March for 29 February in a common year.
@@ -51,14 +54,19 @@ pub fn tariff_age(birth: Date, year: Year) -> Age {
     year - birth.year()
 }
 
-/// Days from that year's birthday to 31 December, and the days of the year (§ 18 sentence 1 KVAV).
-pub fn year_since_birthday(birth: Date, year: Year) -> (u32, u32) {
-    (days_in(year) - anniversary(birth, year).ordinal(), days_in(year))
+/// The days from that year's birthday to 31 December, over the days of the year (§ 18 sentence 1 KVAV).
+pub fn year_since_birthday(birth: Date, year: Year) -> Fraction {
+    Fraction { part: days_in(year) - anniversary(birth, year).ordinal(), whole: days_in(year) }
+}
+
+/// The first month that begins on `day` or later in its year; 13 if none does.
+pub fn first_month_from(day: Date) -> u32 {
+    day.month() + u32::from(day.day() > 1)
 }
 
 /// How many firsts of a month lie in `start..first_of(year, month)`: the premiums due before that one.
 pub fn premiums_before(start: Date, year: Year, month: u32) -> i32 {
-    (year - start.year()) * 12 + month as i32 - start.month() as i32 - i32::from(start.day() > 1)
+    (year - start.year()) * 12 + month as i32 - first_month_from(start) as i32
 }
 
 #[cfg(test)]
@@ -72,8 +80,8 @@ mod tests {
         for (day, age) in [("2025-02-28", 64), ("2025-03-01", 65), ("2024-02-28", 63), ("2024-02-29", 64)] {
             assert_eq!(completed_years(birth, date(day)), age, "{day}");
         }
-        assert_eq!(year_since_birthday(birth, 2025), (305, 365));
-        assert_eq!(year_since_birthday(birth, 2024), (306, 366));
+        assert_eq!(year_since_birthday(birth, 2025), Fraction { part: 305, whole: 365 });
+        assert_eq!(year_since_birthday(birth, 2024), Fraction { part: 306, whole: 366 });
     }
 
     #[test]

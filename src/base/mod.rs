@@ -1,6 +1,7 @@
-//! The vocabulary that every other module is written in: dates, amounts, names and words.
+//! The vocabulary that every other module is written in: dates, amounts, formulas, names and words.
 
 pub mod calendar;
+pub mod formula;
 pub mod keyword;
 pub mod limits;
 pub mod money;

@@ -53,9 +53,8 @@ impl Ledger {
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
-        for cover in life.covers() {
+        for (cover, position) in life.positions(&mut Context::silent(rules, method)) {
             self.covers += 1;
-            let position = cover.position(&mut Context::silent(rules, method));
             row(&CoverRow::new(history.person.as_str(), cover.id().as_str(), &position, year_end(year), rules));
         }
     }
@@ -78,7 +77,7 @@ impl Recorder<'_> {
         match step {
             Step::Due(months, premium) => {
                 let (flows, count) = (&mut self.ledger.tariffs[cover.tariff().index].flows, months.count() as u32);
-                flows[Flow::PreviousPremiums] += Tally::from(premium.payable().times(count));
+                flows[Flow::PreviousPremiums] += Tally::from(premium.payable.times(count));
                 flows[Flow::PreviousSurcharges] += Tally::from(premium.surcharge.times(count));
             }
             Step::Closed(_) => {
@@ -133,12 +132,12 @@ impl Observer for Recorder<'_> {
                     Tally::from(Cents::of(value.from_reserve + value.from_surcharge_fund));
                 tariff.flows[Flow::SurchargeFundPaid] += value.from_surcharge_fund;
             }
-            Step::FundsUsed(from_surcharge_fund, _) => tariff.flows[Flow::SurchargeFundUsed] += from_surcharge_fund,
+            Step::FundsUsed(used) => tariff.flows[Flow::SurchargeFundUsed] += used.from_surcharge_fund,
             Step::Credit(credit) => {
                 let excess = tariff.excess.entry(cover.interest()).or_default();
-                excess[Excess::OnAllReserves] += credit.excess_on_surcharge_fund + credit.excess_on_reserves;
+                excess[Excess::OnAllReserves] += credit.excess_on_surcharge_fund() + credit.excess_on_reserves();
                 excess[Excess::OnStayersOtherReserves] +=
-                    if credit.stays { credit.excess_on_reserves } else { Decimal::ZERO };
+                    if credit.stays { credit.excess_on_reserves() } else { Decimal::ZERO };
                 excess[Excess::ToSurchargeFunds] += credit.to_surcharge_fund;
                 excess[Excess::ToCreditFunds] += credit.to_credit_fund;
             }
@@ -149,7 +148,7 @@ impl Observer for Recorder<'_> {
                 self.diary.close(cover, self.rules);
                 closing = Some(balance);
             }
-            Step::Rise(_) | Step::Working(..) => {}
+            Step::Rise(_) => {}
         }
         if let Some(closing) = closing {
             let (both, rate) = (account.opening + closing, cover.interest() * HALF);

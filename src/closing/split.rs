@@ -42,7 +42,7 @@ const PLACES: u32 = 12;
 
 pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, ledger: &mut TariffLedger) {
     let count = months.clone().count() as u32;
-    let (paid, mut rest) = (|monthly: Cents| monthly.times(count).euros(), Tally::from(due.payable().times(count)));
+    let (paid, mut rest) = (|monthly: Cents| monthly.times(count).euros(), Tally::from(due.payable.times(count)));
     let of_year =
         |yearly: Decimal| if count == 12 || yearly.is_zero() { yearly } else { yearly * Decimal::from(count) / TWELVE };
     let mut book = |part, amount: Decimal| {

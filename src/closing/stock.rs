@@ -86,12 +86,12 @@ struct Slot {
 
 impl Slot {
     fn of(cover: &Cover<'_>, rules: &Rules) -> Self {
-        let (premium, entry) = (cover.premium(rules), cover.entry);
+        let (premium, entry) = (cover.premium(rules), &cover.contract);
         Self {
             column: cover.tariff().form_column,
             group: entry.group,
             beihilfe: entry.beihilfe,
-            payable: premium.payable(),
+            payable: premium.payable,
             surcharge: premium.surcharge,
         }
     }
@@ -133,7 +133,7 @@ impl Diary {
         }
         let last_day = cover.end().map_or(cover.today, |end| end.last_day);
         let row = match cause {
-            Cause::Entry if cover.entry.newborn => Row::Births,
+            Cause::Entry if cover.contract.newborn => Row::Births,
             Cause::Entry => Row::OtherAdditions,
             Cause::Exit(ExitReason::Lapse | ExitReason::Transfer)
                 if completed_years(cover.origin.date, last_day) < 2 =>

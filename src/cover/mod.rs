@@ -1,37 +1,31 @@
-//! Events, and the one fold that turns a person's history into premiums and reserves.
+//! The one fold that turns a person's history into premiums and reserves.
 //!
-//! [`Life`] drives the fold. The other files each add one group of rules to [`Cover`].
+//! | Folder | Has |
+//! | --- | --- |
+//! | [`event`] | what was said, and in which order it applies |
+//! | [`state`] | what a person has at one moment, as a plain value |
+//! | [`observation`] | what the fold reports, and to whom |
+//! | [`books`] | the one place where a state changes, and the change is booked |
+//! | [`rules`] | the statutes and the technical bases: what is to happen |
+//! | [`fold`] | the driver that takes a person through events and years, with its shortcuts |
+//!
+//! Each uses only those above it in this table.
 
-mod adjustment;
-mod balance;
-mod change;
-mod conversion;
-mod entry;
+mod books;
 mod event;
-pub mod formula;
-mod funds;
-mod life;
-mod observer;
-mod options;
-mod position;
-mod premium;
-mod standby;
+mod fold;
+mod observation;
+mod rules;
 mod state;
-mod step;
 #[cfg(test)]
 mod tests;
-mod time;
-mod transfer;
 
-pub use adjustment::Rise;
-pub use balance::{Balance, Component, Components, Method};
-pub use event::History;
-pub use event::{Change, Event, Limit, Missing, StandbyRequest, TariffChange};
-pub use event::{EventType, ExitReason, Field, Shape, StandbyKind};
-pub use event::{Record, Spelt, Value};
-pub use funds::direct_share;
-pub use life::Life;
-pub use observer::{Cause, Context, Item, Observer, Outcome, Step};
-pub use position::Position;
-pub use premium::Premium;
-pub use state::{Cover, Status};
+pub use event::{
+    Change, Event, EventType, ExitReason, Field, History, Limit, Missing, Record, Shape, Spelt, StandbyKind,
+    StandbyRequest, TariffChange, Value,
+};
+pub use fold::{Life, Position};
+pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};
+pub use rules::direct_credit::direct_share;
+pub use rules::premium::explain as explain_premium;
+pub use state::{Balance, Component, Components, Cover, Method, Status};

@@ -196,8 +196,9 @@ impl Observer for Watcher {
         let Some((_, sums)) = self.busy.map(|place| &mut self.events[place]) else { return };
         match step {
             Step::Rise(rise) => self.rises.push(rise),
-            Step::FundsUsed(surcharge, credit) => {
-                (sums.surcharge_fund, sums.credit_fund) = (Tally::of(surcharge), Tally::of(credit))
+            Step::FundsUsed(used) => {
+                (sums.surcharge_fund, sums.credit_fund) =
+                    (Tally::of(used.from_surcharge_fund), Tally::of(used.from_credit_fund))
             }
             Step::Booking(Item::LimitFunds, _, amount) => (sums.rfb, sums.limited) = (Tally::of(amount), 1),
             _ => {}
@@ -259,11 +260,11 @@ impl Draft {
         let mut watcher = Watcher { year: plan.at.year(), events, busy: None, rises: Vec::new() };
         let after = Life::on(&adjusted, plan.at, &mut Context::observed(plan.rules, Method::Mean, &mut watcher));
         for ((cover, record, _), (id, sums)) in due.into_iter().zip(watcher.events) {
-            if let Some(held) = after.held().iter().find(|held| held.event.id == id) {
+            if let Some(held) = after.held().iter().find(|held| held.id == id) {
                 *self.left_out.entry(held.reason.to_string()).or_default() += 1;
                 continue;
             }
-            let payable = |cover: &Cover<'_>| cover.premium(plan.rules).payable();
+            let payable = |cover: &Cover<'_>| cover.premium(plan.rules).payable;
             let (before, after) = (
                 payable(cover),
                 after.covers().find(|changed| changed.id() == cover.id()).map_or(Cents::ZERO, payable),

@@ -133,7 +133,7 @@ impl Model {
             life.covers()
                 .next()
                 .filter(|_| life.held().is_empty())
-                .map(|cover| (cover.premium(&self.0).payable(), Cents::of(cover.reserve())))
+                .map(|cover| (cover.premium(&self.0).payable, Cents::of(cover.reserve())))
         };
         (0..=years).map_while(year).collect()
     }

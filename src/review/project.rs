@@ -162,13 +162,13 @@ impl Observer for Projector<'_> {
         match step {
             Step::Opened => course.opening_reserve = cover.reserve(),
             Step::Due(months, premium) => {
-                figures[Figure::Premiums] += weight * premium.payable().times(months.count() as u32).euros()
+                figures[Figure::Premiums] += weight * premium.payable.times(months.count() as u32).euros()
             }
             Step::Booking(Item::Surcharge, _, amount) => figures[Figure::SurchargeIncome] += weight * amount,
             Step::Booking(Item::DirectCredit, _, amount) => figures[Figure::DirectCredit] += weight * amount,
-            Step::FundsUsed(surcharge_fund, credit_fund) => {
-                figures[Figure::SurchargeFundUsed] += weight * surcharge_fund;
-                figures[Figure::CreditFundUsed] += weight * credit_fund;
+            Step::FundsUsed(used) => {
+                figures[Figure::SurchargeFundUsed] += weight * used.from_surcharge_fund;
+                figures[Figure::CreditFundUsed] += weight * used.from_credit_fund;
             }
             Step::Closed(balance) => {
                 let (plan, insured, age) = (cover.plan, cover.insured().terms, cover.age());

@@ -132,7 +132,7 @@ fn case(cover: &Cover<'_>, name: String, rules: &Rules) -> Case {
         cover: cover.id().clone(),
         case: name,
         tariff: cover.tariff().code.clone(),
-        monthly_premium: Some(cover.premium(rules).payable()),
+        monthly_premium: Some(cover.premium(rules).payable),
         exact_monthly_premium: None,
         holdings: Some(cover.holdings().map(Cents::of)),
         obstacle: None,
@@ -159,8 +159,7 @@ impl PersonQuote {
             let event = trial(cover.id(), at, change);
             let history = history.with([event.clone()]);
             let life = Life::on(&history, at, &mut Context::silent(rules, Method::Mean));
-            let obstacle =
-                life.held().iter().find(|held| held.event.id == event.id).map(|held| held.reason.to_string());
+            let obstacle = life.held().iter().find(|held| held.id == event.id).map(|held| held.reason.to_string());
             match life.covers().find(|changed| changed.id() == cover.id()).filter(|_| obstacle.is_none()) {
                 Some(changed) => case(changed, name, rules),
                 None => Case { monthly_premium: None, holdings: None, obstacle, ..case(cover, name, rules) },

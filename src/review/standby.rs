@@ -25,7 +25,7 @@ pub fn exact_price(kind: StandbyKind, terms: Terms<'_>, age: Age, net: Decimal, 
     if !terms.at(age).saves || end > terms.basis.last_age() {
         return None;
     }
-    let (discount, annuity) = terms.basis.discount_and_annuity(age, end);
+    let crate::tariff::TermValues { discount, annuity } = terms.basis.term_values(age, end);
     let net = match kind {
         StandbyKind::Risk => {
             ratio(TWELVE * terms.scale(loadings.extra_monthly?) * terms.at(end).annuity * discount, annuity)?

@@ -158,7 +158,7 @@ fn a_quote_is_what_the_event_would_give() {
     ]) {
         let real = history(&format!("{entry}\n2025-06-01 {event}"));
         let life = Life::on(&real, date("2025-06-01"), &mut Context::silent(&STARTER, Method::Mean));
-        assert_eq!(case.monthly_premium, life.covers().next().map(|cover| cover.premium(&STARTER).payable()));
+        assert_eq!(case.monthly_premium, life.covers().next().map(|cover| cover.premium(&STARTER).payable));
     }
     assert_eq!(quote.transfer.unwrap().from_surcharge_fund, quote.cases[0].holdings.unwrap().surcharge_fund);
 }

@@ -357,7 +357,7 @@ impl<'a> Person<'a> {
         );
         let Some(last) = history.events().last() else { return Vec::new() };
         let life = Life::on(&history, last.effective, &mut Context::silent(self.rules, Method::Mean));
-        self.events.retain(|record| life.held().iter().all(|held| held.event.id.as_str() != record.name(Field::Id)));
+        self.events.retain(|record| life.held().iter().all(|held| held.id.as_str() != record.name(Field::Id)));
         self.events
     }
 }

@@ -2,8 +2,10 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{BasisSpec, FundsInherit, Table, TableRow};
+use super::formulas::{BandNet, Gross, NewGross, NewNet};
+use super::{Band, BasisSpec, FundsInherit, Table, TableRow};
 use crate::base::calendar::Age;
+use crate::base::formula::Formula;
 use crate::base::limits;
 use crate::base::money::{Factor, TWELVE, round};
 
@@ -37,6 +39,8 @@ pub struct AgeValues {
     pub fund_growth: Decimal,
     /// The part of `Δ` that pays for costs.
     pub cost_rate: Decimal,
+    /// `Δ`.
+    pub loadings: Decimal,
     /// `1 − Δ`.
     pub retained: Decimal,
     /// `c = Γ − relief`.
@@ -47,6 +51,14 @@ pub struct AgeValues {
     pub gross_premium: Decimal,
     /// `Z(x)` (gezillmerte Nettoprämie); the band's claim without savings.
     pub net_premium: Decimal,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TermValues {
+    /// `D(to)/D(from)`: of 1 paid at the term's end.
+    pub discount: Decimal,
+    /// `(N(from) − N(to))/D(from)`: of 1 a year until then.
+    pub annuity: Decimal,
 }
 
 /// Why no premium follows from a basis, and the key to look at.
@@ -90,11 +102,14 @@ impl Basis {
         self.spec.table.as_ref().map_or_else(last_band, Table::last_age)
     }
 
-    /// `D(to)/D(from)` and `(N(from) − N(to))/D(from)`: the value at `from` of 1 paid at `to`, and of 1 a year until then.
-    pub fn discount_and_annuity(&self, from: Age, to: Age) -> (Decimal, Decimal) {
-        (from..to).fold((Decimal::ONE, Decimal::ZERO), |(discount, annuity), age| {
-            (discount / self.at(age).growth, annuity + discount)
-        })
+    /// The present values at the age `from` of a term that ends at the age `to`.
+    pub fn term_values(&self, from: Age, to: Age) -> TermValues {
+        let mut values = TermValues { discount: Decimal::ONE, annuity: Decimal::ZERO };
+        for age in from..to {
+            values.annuity += values.discount;
+            values.discount /= self.at(age).growth;
+        }
+        values
     }
 
     /// Such as `2021-01-01` or `2012-01-01 (f)`.
@@ -109,46 +124,49 @@ impl Basis {
 /// The loadings of an age, and its band if it has one.
 fn loaded(spec: &BasisSpec, age: Age) -> AgeValues {
     let loadings = spec.loadings(age);
-    let adult = spec.table.as_ref().is_some_and(|table| age >= table.first_age);
-    let outlived = spec.bands.last().filter(|_| spec.table.is_none() && !spec.expires);
-    let band = spec.bands.iter().find(|band| age <= band.to_age).or(outlived).filter(|_| !adult);
-    let cost_rate = if adult && !spec.daily_allowance { Decimal::ZERO } else { loadings.cost_rate };
+    let is_adult = spec.table.as_ref().is_some_and(|table| age >= table.first_age);
+    let band = if is_adult { None } else { band_of(spec, age) };
+    let cost_rate = if is_adult && !spec.daily_allowance { Decimal::ZERO } else { loadings.cost_rate };
+    let proportional = loadings.proportional() + cost_rate;
     AgeValues {
         insurable: band.is_some(),
         claim: band.map_or(Decimal::ZERO, |band| band.claim),
         growth: Decimal::ONE + spec.interest,
         fund_growth: Decimal::ONE + spec.interest,
         cost_rate,
-        retained: Decimal::ONE - loadings.proportional() - cost_rate,
+        loadings: proportional,
+        retained: Decimal::ONE - proportional,
         costs: loadings.unit_costs(),
         ..AgeValues::default()
     }
 }
 
+/// In a risk tariff that does not expire, the last band goes on for life.
+fn band_of(spec: &BasisSpec, age: Age) -> Option<&Band> {
+    let goes_on = spec.table.is_none() && !spec.expires;
+    match spec.bands.iter().find(|band| age <= band.to_age) {
+        None if goes_on => spec.bands.last(),
+        band => band,
+    }
+}
+
+fn rounded(value: Decimal, places: Option<u32>) -> Decimal {
+    places.map_or(value, |places| round(value, places))
+}
+
+/// Backwards from the last age: `a(x) = 1 + a(x+1)/r(x)` and `A(x) = K(x) + A(x+1)/r(x)`.
 fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) -> Result<(), Flaw> {
-    let rounded = |value, places: Option<u32>| places.map_or(value, |places| round(value, places));
     let places = spec.conventions.present_value_places;
     let omega = table.last_age();
     let peak = (table.first_age..=omega).rev().max_by_key(|&age| table.row(age).profile).unwrap_or(omega);
     let last = if spec.expires { omega } else { limits::AGE + 1 };
-    let (mut annuity, mut profile_value) = (Decimal::ZERO, Decimal::ZERO);
+    let mut annuity = Decimal::ZERO;
+    let mut profile_value = Decimal::ZERO;
     for age in (table.first_age..=last).rev() {
-        let (row, values) = (table.row(age), &mut ages[age as usize]);
+        let row = table.row(age);
+        let values = &mut ages[age as usize];
         let profile = if spec.level_after_peak && age > peak { table.row(peak).profile } else { row.profile };
-        let mut discount = Decimal::ZERO;
-        if age < omega {
-            if row.survival() < TableRow::LEAST_SURVIVAL {
-                return Err(Flaw { key: "table", cause: format!("nobody survives age {age}, but the table goes on") });
-            }
-            discount = rounded(row.survival() / values.growth, spec.conventions.discount_places);
-            values.decrement = row.mortality + row.lapse;
-            values.fund_growth /= match spec.conventions.funds_inherit {
-                FundsInherit::All => row.survival(),
-                FundsInherit::Deaths => Decimal::ONE - row.mortality,
-            };
-            values.fund_growth = round(values.fund_growth, FUND_GROWTH_PLACES);
-            values.growth /= row.survival();
-        }
+        let discount = if age < omega { fill_decrements(spec, age, row, values)? } else { Decimal::ZERO };
         annuity = rounded(Decimal::ONE + annuity * discount, places);
         profile_value = rounded(profile + profile_value * discount, places);
         values.claim = spec.base_claim * profile;
@@ -157,39 +175,67 @@ fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) 
                 format!("the claims at age {} exceed the limit of {} euros", age.min(omega), limits::BASIS_AMOUNT);
             return Err(Flaw { key: "base_claim", cause });
         }
-        (values.insurable, values.saves) = (true, true);
-        (values.annuity, values.claims_value) = (annuity, spec.base_claim * profile_value);
+        values.insurable = true;
+        values.saves = true;
+        values.annuity = annuity;
         values.annuity_factor = Factor::of(annuity);
+        values.claims_value = spec.base_claim * profile_value;
         values.relief = spec.base_claim * (profile - row.profile);
         values.zillmer_rate = row.zillmer_months / TWELVE;
     }
     Ok(())
 }
 
+/// Lets reserve and funds inherit from those who leave at an age below `ω`, and returns `1/r(x)`.
+fn fill_decrements(spec: &BasisSpec, age: Age, row: &TableRow, values: &mut AgeValues) -> Result<Decimal, Flaw> {
+    if row.survival() < TableRow::LEAST_SURVIVAL {
+        return Err(Flaw { key: "table", cause: format!("nobody survives age {age}, but the table goes on") });
+    }
+    let with_interest = Decimal::ONE + spec.interest;
+    let fund_survival = match spec.conventions.funds_inherit {
+        FundsInherit::All => row.survival(),
+        FundsInherit::Deaths => Decimal::ONE - row.mortality,
+    };
+    values.decrement = row.mortality + row.lapse;
+    values.growth = with_interest / row.survival();
+    values.fund_growth = round(with_interest / fund_survival, FUND_GROWTH_PLACES);
+    Ok(rounded(row.survival() / with_interest, spec.conventions.discount_places))
+}
+
 fn price(spec: &BasisSpec, age: Age, values: &mut AgeValues) -> Result<(), Flaw> {
+    require_denominators(spec, age, values)?;
+    let AgeValues { claim, claims_value, annuity, loadings, costs, zillmer_rate, .. } = *values;
+    if values.saves {
+        let gross = NewGross { claims_value, annuity, unit_costs: costs, loadings, zillmer_rate }.value();
+        values.gross_premium = gross;
+        values.net_premium = NewNet { claims_value, zillmer_rate, gross, annuity }.value();
+        values.costs -= values.relief;
+    } else {
+        values.net_premium = BandNet { claim }.value();
+        values.gross_premium = Gross { net: values.net_premium, costs, loadings }.value();
+    }
+    Ok(())
+}
+
+/// The formulas of new business and of conversions divide by these.
+fn require_denominators(spec: &BasisSpec, age: Age, values: &AgeValues) -> Result<(), Flaw> {
     let impossible = |key, what: &str| Err(Flaw { key, cause: format!("no premium is possible at age {age}: {what}") });
     if values.retained < LEAST_DENOMINATOR {
         let block = if spec.senior.is_some() && age >= spec.senior_age { "senior" } else { "junior" };
         return impossible(block, "the proportional loadings take the whole premium");
     }
     if !values.saves {
-        values.net_premium = values.claim;
-        values.gross_premium = (values.claim + values.costs) / values.retained;
         return Ok(());
     }
-    let denominator = values.retained - values.zillmer_rate / values.annuity;
-    if denominator < LEAST_DENOMINATOR {
+    if values.retained - values.zillmer_rate / values.annuity < LEAST_DENOMINATOR {
         return impossible("table", "the loadings and zillmer_months take the whole premium");
     }
-    let one_off =
+    let one_off_costs =
         [("change_cost_months", spec.change_cost_months), ("adjustment_cost_months", spec.adjustment_cost_months)];
-    for (key, months) in one_off {
+    for (key, months) in one_off_costs {
         if values.annuity * values.retained - months / TWELVE < LEAST_DENOMINATOR {
             return impossible(key, "the one-off cost takes the whole rise");
         }
     }
-    values.gross_premium = (values.claims_value / values.annuity + values.costs) / denominator;
-    values.net_premium = (values.claims_value + values.zillmer_rate * values.gross_premium) / values.annuity;
-    values.costs -= values.relief;
     Ok(())
 }

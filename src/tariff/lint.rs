@@ -15,17 +15,17 @@ const LAST_USUAL_ENTRY_AGE: Age = 64;
 
 /// `today` is the day up to which the years' figures should be there.
 pub fn warnings(rules: &Rules, today: Date) -> Vec<String> {
-    let has = |wanted: &dyn Fn(&Tariff) -> bool| rules.tariffs.iter().any(wanted);
     let mut warnings: Vec<_> = rules.tariffs.iter().flat_map(of_tariff).collect();
-    if has(&|tariff| tariff.role.is_some())
-        && rules.year(today.year()).is_none_or(|year| year.statutory_maximum.is_none())
-    {
+    let year = today.year();
+    let has_capped_tariff = rules.tariffs.iter().any(|tariff| tariff.role.is_some());
+    if has_capped_tariff && rules.statutory_maximum(year).is_none() {
         warnings.push(format!(
-            "years/{}.toml has no statutory_maximum, so the standard and basic tariffs are not capped",
-            today.year()
+            "years/{year}.toml has no statutory_maximum, so the standard and basic tariffs are not capped"
         ));
     }
-    if has(&|tariff| tariff.line == Line::Full) && !has(&|tariff| tariff.role == Some(Role::Basic)) {
+    let has_full_cover = rules.tariffs.iter().any(|tariff| tariff.line == Line::Full);
+    let has_basic_tariff = rules.tariffs.iter().any(|tariff| tariff.role == Some(Role::Basic));
+    if has_full_cover && !has_basic_tariff {
         warnings.push(
             "no tariff has role = \"basic\", so transfer values are not capped at the basic tariff's reserve"
                 .to_owned(),
@@ -43,20 +43,30 @@ fn of_tariff(tariff: &Tariff) -> Vec<String> {
     tariff.bases.iter().flat_map(of_basis).collect()
 }
 
-/// The entry ages that are zillmered, each with the number of years for which its reserve is negative.
-fn negative_years(basis: &Basis) -> impl Iterator<Item = (Age, Age)> {
-    let (terms, omega) = (Terms::per_unit(basis), basis.last_age());
+/// For how many years the reserve is negative after an entry.
+struct NegativeSpell {
+    entry: Age,
+    years: Age,
+}
+
+/// One for each entry age that is zillmered.
+fn negative_spells(basis: &Basis) -> impl Iterator<Item = NegativeSpell> {
+    let terms = Terms::per_unit(basis);
+    let omega = basis.last_age();
     let zillmered =
         (basis.adult_age().unwrap_or(Age::MAX)..=omega).filter(|&age| !basis.at(age).zillmer_rate.is_zero());
     zillmered.map(move |entry| {
         let negative = |age: &Age| terms.reserve(*age, terms.exact_new_net(entry)) < Decimal::ZERO;
-        (entry, (entry..=omega).take_while(negative).count() as Age)
+        NegativeSpell { entry, years: (entry..=omega).take_while(negative).count() as Age }
     })
 }
 
 fn long_negative_reserve(basis: &Basis) -> Option<String> {
-    let too_long = |&(entry, years): &(Age, Age)| years > NEGATIVE_YEARS || 2 * years > basis.last_age() + 1 - entry;
-    negative_years(basis).find(too_long).map(|(entry, years)| {
+    let too_long = |spell: &NegativeSpell| {
+        let term = basis.last_age() + 1 - spell.entry;
+        spell.years > NEGATIVE_YEARS || 2 * spell.years > term
+    };
+    negative_spells(basis).find(too_long).map(|NegativeSpell { entry, years }| {
         format!(
             "after entry at {entry}, Zillmering keeps the reserve negative for {years} years; \
              § 8(3) KVAV allows {NEGATIVE_YEARS}, and at most half of the remaining term"
@@ -66,7 +76,7 @@ fn long_negative_reserve(basis: &Basis) -> Option<String> {
 
 /// The mix of entry ages is unknown here, so this warns only where every mix would break the rule.
 fn negative_cohort(basis: &Basis) -> Option<String> {
-    let shortest = negative_years(basis).map(|(_, years)| years).min()?;
+    let shortest = negative_spells(basis).map(|spell| spell.years).min()?;
     (shortest > COHORT_NEGATIVE_YEARS).then(|| {
         format!(
             "Zillmering keeps the reserve of every entry age negative for {shortest} years or more; \

@@ -1,6 +1,7 @@
 //! Tariffs, their bases, present values and new-business premiums.
 
 mod basis;
+pub mod formulas;
 mod kinds;
 mod lint;
 mod rules;
@@ -11,7 +12,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use basis::{AgeValues, Basis};
+pub use basis::{AgeValues, Basis, TermValues};
 pub use kinds::{AtSeniorAge, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment};
 pub use lint::warnings;
 pub use rules::{Rules, YearRules};
@@ -24,9 +25,6 @@ use rust_decimal::Decimal;
 
 use crate::base::calendar::{Age, Date};
 use crate::base::names::TariffCode;
-
-/// The last tariff age at which the statutory surcharge is due (§ 149 VAG).
-const LAST_SURCHARGE_AGE: Age = 60;
 
 #[derive(Clone, Debug)]
 pub struct Tariff {
@@ -67,13 +65,5 @@ impl Tariff {
         bases.sort_by_key(|basis| basis.spec.sex);
         bases.dedup_by_key(|basis| basis.spec.sex);
         bases
-    }
-
-    /// Whether the statutory surcharge (gesetzlicher Zuschlag, § 149 VAG) is due at that tariff age.
-    pub fn charges_surcharge(&self, age: Age) -> bool {
-        self.line == Line::Full
-            && !self.expires
-            && self.calculation == Calculation::Life
-            && (self.surcharge_from_age..=LAST_SURCHARGE_AGE).contains(&age)
     }
 }

@@ -55,4 +55,12 @@ impl Rules {
     pub fn year(&self, year: Year) -> Option<&YearRules> {
         self.years.get(&year)
     }
+
+    pub fn income_limit(&self, year: Year) -> Option<Decimal> {
+        self.year(year)?.income_limit
+    }
+
+    pub fn statutory_maximum(&self, year: Year) -> Option<Decimal> {
+        self.year(year)?.statutory_maximum
+    }
 }

@@ -1,9 +1,11 @@
-//! A basis applied to a number of units: the formulas that link net premium, gross premium and reserve.
+//! A basis applied to a number of units: its amounts, and its formulas with their inputs.
 
 use rust_decimal::Decimal;
 
+use super::formulas::{BandNet, Gross, NewGross, NewNet, NextReserve, Reserve, SettledNet, net_of};
 use super::{AgeValues, Basis};
 use crate::base::calendar::Age;
+use crate::base::formula::Formula;
 use crate::base::money::{Cents, TWELVE, Tally};
 
 #[derive(Clone, Copy, Debug)]
@@ -47,28 +49,60 @@ impl<'a> Terms<'a> {
         self.scale(self.at(age).costs)
     }
 
-    /// Gross premium `b = (Z + c)/(1 − Δ)`.
+    pub fn gross_formula(self, age: Age, net: Decimal) -> Gross {
+        Gross { net, costs: self.costs(age), loadings: self.at(age).loadings }
+    }
+
     pub fn gross(self, age: Age, net: Decimal) -> Decimal {
-        (net + self.costs(age)) / self.at(age).retained
+        self.gross_formula(age, net).value()
     }
 
-    /// The net premium that belongs to a gross premium: `b·(1 − Δ) − c`.
     pub fn net(self, age: Age, gross: Decimal) -> Decimal {
-        gross * self.at(age).retained - self.costs(age)
+        net_of(gross, self.at(age).loadings, self.costs(age))
     }
 
-    /// Ageing reserve at a whole age (Alterungsrückstellung, § 341f HGB): `A(y) − Z·a(y)`.
-    /// Negative while Zillmer costs are outstanding.
+    pub fn reserve_formula(self, age: Age, net: Decimal) -> Reserve {
+        Reserve { claims_value: self.claims_value(age), net, annuity: self.at(age).annuity }
+    }
+
+    pub fn next_reserve_formula(self, age: Age, net: Decimal) -> NextReserve {
+        NextReserve { claims_value: self.claims_value(age + 1), net, annuity: self.at(age + 1).annuity }
+    }
+
     pub fn reserve(self, age: Age, net: Decimal) -> Decimal {
-        self.claims_value(age) - net * self.at(age).annuity
+        self.reserve_formula(age, net).value()
     }
 
-    /// The same to twelve places, for the year-ends, of which a portfolio has tens of millions.
+    /// [`Self::reserve`] in whole numbers of twelve places, for the year-ends, of which a portfolio has tens of millions.
     pub fn quick_reserve(self, age: Age, net: Decimal) -> Tally {
         Tally::of(self.claims_value(age)) - self.at(age).annuity_factor.times(net)
     }
 
-    /// `B(x)`.
+    pub fn band_formula(self, age: Age) -> BandNet {
+        BandNet { claim: self.claim(age) }
+    }
+
+    pub fn new_gross_formula(self, age: Age) -> NewGross {
+        let values = self.at(age);
+        NewGross {
+            claims_value: self.claims_value(age),
+            annuity: values.annuity,
+            unit_costs: self.scale(values.costs + values.relief),
+            loadings: values.loadings,
+            zillmer_rate: values.zillmer_rate,
+        }
+    }
+
+    pub fn new_net_formula(self, age: Age) -> NewNet {
+        NewNet {
+            claims_value: self.claims_value(age),
+            zillmer_rate: self.at(age).zillmer_rate,
+            gross: self.new_gross(age),
+            annuity: self.at(age).annuity,
+        }
+    }
+
+    /// `B(x)`, as the basis has worked it out.
     pub fn new_gross(self, age: Age) -> Decimal {
         self.scale(self.at(age).gross_premium)
     }
@@ -93,11 +127,15 @@ impl<'a> Terms<'a> {
         self.at(age).zillmer_rate * self.new_gross(age)
     }
 
-    /// Under `round_premium`, the net premium set back from the monthly gross premium in cents.
+    /// Absent unless `round_premium` applies.
+    pub fn settled_formula(self, age: Age, net: Decimal) -> Option<SettledNet> {
+        let values = self.at(age);
+        let applies = self.basis.spec.conventions.round_premium && values.saves;
+        applies.then(|| SettledNet { gross: self.gross(age, net), loadings: values.loadings, costs: self.costs(age) })
+    }
+
+    /// `net` after `round_premium`.
     pub fn settled(self, age: Age, net: Decimal) -> Decimal {
-        if !self.basis.spec.conventions.round_premium || !self.at(age).saves {
-            return net;
-        }
-        self.net(age, Cents::of(self.gross(age, net) / TWELVE).times(12).euros())
+        self.settled_formula(age, net).map_or(net, Formula::value)
     }
 }

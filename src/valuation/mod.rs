@@ -57,10 +57,13 @@ pub fn positions<'a>(
     day: Date,
     rules: &'a Rules,
     method: Method,
-) -> (Vec<(&'a CoverId, Position)>, u64) {
+) -> (Vec<(CoverId, Position)>, u64) {
     let cx = &mut Context::silent(rules, method);
     let life = Life::on(history, day, cx);
-    (life.covers().map(|cover| (cover.id(), cover.position(cx))).collect(), life.held().len() as u64)
+    (
+        life.positions(cx).into_iter().map(|(cover, position)| (cover.id().clone(), position)).collect(),
+        life.held().len() as u64,
+    )
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -71,7 +71,7 @@ impl Observer for Billed<'_> {
 
     fn event_ends(&mut self, event: &Event, outcome: Outcome<'_>, cover: Option<&Cover<'_>>) {
         if let (Outcome::Applied, Some(cover), Some(_)) = (outcome, cover, event.billed_premium) {
-            self.after.push((event.id.clone(), cover.premium(self.rules).payable()));
+            self.after.push((event.id.clone(), cover.premium(self.rules).payable));
         }
     }
 }
@@ -104,13 +104,19 @@ impl Findings {
                 let after = billed.after.iter().find(|(id, _)| *id == event.id).map(|(_, payable)| *payable);
                 // Systems differ in whether they state the premium after the event or after its day.
                 if let (Some(theirs), Some(after)) = (event.billed_premium, after) {
-                    let at_night = cover.map_or(after, |cover| cover.premium(rules).payable());
+                    let at_night = cover.map_or(after, |cover| cover.premium(rules).payable);
                     found.push(mismatch(history, event, Field::BilledPremium, Cents::of(theirs), [after, at_night]));
                 }
                 // And in whether their reserve includes the funds, which the opening balance states anyway.
-                let migrated = cover.filter(|cover| cover.first_event.id == event.id && is_year_end(day));
+                let migrated = cover.filter(|cover| cover.start.event == event.id && is_year_end(day));
                 if let (Some(theirs), Some(cover)) = (legacy_reserve(event), migrated) {
-                    let ours = cover.position(&mut Context::silent(rules, method)).end;
+                    let ours = life
+                        .positions(&mut Context::silent(rules, method))
+                        .into_iter()
+                        .find(|(c, _)| c.id() == cover.id())
+                        .unwrap()
+                        .1
+                        .end;
                     found.push(mismatch(
                         history,
                         event,
@@ -131,10 +137,10 @@ impl Findings {
         self.held_count += life.held().len();
         self.held.extend(life.held().iter().map(|held| HeldRow {
             person: history.person.clone(),
-            cover: held.event.cover.clone(),
-            id: held.event.id.clone(),
-            event_type: held.event.change.event_type(),
-            effective: held.event.effective,
+            cover: held.cover.clone(),
+            id: held.id.clone(),
+            event_type: held.event_type,
+            effective: held.effective,
             code: held.reason.code(),
             reason: held.reason.to_string(),
         }));

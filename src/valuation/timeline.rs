@@ -9,23 +9,24 @@ use crate::tariff::Rules;
 
 /// The person from one day of the year until the next stretch begins.
 #[derive(Debug, PartialEq)]
-pub struct Stretch<'a> {
+pub struct Stretch {
     pub first_day: u32,
     pub held: u64,
-    pub covers: Vec<(&'a CoverId, Position)>,
+    pub covers: Vec<(CoverId, Position)>,
 }
 
 /// Stretches in their order. Before the first, the person has no cover and no held event.
 #[derive(Debug)]
-pub struct Timeline<'a>(pub Vec<Stretch<'a>>);
+pub struct Timeline(pub Vec<Stretch>);
 
-impl<'a> Timeline<'a> {
-    pub fn of(history: &'a History, year: Year, rules: &'a Rules, method: Method) -> Self {
+impl Timeline {
+    pub fn of(history: &History, year: Year, rules: &Rules, method: Method) -> Self {
         let (cx, mut life) = (&mut Context::silent(rules, method), Life::new(history));
-        let (mut stretches, mut next) = (Vec::<Stretch<'a>>::new(), Some(new_year(year)));
+        let (mut stretches, mut next) = (Vec::<Stretch>::new(), Some(new_year(year)));
         while let Some(day) = next.filter(|day| *day <= year_end(year)) {
             life.run_to(day, cx);
-            let covers: Vec<_> = life.covers().map(|cover| (cover.id(), cover.position(cx))).collect();
+            let covers: Vec<_> =
+                life.positions(cx).into_iter().map(|(cover, position)| (cover.id().clone(), position)).collect();
             let held = life.held().len() as u64;
             let before = stretches.last().map_or((0, &[][..]), |last| (last.held, &last.covers[..]));
             if before != (held, &covers[..]) {

@@ -49,10 +49,8 @@ impl History {
     }
 
     pub fn has_reversed(&self, id: &str) -> bool {
-        self.events
-            .iter()
-            .zip(&self.standings)
-            .any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))
+        let mut with_standings = self.events.iter().zip(&self.standings);
+        with_standings.any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))
     }
 
     pub fn standing(&self, place: usize) -> &Standing {

@@ -3,11 +3,13 @@
 mod field;
 mod held;
 mod history;
+mod reading;
 mod record;
 mod typed;
 
 pub use field::{EventType, ExitReason, Field, Shape, StandbyKind};
 pub use held::Held;
 pub use history::{History, Standing};
+pub use reading::Missing;
 pub use record::{Record, Spelt, Value};
-pub use typed::{AddOns, Amendment, Change, Entry, Event, Limit, Missing, Opening, StandbyRequest, TariffChange};
+pub use typed::{AddOns, Amendment, Change, Entry, Event, Limit, Opening, StandbyRequest, TariffChange};

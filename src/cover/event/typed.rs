@@ -1,10 +1,9 @@
 //! Events: what happened to a cover, and when.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
+use serde::{Deserialize, Serialize};
 
-use super::field::{EventType, ExitReason, Field, StandbyKind};
-use super::record::{Record, Value};
+use super::field::{EventType, ExitReason};
 use crate::base::calendar::Date;
 use crate::base::names::{CoverId, EventId, TariffCode};
 use crate::tariff::Sex;
@@ -38,13 +37,19 @@ pub enum Change {
 }
 
 /// What is added to or taken off the tariff's premium.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AddOns {
     pub risk_loading: Decimal,
     pub group_discount: Decimal,
     pub exclusion_discount: Decimal,
     /// Hilfebedürftig (§ 152(4) VAG).
     pub in_need: bool,
+}
+
+impl AddOns {
+    pub fn discounts(&self) -> Decimal {
+        self.group_discount + self.exclusion_discount
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,13 +94,12 @@ pub struct TariffChange {
 impl TariffChange {
     /// A change of tariff and nothing else.
     pub fn to(tariff: TariffCode) -> Self {
-        let from_covers = Vec::new();
         Self {
             tariff,
             risk_loading: None,
             units: None,
             compulsory: false,
-            from_covers,
+            from_covers: Vec::new(),
             income: None,
             joint_income: None,
         }
@@ -103,7 +107,7 @@ impl TariffChange {
 }
 
 /// The most that an adjustment may add to the monthly premium (Limitierung); the lower of the two wins.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Limit {
     pub max_increase: Option<Decimal>,
     pub max_increase_rate: Option<Decimal>,
@@ -123,11 +127,6 @@ pub enum StandbyRequest {
     Risk,
     Partial(TariffCode),
 }
-
-/// A field that the event's type needs is absent.
-#[derive(Debug, thiserror::Error)]
-#[error("{0} is missing")]
-pub struct Missing(pub Field);
 
 impl Change {
     pub fn event_type(&self) -> EventType {
@@ -152,112 +151,4 @@ impl Event {
     pub fn trial(id: EventId, cover: CoverId, effective: Date, change: Change) -> Self {
         Self { id, cover, effective, seq: 0, billed_premium: None, change }
     }
-}
-
-/// Only checks that the needed fields are there. Bounds are checked on input, so that a stored event always reads.
-impl TryFrom<&Record> for Event {
-    type Error = Missing;
-
-    fn try_from(record: &Record) -> Result<Self, Missing> {
-        use Field as F;
-        let number = |field| record.number(field);
-        let change = match record.word(F::Type).ok_or(Missing(F::Type))? {
-            EventType::Entry => Change::Entry(entry(record)?),
-            EventType::OpeningBalance => Change::OpeningBalance(entry(record)?, opening(record)?),
-            EventType::TariffChange => Change::TariffChange(tariff_change(record)?),
-            EventType::PremiumAdjustment => Change::PremiumAdjustment(Limit {
-                max_increase: number(F::MaxIncrease),
-                max_increase_rate: number(F::MaxIncreaseRate),
-            }),
-            EventType::SinglePremium => Change::SinglePremium(number(F::Amount).ok_or(Missing(F::Amount))?),
-            EventType::Amendment => Change::Amendment(Box::new(Amendment {
-                risk_loading: number(F::RiskLoading),
-                group_discount: number(F::GroupDiscount),
-                exclusion_discount: number(F::ExclusionDiscount),
-                in_need: record.flag(F::InNeed),
-            })),
-            EventType::StandbyStart => Change::StandbyStart(match record.word(F::Kind).ok_or(Missing(F::Kind))? {
-                StandbyKind::Full => StandbyRequest::Full,
-                StandbyKind::Risk => StandbyRequest::Risk,
-                StandbyKind::Partial => StandbyRequest::Partial(name(record, F::Tariff)?.into()),
-            }),
-            EventType::StandbyEnd => Change::StandbyEnd,
-            EventType::OptionExercise => Change::OptionExercise(name(record, F::Tariff)?.into()),
-            EventType::Exit => Change::Exit(record.word(F::Reason).ok_or(Missing(F::Reason))?),
-            EventType::Reversal => Change::Reversal(name(record, F::Reverses)?.into()),
-        };
-        Ok(Self {
-            id: name(record, F::Id)?.into(),
-            cover: name(record, F::Cover)?.into(),
-            effective: date(record, F::Effective)?,
-            seq: number(F::Seq).and_then(|seq| seq.to_i64()).unwrap_or(0),
-            billed_premium: number(F::BilledPremium),
-            change,
-        })
-    }
-}
-
-fn name(record: &Record, field: Field) -> Result<&str, Missing> {
-    Some(record.name(field)).filter(|name| !name.is_empty()).ok_or(Missing(field))
-}
-
-fn date(record: &Record, field: Field) -> Result<Date, Missing> {
-    record.date(field).ok_or(Missing(field))
-}
-
-fn entry(record: &Record) -> Result<Box<Entry>, Missing> {
-    use Field as F;
-    let number = |field| record.number(field).unwrap_or_default();
-    let flag = |field| record.flag(field).unwrap_or_default();
-    Ok(Box::new(Entry {
-        birth_date: date(record, F::BirthDate)?,
-        tariff: name(record, F::Tariff)?.into(),
-        sex: record.word(F::Sex),
-        add_ons: AddOns {
-            risk_loading: number(F::RiskLoading),
-            group_discount: number(F::GroupDiscount),
-            exclusion_discount: number(F::ExclusionDiscount),
-            in_need: flag(F::InNeed),
-        },
-        surcharge: record.flag(F::Surcharge).unwrap_or(true),
-        units: record.number(F::Units).unwrap_or(Decimal::ONE),
-        transfer_value: number(F::TransferValue),
-        surcharge_fund: number(F::SurchargeFund),
-        group: flag(F::Group),
-        beihilfe: flag(F::Beihilfe),
-        newborn: flag(F::Newborn),
-    }))
-}
-
-fn opening(record: &Record) -> Result<Box<Opening>, Missing> {
-    use Field as F;
-    Ok(Box::new(Opening {
-        entry_date: date(record, F::EntryDate)?,
-        monthly_premium: record.number(F::MonthlyPremium).ok_or(Missing(F::MonthlyPremium))?,
-        credit_fund: record.number(F::CreditFund).unwrap_or_default(),
-        deterioration_reserve: record.number(F::DeteriorationReserve).unwrap_or_default(),
-        basic_tariff_reserve: record.number(F::BasicTariffReserve),
-        basis: record.date(F::Basis),
-        legacy_reserve: record.number(F::LegacyReserve),
-        joint_income: record.number(F::JointIncome),
-    }))
-}
-
-fn tariff_change(record: &Record) -> Result<Box<TariffChange>, Missing> {
-    use Field as F;
-    let mut from_covers: Vec<CoverId> = match record.get(F::FromCovers) {
-        Some(Value::Names(names)) => names.iter().map(|name| name.as_str().into()).collect(),
-        _ => Vec::new(),
-    };
-    from_covers.sort();
-    from_covers.dedup();
-    Ok(Box::new(TariffChange {
-        tariff: name(record, F::Tariff)?.into(),
-        risk_loading: record.number(F::RiskLoading),
-        units: record.number(F::Units),
-        compulsory: record.flag(F::Compulsory).unwrap_or_default(),
-        from_covers,
-        income: record.number(F::Income),
-        joint_income: record.number(F::JointIncome),
-    }))
 }

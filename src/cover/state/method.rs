@@ -1,6 +1,8 @@
 //! The two methods of § 18 KVAV.
 
+use crate::base::calendar::{Date, Year, year_since_birthday};
 use crate::base::keyword::keywords;
+use crate::base::money::Fraction;
 
 keywords! {
     /// How the balance on 31 December lies between the reserves at two whole ages.
@@ -11,5 +13,15 @@ keywords! {
         Mean = "mean",
         /// § 18 sentence 1 KVAV.
         Exact = "exact",
+    }
+}
+
+impl Method {
+    /// `θ`: how far 31 December lies from the attained age towards the next.
+    pub fn weight(self, birth: Date, year: Year) -> Fraction {
+        match self {
+            Self::Mean => Fraction::HALF,
+            Self::Exact => year_since_birthday(birth, year),
+        }
     }
 }

@@ -34,7 +34,7 @@ fn merged_covers_join_their_reserves_funds_and_premiums() {
         - cost * sum(|cover| cover.plan.gross(50));
     let joined = cover(&merged, "2025-06-01");
     assert_same(joined.plan.gross(50), financed / (values.annuity * values.retained - cost));
-    assert_same(joined.credit_fund, sum(|cover| cover.credit_fund));
+    assert_same(joined.accounts.credit_fund, sum(|cover| cover.accounts.credit_fund));
     assert_eq!(life_in(&STARTER, &merged, "2025-06-01").covers().count(), 1);
 }
 
@@ -46,7 +46,7 @@ fn the_floor_moves_what_it_cannot_use_to_the_credit_fund() {
     let (before, after, terms) =
         (cover(&history, "2025-05-31"), cover(&history, "2025-06-01"), terms(&STARTER, "KOMPAKT", "2025-06-01"));
     assert_same(after.plan.net, terms.new_net(40));
-    assert_same(after.credit_fund, before.reserve() - reserve(terms, 70, terms.new_net(40)));
+    assert_same(after.accounts.credit_fund, before.reserve() - reserve(terms, 70, terms.new_net(40)));
 }
 
 #[test]
@@ -77,8 +77,8 @@ fn funds_pay_for_a_rise_from_the_65th_birthday_and_are_spent_from_the_80th() {
 
     let eighty = history(&rows("1945-03-02"));
     let (before, after) = (cover(&eighty, "2025-03-31"), cover(&eighty, "2025-04-01"));
-    assert_eq!((before.surcharge_fund.balance, after.plan.net), (dec!(90000), Decimal::ZERO));
-    assert_same(after.surcharge_fund.balance, dec!(90000) - before.plan.net * before.annuity());
+    assert_eq!((before.accounts.surcharge_fund.balance, after.plan.net), (dec!(90000), Decimal::ZERO));
+    assert_same(after.accounts.surcharge_fund.balance, dec!(90000) - before.plan.net * before.annuity());
 }
 
 #[test]

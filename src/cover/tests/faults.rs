@@ -1,7 +1,6 @@
 //! Faults that other systems have had.
 
 use super::*;
-use crate::testing::config_of;
 
 #[test]
 fn a_leap_day_birth_and_entry_lose_no_year() {
@@ -69,46 +68,4 @@ fn a_back_dated_event_holds_a_later_one_until_it_is_reversed() {
     assert_eq!(held(rows), [Held::Ended(date("2018-06-30"))]);
     let mended = history(&format!("{rows}\n2024-01-01 reversal reverses=E3"));
     assert_eq!(cover(&mended, "2021-01-01").plan.terms.basis.spec.valid_from, date("2020-01-01"));
-}
-
-#[test]
-fn what_does_not_fit_is_held_with_its_reason() {
-    let entry = "2015-01-01 entry tariff=KOMFORT birth_date=1980-05-05 sex=f";
-    for (rows, reason) in [
-        ("2014-01-01 premium_adjustment", Held::NoEntry),
-        ("2016-01-01 entry tariff=ZAHN birth_date=1980-05-05", Held::AlreadyEntered),
-        ("2016-01-01 tariff_change tariff=NONE", Held::UnknownTariff("NONE".into())),
-        ("2016-01-01 tariff_change tariff=KLASSIK", Held::UnisexToSexSpecific),
-        ("2016-01-01 tariff_change tariff=REISE", Held::ReserveWouldBeLost("REISE".into())),
-        ("2016-01-01 tariff_change tariff=KOMPAKT from_covers=9", Held::CannotMerge("9".into())),
-        (
-            "2016-12-31 opening_balance cover=2 tariff=KOMPAKT birth_date=1980-05-05 entry_date=2010-01-01 monthly_premium=200
-             2016-12-31 tariff_change cover=2 tariff=KOMFORT from_covers=1",
-            Held::MergeOnMigrationDay,
-        ),
-        ("2016-01-01 standby_end", Held::NotOnStandby),
-        ("2016-01-01 standby_start kind=full\n2017-01-01 amendment risk_loading=0.1", Held::OnStandby),
-        ("2016-01-01 standby_start kind=partial tariff=KOMPAKT", Held::PartialStandbyAfterEntry),
-        ("2018-01-01 option_exercise tariff=KOMPAKT", Held::NoOption("KOMPAKT".into())),
-        ("2016-01-01 reversal reverses=E9", Held::NothingToReverse("E9".into())),
-        ("2016-01-01 reversal reverses=E2", Held::CircularReversal),
-    ] {
-        assert_eq!(held(&format!("{entry}\n{rows}")), [reason], "{rows}");
-    }
-}
-
-#[test]
-fn amounts_that_would_overflow_hold_the_cover() {
-    let table: String = (0..=130).map(|age| format!("{age},0.99,0,1\n")).collect();
-    let tariff = "code='X'\nname='X'\nline='full'\n[[basis]]\nvalid_from=1900-01-01\ninterest=0.035\ntable='x.csv'\nbase_claim=1000\njunior={safety=0.1}";
-    let rules = config_of(&[
-        ("tariffs/X.toml", tariff.as_bytes()),
-        ("tables/x.csv", format!("age,q,w,profile\n{table}").as_bytes()),
-    ])
-    .unwrap()
-    .rules;
-    let history = history("1930-01-01 entry tariff=X birth_date=1900-01-01");
-    let life = life_in(&rules, &history, "2025-12-31");
-    assert!(matches!(life.held()[0].reason, Held::BeyondLimit(_)));
-    assert_eq!(life.covers().count(), 0);
 }

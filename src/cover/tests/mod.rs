@@ -1,14 +1,17 @@
 mod conversions;
 mod faults;
+mod formulas;
+mod held;
 mod laws;
 mod premiums;
+mod saved;
 mod standby;
 mod transfers;
 
 use rust_decimal::{Decimal, dec};
 
 use super::event::Held;
-use super::observer::TransferValue;
+use super::observation::TransferValue;
 use super::*;
 use crate::base::calendar::Age;
 use crate::base::money::{Cents, TWELVE};
@@ -32,11 +35,19 @@ fn held(rows: &str) -> Vec<Held> {
 }
 
 fn payable(history: &History, day: &str) -> Cents {
-    cover(history, day).premium(&STARTER).payable()
+    cover(history, day).premium(&STARTER).payable
 }
 
 fn balance(history: &History, day: &str) -> Balance {
-    cover(history, day).position(&mut Context::silent(&STARTER, Method::Mean)).balance_on(date(day))
+    let life = life_in(&STARTER, history, day);
+    assert_eq!(life.held(), []);
+    position(&life, &STARTER).balance_on(date(day))
+}
+
+/// Of the first cover in force.
+fn position<'a>(life: &Life<'a>, rules: &'a Rules) -> Position {
+    let (_, position) = life.positions(&mut Context::silent(rules, Method::Mean)).remove(0);
+    position
 }
 
 /// `A(y) − Z·a(y)`, written out.

@@ -11,7 +11,7 @@ fn add_ons_follow_the_worked_example() {
     );
     let life = life_in(&rules, &history, "2021-01-01");
     let due = life.covers().next().unwrap().premium(&rules);
-    let found = [Cents::of(due.gross / TWELVE), due.premium, due.surcharge, due.risk_loading, due.payable()];
+    let found = [Cents::of(due.gross / TWELVE), due.premium, due.surcharge, due.risk_loading, due.payable];
     assert_eq!(found.map(|amount| amount.to_string()), ["28.16", "29.66", "2.97", "5.93", "38.56"]);
 }
 
@@ -106,7 +106,7 @@ fn spouses_in_the_standard_tariff_are_capped_and_keep_their_reserve() {
         rules.tariffs.iter_mut().for_each(|tariff| tariff.insured_share = insured_share);
         let life = life_in(&rules, &history, "2025-06-01");
         let (capped, due) = life.covers().next().map(|cover| (cover, cover.premium(&rules))).unwrap();
-        assert_eq!((capped.tariff().code.as_str(), due.payable()), ("STANDARD", Cents::of(maximum * share)));
+        assert_eq!((capped.tariff().code.as_str(), due.payable), ("STANDARD", Cents::of(maximum * share)));
         assert_eq!(due.shortfall(), due.premium + due.surcharge - Cents::of(maximum * share));
         assert_same(
             capped.reserve() - cover(&history, "2025-05-31").reserve(),
@@ -134,7 +134,7 @@ fn the_direct_credit_takes_its_share_and_factor() {
     );
     let (opening, growth) = (balance(&history, "2009-12-31"), terms(&rules, "KOMFORT", "2009-12-31").at(62).growth);
     let life = life_in(&rules, &history, "2010-12-31");
-    let closing = life.covers().next().unwrap().position(&mut Context::silent(&rules, Method::Mean)).end;
+    let closing = position(&life, &rules).end;
     let rate = dec!(0.9) * (dec!(0.042) - dec!(0.035));
     assert_eq!(closing.surcharge_fund, Cents::of(dec!(1000) * (growth + rate)));
     assert_eq!(

@@ -39,7 +39,7 @@ fn a_risk_standby_saves_for_the_deterioration_and_an_exit_releases_everything() 
     let returner = history(&format!("{start}\n2021-04-01 standby_end"));
     let cover = cover(&returner, "2021-04-01");
     assert_same(cover.reserve(), dormant);
-    assert_same(cover.extra_claims, (account + saved * dec!(3)) / terms.at(41).annuity);
+    assert_same(cover.accounts.extra_claims, (account + saved * dec!(3)) / terms.at(41).annuity);
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn a_transfer_value_lowers_the_premium_and_opens_the_fund() {
         history("2021-01-01 entry tariff=KOMFORT birth_date=1976-05-05 transfer_value=9000 surcharge_fund=2000");
     let (cover, terms) = (cover(&history, "2021-01-01"), terms(&STARTER, "KOMFORT", "2021-01-01"));
     assert_same(cover.plan.net, terms.new_net(45) - dec!(9000) / terms.at(45).annuity);
-    assert_eq!(cover.surcharge_fund.balance, dec!(2000));
+    assert_eq!(cover.accounts.surcharge_fund.balance, dec!(2000));
 }
 
 #[test]

@@ -1,0 +1,47 @@
+//! Carries an effect out.
+
+use super::{CoverBooks, Effect, money, plans, years};
+use crate::base::money::Cents;
+use crate::cover::state::Standby;
+
+impl<'a> CoverBooks<'_, 'a> {
+    /// Changes the state, and books what that does to the reserve.
+    #[inline(always)]
+    pub fn apply(&mut self, effect: Effect<'a>) {
+        match effect {
+            Effect::Pay(payment) => money::pay(self, payment),
+            Effect::SetNet { item, net } => money::set_net(self, item, net),
+            Effect::CollectSurcharges(amount) => money::collect_surcharges(self, amount),
+            Effect::CollectStandbySavings(amount) => money::collect_standby_savings(self, amount),
+            Effect::BuyAnnuity { extra_claims } => money::buy_annuity(self, extra_claims),
+
+            Effect::StartReserve { net, zillmer_amount } => plans::start_reserve(self, net, zillmer_amount),
+            Effect::Migrate { net, accounts } => plans::migrate(self, net, accounts),
+            Effect::Rebase(plan) => plans::rebase(self, plan),
+            Effect::ChangeTariff(change) => plans::change_tariff(self, change),
+
+            Effect::GrantOptions(options) => self.state().options = options,
+            Effect::LapseOptions => money::lapse_options(self),
+            Effect::ExerciseOption { extra_claims } => money::exercise_option(self, extra_claims),
+
+            Effect::StartFullStandby => self.state().standby = Some(Standby::Full),
+            Effect::StartRiskStandby => plans::start_risk_standby(self),
+            Effect::StartPartialStandby(target) => plans::start_partial_standby(self, target),
+            Effect::SetInsuredPlan(plan) => self.state().standby = Some(Standby::Partial(plan)),
+            Effect::EndStandby => plans::end_standby(self),
+
+            Effect::SetAddOns(add_ons) => self.state().add_ons = add_ons,
+            Effect::SetSpouseCap(applies) => self.state().spouse_cap = applies,
+            Effect::SetOrigin(origin) => self.state().origin = origin,
+            Effect::SetExit(end) => self.state().exit = Some(end),
+            Effect::Release(reason) => plans::release(self, reason),
+
+            Effect::StartAccrual => self.state().begin.tariff_reserve = Cents::of(self.reserve()),
+            Effect::GrowSurchargeFund(growth) => years::grow_surcharge_fund(self, growth),
+            Effect::GrowCreditFund(growth) => years::grow_credit_fund(self, growth),
+            Effect::GrowStandbySavings(growth) => years::grow_standby_savings(self, growth),
+            Effect::CloseYear { balance, credit_base } => years::close(self, balance, credit_base),
+            Effect::OpenYear => years::open(self),
+        }
+    }
+}

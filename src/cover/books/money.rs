@@ -1,0 +1,55 @@
+//! Money that moves while a cover stays in its plan.
+
+use rust_decimal::Decimal;
+
+use super::{CoverBooks, Payment, lump_sum};
+use crate::base::money::Cents;
+use crate::cover::observation::Item;
+use crate::cover::state::{Account, Component, Options};
+
+pub fn pay(cover: &mut CoverBooks, payment: Payment) {
+    cover.state().plan.net = lump_sum::net_after(payment.tariff_reserve, &cover.plan, cover.age(), cover.notes());
+    cover.book(payment.item, Component::Tariff, payment.tariff_reserve);
+
+    cover.state().accounts.surcharge_fund.balance += payment.surcharge_fund;
+    cover.book(payment.item, Component::Surcharge, payment.surcharge_fund);
+
+    cover.state().accounts.credit_fund += payment.credit_fund;
+    cover.book(payment.item, Component::Credit, payment.credit_fund);
+}
+
+pub fn set_net(cover: &mut CoverBooks, item: Item, net: Decimal) {
+    // A risk standby carries its reserve, whatever the net premium.
+    if cover.is_watched() && !cover.is_on_risk_standby() {
+        cover.book(item, Component::Tariff, (cover.plan.net - net) * cover.annuity());
+    }
+    cover.state().plan.net = net;
+}
+
+pub fn collect_surcharges(cover: &mut CoverBooks, amount: Cents) {
+    cover.state().accounts.surcharge_fund.paid += amount.euros();
+    cover.book(Item::Surcharge, Component::Surcharge, amount.euros());
+}
+
+pub fn collect_standby_savings(cover: &mut CoverBooks, amount: Decimal) {
+    cover.state().accounts.standby_savings.paid += amount;
+    cover.book(Item::Savings, Component::Deterioration, amount);
+}
+
+/// Savings and annuity are both deterioration reserve, so there is nothing to book.
+pub fn buy_annuity(cover: &mut CoverBooks, extra_claims: Decimal) {
+    let accounts = &mut cover.state().accounts;
+    accounts.standby_savings = Account::default();
+    accounts.extra_claims = extra_claims;
+}
+
+pub fn lapse_options(cover: &mut CoverBooks) {
+    cover.book(Item::Released, Component::Deterioration, -cover.options.value(cover.age()));
+    cover.state().options = Options::default();
+}
+
+pub fn exercise_option(cover: &mut CoverBooks, extra_claims: Decimal) {
+    let added = extra_claims - cover.accounts.extra_claims;
+    cover.book(Item::Released, Component::Deterioration, added * cover.annuity());
+    cover.state().accounts.extra_claims = extra_claims;
+}

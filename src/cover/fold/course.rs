@@ -1,0 +1,153 @@
+//! Time passes for a person: premiums fall due, years close and open, and covers reach their last day.
+//!
+//! All covers change the year together, so a rule of 31 December or 1 January can see the others in the same year.
+
+use chrono::Datelike;
+
+use super::months::Collector;
+use super::overflow;
+use crate::base::calendar::{Date, Year, first_month_from, is_year_end, year_end};
+use crate::cover::books::{CoverBooks, Effect};
+use crate::cover::event::ExitReason;
+use crate::cover::observation::{Context, Step};
+use crate::cover::rules::{self, exit, new_year, transfer_value};
+use crate::cover::state::{Cover, End, MONTH_AFTER_DECEMBER, Person, Place};
+
+#[derive(Clone)]
+pub struct Course<'a> {
+    pub person: Person<'a>,
+    pub collector: Collector,
+}
+
+struct Leaver {
+    place: Place,
+    end: End,
+}
+
+impl<'a> Course<'a> {
+    pub fn new(person: Person<'a>) -> Self {
+        Self { person, collector: Collector::default() }
+    }
+
+    /// Moves the person into the year of `day`, and releases the covers whose last day lies before it.
+    pub fn pass_to(&mut self, day: Date, cx: &mut Context<'a, '_>) {
+        while let Some(last_day) = self.first_last_day()
+            && last_day < day
+        {
+            self.pass_years(last_day.year(), cx);
+            self.end_covers(last_day, cx);
+        }
+        self.pass_years(day.year(), cx);
+    }
+
+    /// Moves one cover within its year to the start of `day`, before that day's events.
+    pub fn begin_day(&mut self, place: Place, day: Date, cx: &mut Context<'a, '_>) {
+        if self.person[place].in_force() {
+            self.collect_before(first_month_from(day), place, day, cx);
+        }
+    }
+
+    /// The same to the end of `day`, with its premium if it is the first of a month.
+    pub fn finish_day(&mut self, place: Place, day: Date, cx: &mut Context<'a, '_>) {
+        if self.person[place].in_force() {
+            self.collect_before(first_month_from(day), place, day, cx);
+            self.collect_before(day.month() + 1, place, day, cx);
+        }
+    }
+
+    /// Takes every cover in force to the end of 31 December, even one that is to leave before.
+    pub fn close_year(&mut self, cx: &mut Context<'a, '_>) {
+        let Some(day) = self.person.year().map(year_end) else { return };
+        for place in self.person.places() {
+            if self.person[place].is_open() {
+                self.collect_before(MONTH_AFTER_DECEMBER, place, day, cx);
+            }
+        }
+        for place in self.person.places() {
+            if self.person[place].is_open() {
+                rules::year_end::close(&mut CoverBooks::open(&mut self.person, place, cx));
+            }
+        }
+    }
+
+    fn collect_before(&mut self, month: u32, place: Place, today: Date, cx: &mut Context<'a, '_>) {
+        let mut cover = CoverBooks::open(&mut self.person, place, cx);
+        self.collector.collect_before(month, &mut cover);
+        cover.set_today(today);
+    }
+
+    fn pass_years(&mut self, until: Year, cx: &mut Context<'a, '_>) {
+        while self.person.year().is_some_and(|year| year < until) {
+            self.close_year(cx);
+            self.open_year(cx);
+            self.begin_year(cx);
+        }
+    }
+
+    fn open_year(&mut self, cx: &mut Context<'a, '_>) {
+        for place in self.person.places() {
+            if self.person[place].in_force() {
+                CoverBooks::open(&mut self.person, place, cx).apply(Effect::OpenYear);
+            }
+        }
+    }
+
+    fn begin_year(&mut self, cx: &mut Context<'a, '_>) {
+        for place in self.person.places() {
+            if !self.person[place].in_force() {
+                continue;
+            }
+            if overflow::has_huge_balance(&self.person[place]) {
+                overflow::abandon(&mut self.person, place, cx);
+            } else {
+                new_year::begin(&mut CoverBooks::open(&mut self.person, place, cx));
+                self.collector.note_new_year(&self.person[place]);
+            }
+        }
+    }
+
+    fn first_last_day(&self) -> Option<Date> {
+        self.person.covers().filter_map(Cover::end).map(|end| end.last_day).min()
+    }
+
+    /// Whoever leaves with 31 December is still in that balance sheet, and is released in the new year.
+    fn end_covers(&mut self, last_day: Date, cx: &mut Context<'a, '_>) {
+        let leavers = self.leavers(last_day);
+        for leaver in &leavers {
+            CoverBooks::open(&mut self.person, leaver.place, cx).apply(Effect::SetExit(leaver.end));
+            self.finish_day(leaver.place, last_day, cx);
+        }
+        if is_year_end(last_day) {
+            self.close_year(cx);
+            self.open_year(cx);
+            self.release(&leavers, last_day, cx);
+            self.begin_year(cx);
+        } else {
+            self.release(&leavers, last_day, cx);
+        }
+    }
+
+    fn leavers(&self, last_day: Date) -> Vec<Leaver> {
+        let leaver = |place| {
+            let cover = &self.person[place];
+            let end = cover.end()?;
+            (cover.in_force() && end.last_day == last_day).then_some(Leaver { place, end })
+        };
+        self.person.places().filter_map(leaver).collect()
+    }
+
+    /// Those of one day go together, for their transfer value.
+    fn release(&mut self, leavers: &[Leaver], last_day: Date, cx: &mut Context<'a, '_>) {
+        // It changes no state, so it is worked out only for an observer.
+        if self.person.year().is_some_and(|year| cx.watches(year)) {
+            let transferring = leavers.iter().filter(|leaver| leaver.end.reason == ExitReason::Transfer);
+            let covers: Vec<_> = transferring.map(|leaver| &self.person[leaver.place]).collect();
+            for payout in transfer_value::of(&covers, last_day, cx) {
+                cx.report(payout.cover, Step::TransferOut(payout.value));
+            }
+        }
+        for leaver in leavers {
+            exit::release(&mut CoverBooks::open(&mut self.person, leaver.place, cx), leaver.end.reason);
+        }
+    }
+}

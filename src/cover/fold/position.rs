@@ -1,0 +1,57 @@
+//! A cover's figures on any day: its balance accrues by the day from one year-end to the next.
+
+use chrono::Datelike;
+
+use crate::base::calendar::{Age, Date, days_in};
+use crate::base::money::{Cents, Fraction};
+use crate::cover::state::{Balance, Cover, Status};
+use crate::tariff::Rules;
+
+/// All that a valuation needs of a cover. It stays the same from one change of the cover to the next.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Position {
+    /// The tariff's place in the rules.
+    pub tariff: usize,
+    pub status: Status,
+    pub age: Age,
+    pub payable: Cents,
+    pub surcharge: Cents,
+    pub shortfall: Cents,
+    /// The day of the year on which accrual starts: 1, or the day of this year's entry.
+    pub first_day: u32,
+    /// It came by an opening balance of this year, so the day is 31 December.
+    pub migrated: bool,
+    pub begin: Balance,
+    /// The balance on the coming 31 December, if no further event came and the cover stayed.
+    pub end: Balance,
+}
+
+impl Position {
+    pub(super) fn new(cover: &Cover, end: Balance, rules: &Rules) -> Self {
+        let premium = cover.premium(rules);
+        let start = cover.start.day;
+        Self {
+            tariff: cover.tariff().index,
+            status: cover.status(),
+            age: cover.age(),
+            payable: premium.payable,
+            surcharge: premium.surcharge,
+            shortfall: premium.shortfall(),
+            first_day: if start.year() == cover.year { start.ordinal() } else { 1 },
+            migrated: cover.is_just_migrated(),
+            begin: cover.begin,
+            end,
+        }
+    }
+
+    /// The days accrued by the end of `day`, over the days that accrual runs.
+    pub fn accrued(&self, day: Date) -> Fraction {
+        let skipped = self.first_day - 1;
+        Fraction { part: day.ordinal() - skipped, whole: days_in(day.year()) - skipped }
+    }
+
+    pub fn balance_on(&self, day: Date) -> Balance {
+        let accrued = self.accrued(day);
+        self.begin.zip_with(self.end, |begin, end| begin.towards(end, accrued))
+    }
+}

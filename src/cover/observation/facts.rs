@@ -1,0 +1,83 @@
+//! What rules work out for observers to know.
+
+use rust_decimal::Decimal;
+
+use crate::base::money::Cents;
+
+/// What is due on the first of a month.
+#[derive(Clone, Copy, Debug)]
+pub struct Premium {
+    /// The yearly gross premium that the monthly one rests on, before add-ons.
+    pub gross: Decimal,
+    pub option_loading: OptionLoading,
+    /// With refund and option loadings and discounts; on standby, its price.
+    pub premium: Cents,
+    pub surcharge: Cents,
+    pub risk_loading: Cents,
+    /// The sum of these three, under the cap of the standard or basic tariff.
+    pub payable: Cents,
+}
+
+impl Premium {
+    /// What the cap takes off (Fehlbetrag aus der Beitragskappung).
+    pub fn shortfall(&self) -> Cents {
+        self.premium + self.surcharge + self.risk_loading - self.payable
+    }
+}
+
+/// The yearly option loading, and the costs inside it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OptionLoading {
+    pub total: Decimal,
+    pub safety: Decimal,
+    pub unit_cost: Decimal,
+}
+
+/// An adjustment after the funds have paid, and before its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Rise {
+    pub old_gross: Decimal,
+    pub net: Decimal,
+    pub loadings: Decimal,
+    pub costs: Decimal,
+    pub annuity: Decimal,
+}
+
+/// Money that came from or went to another insurer (Übertragungswert).
+#[derive(Clone, Copy, Debug)]
+pub struct TransferValue {
+    pub from_reserve: Decimal,
+    pub from_surcharge_fund: Decimal,
+}
+
+/// What the funds gave to lower the premium.
+#[derive(Clone, Copy, Debug)]
+pub struct FundsUsed {
+    pub from_surcharge_fund: Decimal,
+    pub from_credit_fund: Decimal,
+}
+
+/// The excess interest (Überzins) on one cover's opening reserves, and what the cover gets of it.
+#[derive(Clone, Copy, Debug)]
+pub struct DirectCredit {
+    /// The rate that § 150(1) VAG grants the insured.
+    pub rate: Decimal,
+    /// While that has its own credit.
+    pub surcharge_fund: Decimal,
+    pub other_reserves: Decimal,
+    /// Leavers get nothing.
+    pub stays: bool,
+    pub to_surcharge_fund: Decimal,
+    pub to_credit_fund: Decimal,
+}
+
+impl DirectCredit {
+    pub fn excess_on_surcharge_fund(&self) -> Decimal {
+        self.rate * self.surcharge_fund
+    }
+
+    /// Only positive reserves earn any.
+    pub fn excess_on_reserves(&self) -> Decimal {
+        self.rate * self.other_reserves.max(Decimal::ZERO)
+    }
+}

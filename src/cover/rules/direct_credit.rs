@@ -1,0 +1,63 @@
+//! The direct credit (Direktgutschrift, § 150(1), (2) VAG), on last year's balances under `mean`.
+
+use rust_decimal::Decimal;
+
+use crate::base::calendar::{Age, Year};
+use crate::base::formula::operations::max;
+use crate::base::formula::{expression, formula};
+use crate::base::money::Cents;
+use crate::cover::books::CoverBooks;
+use crate::cover::observation::DirectCredit;
+
+expression! {
+    /// § 150(1): 90 % of the excess interest (Überzins).
+    granted_rate(net_return, interest) = 0.9 * max(0, net_return - interest)
+}
+
+formula! {
+    /// § 150(2) sentence 1: the surcharge fund gets all that falls on it, through the year of [`OWN_CREDIT_AGE`].
+    SurchargeCredit: "Direct credit on the surcharge fund", "§ 150(2) sentence 1 VAG";
+    given net_return as "net return", interest as "i", surcharge_fund as "S₀";
+    "credit_S" = granted_rate(net_return, interest) * surcharge_fund
+}
+const OWN_CREDIT_AGE: Age = 65;
+
+formula! {
+    /// § 150(2) sentence 2: a share of the rest, by positive reserves. The year's factor hands on what fell on leavers.
+    GeneralCredit: "Direct credit on the other reserves", "§ 150(2) sentence 2 VAG, § 20 KVAV";
+    given share as "share", net_return as "net return", interest as "i", factor as "factor", reserves as "reserves₀";
+    "credit_C" = share * granted_rate(net_return, interest) * factor * max(0, reserves)
+}
+
+/// § 150(2) sentences 2 and 3: 50 % up to 2000, and two points more each year.
+pub fn direct_share(year: Year) -> Decimal {
+    let percent = 50 + 2 * i64::from(year - 2000);
+    Decimal::new(percent.clamp(50, 100), 2)
+}
+
+/// Absent where the line gets none, or the year has no excess interest. Only a cover that `stays` is credited.
+pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
+    let year = cover.rules().year(cover.year)?;
+    let net_return = year.net_return?;
+    let interest = cover.interest();
+    if !cover.tariff().line.gets_direct_credit() || net_return <= interest {
+        return None;
+    }
+    let base = cover.credit_base;
+    let with_own_credit = if cover.age() <= OWN_CREDIT_AGE { base.surcharge_fund } else { Cents::ZERO };
+    let surcharge_fund = with_own_credit.euros();
+    let reserves = (base.tariff_reserve + base.credit_fund + base.surcharge_fund - with_own_credit).euros();
+
+    let share = direct_share(cover.year);
+    let factor = year.credit_factor(interest);
+    let on_fund = SurchargeCredit { net_return, interest, surcharge_fund };
+    let on_reserves = GeneralCredit { share, net_return, interest, factor, reserves };
+    Some(DirectCredit {
+        rate: granted_rate(net_return, interest),
+        surcharge_fund,
+        other_reserves: reserves,
+        stays,
+        to_surcharge_fund: if stays { cover.notes().work_unless(Decimal::ZERO, on_fund) } else { Decimal::ZERO },
+        to_credit_fund: if stays { cover.notes().work_unless(Decimal::ZERO, on_reserves) } else { Decimal::ZERO },
+    })
+}

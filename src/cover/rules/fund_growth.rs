@@ -1,0 +1,72 @@
+//! The funds and a risk standby's savings on 31 December. They grow like the reserve, and are rounded to the cent.
+
+use rust_decimal::Decimal;
+
+use super::direct_credit;
+use crate::base::formula::operations::{cents, half};
+use crate::base::formula::{expression, formula};
+use crate::base::money::Cents;
+use crate::cover::books::{CoverBooks, Effect, Growth};
+use crate::cover::observation::Step;
+use crate::cover::state::Account;
+
+expression! {
+    /// The year's monthly payments grow for half of it.
+    grown(balance, growth, paid) = balance * growth + half(paid * (1 + growth))
+}
+
+formula! {
+    /// Rückstellung aus dem gesetzlichen Zuschlag.
+    SurchargeFund: "Surcharge fund on 31 December", "§ 149 VAG";
+    given balance as "S", growth as "r", paid as "paid", credit as "credit_S";
+    "S": Cents = cents(grown(balance, growth, paid) + credit)
+}
+
+formula! {
+    /// Rückstellung zur Prämienermäßigung im Alter.
+    CreditFund: "Credit fund on 31 December", "§ 150(2) VAG";
+    given balance as "C", growth as "r", credit as "credit_C";
+    "C": Cents = cents(balance * growth + credit)
+}
+
+formula! {
+    StandbySavings: "Savings of the risk standby on 31 December", "§ 204(5) VVG, technical basis";
+    given balance as "account", growth as "r", paid as "saved";
+    "account": Cents = cents(grown(balance, growth, paid))
+}
+
+/// An empty account that gets no credit stays as it is.
+pub fn grow(cover: &mut CoverBooks) {
+    let direct_credit = direct_credit::of(cover, true);
+    if let Some(direct_credit) = &direct_credit {
+        cover.report(Step::Credit(direct_credit));
+    }
+    let growth = cover.plan.terms.at(cover.age()).fund_growth;
+    grow_surcharge_fund(cover, growth, direct_credit.map_or(Decimal::ZERO, |credit| credit.to_surcharge_fund));
+    grow_credit_fund(cover, growth, direct_credit.map_or(Decimal::ZERO, |credit| credit.to_credit_fund));
+    grow_standby_savings(cover, growth);
+}
+
+fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal) {
+    let fund @ Account { balance, paid } = cover.accounts.surcharge_fund;
+    if !(fund.is_empty() && credit.is_zero()) {
+        let closing = cover.notes().work(SurchargeFund { balance, growth, paid, credit });
+        cover.apply(Effect::GrowSurchargeFund(Growth { closing, credit }));
+    }
+}
+
+fn grow_credit_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal) {
+    let balance = cover.accounts.credit_fund;
+    if !(balance.is_zero() && credit.is_zero()) {
+        let closing = cover.notes().work(CreditFund { balance, growth, credit });
+        cover.apply(Effect::GrowCreditFund(Growth { closing, credit }));
+    }
+}
+
+fn grow_standby_savings(cover: &mut CoverBooks, growth: Decimal) {
+    let savings @ Account { balance, paid } = cover.accounts.standby_savings;
+    if !savings.is_empty() {
+        let closing = cover.notes().work(StandbySavings { balance, growth, paid });
+        cover.apply(Effect::GrowStandbySavings(Growth { closing, credit: Decimal::ZERO }));
+    }
+}

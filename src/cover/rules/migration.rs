@@ -1,0 +1,88 @@
+//! A cover arrives from another system, by an opening balance dated 31 December (Bestandsübernahme).
+
+use chrono::Datelike;
+use rust_decimal::Decimal;
+
+use super::{offer, rounding, standard_tariff};
+use crate::base::calendar::{Date, tariff_age};
+use crate::base::formula::formula;
+use crate::base::money::HALF;
+use crate::cover::books::{CoverBooks, Effect};
+use crate::cover::event::{Entry, Event, Held, Opening};
+use crate::cover::observation::{Cause, Item, Step};
+use crate::cover::state::{Account, Accounts, Cover, MigratedReserve, Origin};
+use crate::tariff::formulas::net_of;
+use crate::tariff::{Basis, Rules, Sex, Tariff};
+
+formula! {
+    OpeningNet: "Net premium of the migrated cover", "§ 10 KVAV, Anlage 1 A";
+    given monthly as "monthly", loadings as "Δ", costs as "c";
+    "Z" = net_of(12 * monthly, loadings, costs)
+}
+
+pub fn new_cover<'a>(event: &Event, entry: &Entry, opening: &Opening, rules: &'a Rules) -> Result<Cover<'a>, Held> {
+    let day = event.effective;
+    let tariff = offer::tariff(&entry.tariff, rules)?;
+    let basis = match opening.basis {
+        None => offer::basis_in_force(tariff, day, entry.sex)?,
+        Some(valid_from) => named_basis(tariff, valid_from, day, entry.sex)?,
+    };
+    Ok(Cover::new(event, entry, offer::first_plan(tariff, basis, entry, day)?))
+}
+
+fn named_basis(tariff: &Tariff, valid_from: Date, day: Date, sex: Option<Sex>) -> Result<&Basis, Held> {
+    match tariff.bases_for(sex).rfind(|basis| basis.spec.valid_from == valid_from) {
+        Some(basis) if valid_from <= day => Ok(basis),
+        _ => Err(Held::UnknownBasis(tariff.code.clone(), valid_from)),
+    }
+}
+
+pub fn migrate(cover: &mut CoverBooks, entry: &Entry, opening: &Opening) {
+    cover.apply(Effect::SetOrigin(origin(cover, opening)));
+    cover.apply(Effect::SetSpouseCap(standard_tariff::caps_spouses(cover, opening.joint_income)));
+    cover.apply(Effect::Migrate { net: net(cover, opening), accounts: accounts(cover, entry, opening) });
+    rounding::settle(cover, Item::Migrated);
+    cover.report(Step::Changed(Cause::Migration));
+}
+
+/// Entry age and Zillmer amount are those of an entry on `entry_date`, on the cover's present basis.
+fn origin(cover: &Cover, opening: &Opening) -> Origin {
+    let terms = cover.plan.terms;
+    let mut origin = cover.origin;
+    origin.date = opening.entry_date;
+    origin.basic_reserve = opening.basic_tariff_reserve.map(|amount| MigratedReserve { year: cover.year, amount });
+    if cover.saves() {
+        let age_at_entry = tariff_age(cover.contract.birth_date, opening.entry_date.year());
+        let entry_age = age_at_entry.max(terms.basis.adult_age().unwrap_or(0));
+        origin.age = Some(entry_age);
+        origin.zillmer_amount = terms.zillmer_amount(entry_age);
+    }
+    origin
+}
+
+/// Without a reserve, the band sets the premium.
+fn net(cover: &CoverBooks, opening: &Opening) -> Decimal {
+    if !cover.saves() {
+        return cover.plan.net;
+    }
+    let terms = cover.plan.terms;
+    let age = cover.age();
+    let monthly = opening.monthly_premium;
+    cover.notes().work(OpeningNet { monthly, loadings: terms.at(age).loadings, costs: terms.costs(age) })
+}
+
+fn accounts(cover: &Cover, entry: &Entry, opening: &Opening) -> Accounts {
+    let mut accounts = Accounts {
+        surcharge_fund: Account::with_balance(entry.surcharge_fund),
+        credit_fund: opening.credit_fund,
+        ..Accounts::default()
+    };
+    if cover.saves() {
+        // The amount is that day's balance, so it is the mean of two whole ages' values.
+        let mean_annuity = (cover.annuity() + cover.plan.terms.at(cover.age() + 1).annuity) * HALF;
+        accounts.extra_claims = opening.deterioration_reserve / mean_annuity;
+    } else {
+        accounts.standby_savings = Account::with_balance(opening.deterioration_reserve);
+    }
+    accounts
+}

@@ -1,0 +1,34 @@
+//! The statutes and the technical bases, one topic to a file. [`events`] says which rule each event calls.
+//!
+//! A rule works its formulas out, and says what happens as an [`Effect`](super::books::Effect). One that may hold its
+//! event makes all its tests before the first effect, so a held event changes nothing.
+
+pub mod adjustment;
+pub mod amendment;
+pub mod basic_reserve;
+pub mod conversion;
+pub mod direct_credit;
+pub mod entry;
+pub mod events;
+pub mod exit;
+pub mod fund_growth;
+pub mod fund_use;
+pub mod limit;
+pub mod merger;
+pub mod migration;
+pub mod new_year;
+pub mod offer;
+pub mod options;
+pub mod premium;
+pub mod premium_cap;
+pub mod rounding;
+pub mod senior_age;
+pub mod single_premium;
+pub mod standard_tariff;
+pub mod standby;
+pub mod standby_price;
+pub mod standby_savings;
+pub mod surcharge;
+pub mod tariff_change;
+pub mod transfer_value;
+pub mod year_end;

@@ -1,0 +1,83 @@
+//! The balance on 31 December, between the values at two whole ages (§ 18 KVAV).
+
+use super::fund_growth;
+use crate::base::formula::formula;
+use crate::base::formula::operations::cents;
+use crate::base::money::{Cents, Fraction, Tally};
+use crate::cover::books::{CoverBooks, Effect};
+use crate::cover::observation::Notes;
+use crate::cover::state::{Balance, Cover, Method, WholeAges};
+
+formula! {
+    TariffReserve: "Tariff reserve on 31 December", "§ 18 KVAV";
+    given attained: Tally as "V", weight: Fraction as "θ", next: Tally as "V(u+1)";
+    "T": Cents = cents(attained + weight * (next - attained))
+}
+
+formula! {
+    /// Rückstellung für Risikoverschlechterung: extra claims and options, and a risk standby's savings.
+    Deterioration: "Deterioration reserve on 31 December", "§ 18 KVAV";
+    given attained: Tally as "E(u)", weight: Fraction as "θ", next: Tally as "E(u+1)", savings: Tally as "account";
+    "E": Cents = cents(attained + weight * (next - attained) + savings)
+}
+
+/// After December's premium.
+pub fn close(cover: &mut CoverBooks) {
+    let reserves = cover.reserves();
+    cover.explain(explain_reserves);
+    let tariff_reserve = interpolated(cover, reserves, cover.method(), cover.notes());
+    // An opening balance states the funds of this very day.
+    if !cover.is_just_migrated() {
+        fund_growth::grow(cover);
+    }
+    let balance = Balance {
+        tariff_reserve,
+        surcharge_fund: Cents::of(cover.accounts.surcharge_fund.balance),
+        credit_fund: Cents::of(cover.accounts.credit_fund),
+        deterioration_reserve: deterioration_reserve(cover),
+    };
+    let under_mean = match cover.method() {
+        Method::Mean => tariff_reserve,
+        Method::Exact => interpolated(cover, reserves, Method::Mean, Notes::Discarded),
+    };
+    cover.apply(Effect::CloseYear { balance, credit_base: Balance { tariff_reserve: under_mean, ..balance } });
+}
+
+fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: Method, notes: Notes) -> Cents {
+    if !cover.saves() {
+        return Cents::ZERO;
+    }
+    let weight = method.weight(cover.contract.birth_date, cover.year);
+    notes.work(TariffReserve { attained, weight, next })
+}
+
+fn deterioration_reserve(cover: &CoverBooks) -> Cents {
+    let savings = cover.accounts.standby_savings.balance;
+    if cover.accounts.extra_claims.is_zero() && cover.options.is_empty() {
+        return Cents::of(savings);
+    }
+    cover.notes().work(Deterioration {
+        attained: Tally::of(cover.deterioration_value(cover.age())),
+        weight: cover.method().weight(cover.contract.birth_date, cover.year),
+        next: Tally::of(cover.deterioration_value(cover.age() + 1)),
+        savings: Tally::of(savings),
+    })
+}
+
+/// `V(u)`, unless a risk standby carries it.
+pub fn explain_reserve(cover: &Cover, notes: Notes) {
+    if cover.saves() && !cover.is_on_risk_standby() {
+        notes.show(cover.plan.terms.reserve_formula(cover.age(), cover.plan.net));
+    }
+}
+
+fn explain_reserves(cover: &Cover, notes: Notes) {
+    explain_reserve(cover, notes);
+    if !cover.keeps_saving() {
+        return;
+    }
+    match cover.carried_reserve_formula() {
+        Some(carried) => notes.show(carried),
+        None => notes.show(cover.plan.terms.next_reserve_formula(cover.age(), cover.plan.net)),
+    }
+}

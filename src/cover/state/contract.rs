@@ -1,0 +1,58 @@
+//! The facts of a cover that are no money: who is insured, since when, and until when.
+
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+
+use crate::base::calendar::{Age, Date, Year};
+use crate::base::names::EventId;
+use crate::cover::event::ExitReason;
+use crate::tariff::Sex;
+
+/// What the cover's first event said, and no later one changes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Contract {
+    pub birth_date: Date,
+    pub sex: Option<Sex>,
+    /// The statutory surcharge was not declined.
+    pub surcharge: bool,
+    pub group: bool,
+    pub beihilfe: bool,
+    pub newborn: bool,
+    /// What another insurer passed on for the tariff reserve.
+    pub transfer_value: Decimal,
+}
+
+/// The entry or opening balance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Start {
+    pub event: EventId,
+    pub day: Date,
+    pub migrated: bool,
+}
+
+/// The rights that come with a cover's past. A merger joins them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    /// The original start, also of a migrated cover.
+    pub date: Date,
+    /// The age at which a reserve was first built (ursprüngliches Eintrittsalter).
+    pub age: Option<Age>,
+    pub zillmer_amount: Decimal,
+    /// The transfer values that were brought in.
+    pub brought_in: Decimal,
+    pub basic_reserve: Option<MigratedReserve>,
+}
+
+/// The reserve in the basic tariff, as an opening balance stated it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MigratedReserve {
+    /// At whose end.
+    pub year: Year,
+    pub amount: Decimal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct End {
+    pub last_day: Date,
+    pub reason: ExitReason,
+}

@@ -1,0 +1,93 @@
+//! What a cover's state is worth.
+
+use rust_decimal::Decimal;
+
+use super::{Components, Cover, Standby};
+use crate::base::calendar::Age;
+use crate::base::formula::{Formula, formula};
+use crate::base::money::Tally;
+
+formula! {
+    /// A risk standby's reserve earns interest and inherits, and no more.
+    CarriedReserve: "Reserve at the next age, without savings or claims", "§ 204(5) VVG, technical basis";
+    given reserve as "V", growth as "r";
+    "V(u+1)" = reserve * growth
+}
+
+/// A value at the attained age `u`, and at `u + 1`. The balance on 31 December lies between them.
+#[derive(Clone, Copy)]
+pub struct WholeAges {
+    pub attained: Tally,
+    pub next: Tally,
+}
+
+impl Cover<'_> {
+    /// `a(u)`.
+    pub fn annuity(&self) -> Decimal {
+        self.plan.terms.at(self.age()).annuity
+    }
+
+    /// The technical interest rate of the reserve and the funds.
+    pub fn interest(&self) -> Decimal {
+        self.plan.spec().interest
+    }
+
+    /// `V(u)`.
+    pub fn reserve(&self) -> Decimal {
+        match self.standby {
+            Some(Standby::Risk { reserve, .. }) => reserve,
+            _ => self.plan.reserve(self.age()),
+        }
+    }
+
+    /// Whether a reserve goes on into the next age; not for a child, or in an expiring tariff's last year.
+    pub fn keeps_saving(&self) -> bool {
+        self.saves() && self.plan.saves(self.age() + 1)
+    }
+
+    /// Absent unless the cover is on risk standby.
+    pub fn carried_reserve_formula(&self) -> Option<CarriedReserve> {
+        let Some(Standby::Risk { reserve, .. }) = self.standby else { return None };
+        Some(CarriedReserve { reserve, growth: self.plan.terms.at(self.age()).growth })
+    }
+
+    /// `V(u+1)` on the same net premium.
+    pub fn next_reserve(&self) -> Decimal {
+        if !self.keeps_saving() {
+            return Decimal::ZERO;
+        }
+        match self.carried_reserve_formula() {
+            Some(carried) => carried.value(),
+            None => self.plan.terms.next_reserve_formula(self.age(), self.plan.net).value(),
+        }
+    }
+
+    /// `V(u)` and `V(u+1)`.
+    pub fn reserves(&self) -> WholeAges {
+        if self.is_on_risk_standby() || !self.keeps_saving() {
+            return WholeAges { attained: Tally::of(self.reserve()), next: Tally::of(self.next_reserve()) };
+        }
+        let reserve_at = |age| self.plan.terms.quick_reserve(age, self.plan.net);
+        WholeAges { attained: reserve_at(self.age()), next: reserve_at(self.age() + 1) }
+    }
+
+    /// `e·a`: what the annuity for extra claims is worth at a whole age.
+    pub fn extra_claims_value(&self, age: Age) -> Decimal {
+        self.accounts.extra_claims * self.plan.terms.at(age).annuity
+    }
+
+    /// `E`: the part of the deterioration reserve that is a present value, at a whole age.
+    pub fn deterioration_value(&self, age: Age) -> Decimal {
+        self.extra_claims_value(age) + self.options.value(age)
+    }
+
+    /// What the cover holds at its attained age, with this year's payments: what an exit would release.
+    pub fn holdings(&self) -> Components<Decimal> {
+        Components {
+            tariff_reserve: self.reserve(),
+            surcharge_fund: self.accounts.surcharge_fund.sum(),
+            credit_fund: self.accounts.credit_fund,
+            deterioration_reserve: self.deterioration_value(self.age()) + self.accounts.standby_savings.sum(),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Every reason for holding an event, each with a history that has it.
+
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::testing::config_of;
+
+const ENTRY: &str = "2015-01-01 entry tariff=KOMFORT birth_date=1980-05-05 sex=f";
+
+/// Rows to follow [`ENTRY`]. The last one is held, with this code and for this reason.
+fn table() -> Vec<(&'static str, &'static str, Held)> {
+    vec![
+        ("2014-01-01 premium_adjustment", "no_entry", Held::NoEntry),
+        ("2016-01-01 entry tariff=ZAHN birth_date=1980-05-05", "already_entered", Held::AlreadyEntered),
+        ("2016-06-30 exit reason=lapse\n2017-01-01 premium_adjustment", "ended", Held::Ended(date("2016-06-30"))),
+        ("2016-01-01 tariff_change tariff=NONE", "unknown_tariff", Held::UnknownTariff("NONE".into())),
+        (
+            "2005-01-01 entry cover=2 tariff=BASIS birth_date=1980-05-05",
+            "no_basis",
+            Held::NoBasis("BASIS".into(), date("2005-01-01")),
+        ),
+        (
+            "2016-12-31 opening_balance cover=2 tariff=KOMFORT birth_date=1980-05-05 entry_date=2010-01-01 monthly_premium=200 basis=2020-01-01",
+            "unknown_basis",
+            Held::UnknownBasis("KOMFORT".into(), date("2020-01-01")),
+        ),
+        (
+            "2020-01-01 entry cover=2 tariff=KT birth_date=1940-05-05",
+            "age_not_insurable",
+            Held::AgeNotInsurable("KT".into()),
+        ),
+        ("2016-01-01 tariff_change tariff=REISE", "reserve_would_be_lost", Held::ReserveWouldBeLost("REISE".into())),
+        ("2016-01-01 tariff_change tariff=KLASSIK", "unisex_to_sex_specific", Held::UnisexToSexSpecific),
+        ("2016-01-01 standby_start kind=full\n2017-01-01 amendment risk_loading=0.1", "on_standby", Held::OnStandby),
+        ("2016-01-01 standby_end", "not_on_standby", Held::NotOnStandby),
+        (
+            "2016-01-01 entry cover=2 tariff=ZAHN birth_date=1980-05-05\n2017-01-01 standby_start cover=2 kind=risk",
+            "no_standby_price",
+            Held::NoStandbyPrice("ZAHN".into(), StandbyKind::Risk),
+        ),
+        (
+            "2016-01-01 standby_start kind=partial tariff=KOMPAKT",
+            "partial_standby_after_entry",
+            Held::PartialStandbyAfterEntry,
+        ),
+        ("2018-01-01 option_exercise tariff=KOMPAKT", "no_option", Held::NoOption("KOMPAKT".into())),
+        ("2016-01-01 tariff_change tariff=KOMPAKT from_covers=9", "cannot_merge", Held::CannotMerge("9".into())),
+        (
+            "2016-12-31 opening_balance cover=2 tariff=KOMPAKT birth_date=1980-05-05 entry_date=2010-01-01 monthly_premium=200
+             2016-12-31 tariff_change cover=2 tariff=KOMFORT from_covers=1",
+            "merge_on_migration_day",
+            Held::MergeOnMigrationDay,
+        ),
+        ("2024-12-31 tariff_change tariff=STANDARD", "too_few_insured_years", Held::TooFewInsuredYears),
+        ("2025-01-01 tariff_change tariff=STANDARD", "not_eligible_for_standard", Held::NotEligibleForStandard),
+        ("2036-01-01 tariff_change tariff=STANDARD income=20000", "no_income_limit", Held::NoIncomeLimit(2036)),
+        (
+            "2016-01-01 entry cover=2 tariff=REISE birth_date=1980-05-05\n2017-01-01 single_premium cover=2 amount=100",
+            "no_reserve",
+            Held::NoReserve,
+        ),
+        (
+            "2016-01-01 amendment group_discount=0.6\n2017-01-01 amendment exclusion_discount=0.5",
+            "discounts_above_one",
+            Held::DiscountsAboveOne,
+        ),
+        ("2016-01-01 reversal reverses=E9", "nothing_to_reverse", Held::NothingToReverse("E9".into())),
+        ("2016-01-01 reversal reverses=E2", "circular_reversal", Held::CircularReversal),
+    ]
+}
+
+#[test]
+fn what_does_not_fit_is_held_with_its_reason_and_changes_nothing() {
+    for (rows, code, reason) in table() {
+        let all_rows = format!("{ENTRY}\n{rows}");
+        let with_event = history(&all_rows);
+        let life = life_in(&STARTER, &with_event, "2040-01-01");
+        let [held] = life.held() else { panic!("{code}: {:?}", life.held()) };
+        assert_eq!(held.id.as_str(), format!("E{}", all_rows.lines().count()), "{code}");
+        assert_eq!(held.reason, reason);
+        assert_eq!(held.reason.code(), code);
+
+        let (earlier_rows, _) = all_rows.rsplit_once('\n').unwrap();
+        assert_eq!(positions(&with_event), positions(&history(earlier_rows)), "{code}");
+    }
+}
+
+fn positions(history: &History) -> Vec<Position> {
+    let life = life_in(&STARTER, history, "2040-01-01");
+    life.positions(&mut Context::silent(&STARTER, Method::Mean)).into_iter().map(|(_, position)| position).collect()
+}
+
+/// The one reason that needs a tariff of its own.
+#[test]
+fn amounts_that_would_overflow_hold_the_cover() {
+    let table: String = (0..=130).map(|age| format!("{age},0.99,0,1\n")).collect();
+    let table = format!("age,q,w,profile\n{table}");
+    let tariff = "code='X'\nname='X'\nline='full'\n[[basis]]\nvalid_from=1900-01-01\ninterest=0.035\ntable='x.csv'\nbase_claim=1000\njunior={safety=0.1}";
+    let rules = config_of(&[("tariffs/X.toml", tariff.as_bytes()), ("tables/x.csv", table.as_bytes())]).unwrap().rules;
+    let history = history("1930-01-01 entry tariff=X birth_date=1900-01-01");
+    let life = life_in(&rules, &history, "2025-12-31");
+    let [held] = life.held() else { panic!("{:?}", life.held()) };
+    // The surcharge fund starts near 6,000 and grows a hundredfold each year.
+    assert_eq!(held.reason, Held::BeyondLimit(date("1935-12-31")));
+    assert_eq!(held.reason.code(), "beyond_limit");
+    assert_eq!(held.id.as_str(), "E1");
+    assert_eq!(life.covers().count(), 0);
+}
+
+#[test]
+fn every_reason_has_its_row() {
+    let mut tested: BTreeSet<_> = table().into_iter().map(|(_, code, _)| code).collect();
+    tested.insert("beyond_limit");
+    assert_eq!(tested, Held::CODES.iter().copied().collect());
+}
