@@ -4,6 +4,7 @@ mod access;
 mod cases;
 mod closing;
 mod intake;
+mod manual;
 mod nightly;
 mod recovery;
 mod review;
