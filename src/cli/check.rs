@@ -4,24 +4,25 @@ use anyhow::{Result, ensure};
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use super::Session;
-use super::args::{self, Out, Reckoning};
+use super::args::{Out, Reckoning};
+use super::parse;
+use super::session::Session;
 use crate::base::calendar::Date;
 use crate::base::limits;
 use crate::base::money::Cents;
-use crate::jobs::Refused;
-use crate::jobs::package::Seal;
+use crate::jobs::{Desk, Refused, Seal};
 use crate::report::{Block, Document, pages, table};
 use crate::store::Folder;
+use crate::tariff::{self, Rules};
 use crate::valuation::Findings;
 
 #[derive(clap::Args)]
 pub struct Check {
     /// The day on which a basis counts as superseded [default: today]
-    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
     at: Option<Date>,
     /// The euros by which billed_premium and legacy_reserve may differ from ours
-    #[arg(long, value_name = "EUROS", default_value = "0.01", value_parser = args::euros(limits::AMOUNT))]
+    #[arg(long, value_name = "EUROS", default_value = "0.01", value_parser = parse::euros(limits::AMOUNT))]
     tolerance: Decimal,
     /// The most rows of each list
     #[arg(long, value_name = "N", default_value_t = 100)]
@@ -46,53 +47,65 @@ struct Report {
 
 impl Check {
     pub fn run(self, session: &Session) -> Result<()> {
-        let (config, has_store) = (session.config()?, Folder::exists(&session.globals.store));
-        let at = self.at.unwrap_or(config.settings.today());
-        let mut report = Report {
-            tariffs: config.rules.tariffs.len(),
-            warnings: crate::tariff::warnings(&config.rules, at),
-            ..Report::default()
+        let rules = &session.config()?.rules;
+        let at = self.at.unwrap_or(session.today()?);
+        let mut report =
+            Report { tariffs: rules.tariffs.len(), warnings: tariff::warnings(rules, at), ..Report::default() };
+        let store = &session.globals.store;
+        let conclusion = if Folder::exists(store) {
+            session.at_desk("Checking", Reckoning::default(), |desk| self.check_store(desk, at, &mut report))?;
+            report.figures()
+        } else {
+            Block::Text(format!("There is no store at {} yet.", store.display()))
         };
-        if has_store {
-            session.at_desk("Checking", Reckoning::default(), |desk| {
-                report.changed_since_sealing =
-                    Seal::changes(&desk.store.folder, config, &Seal::years(&desk.store.folder))?;
-                report.findings = desk.findings(at, Cents::of(self.tolerance), self.limit)?;
-                (report.refused_count, report.refused) = (desk.snapshot()?.refused_count(), desk.refusals(self.limit)?);
-                Ok(())
-            })?;
-        }
-        let (bases, findings) =
-            (config.rules.tariffs.iter().map(|tariff| tariff.bases.len()).sum::<usize>(), &report.findings);
-        let mut document = Document::new(
-            "Check",
-            format!(
-                "The configuration loads. Tariffs: {}; bases: {bases}; years: {}.",
-                report.tariffs,
-                config.rules.years.len()
-            ),
-        );
-        report
-            .warnings
-            .iter()
-            .chain(&report.changed_since_sealing)
-            .for_each(|warning| document.add(Block::Warning(warning.clone())));
-        pages::findings(findings).into_iter().for_each(|table| document.add(table));
-        document.add(table!("refused", "Refused, the latest last", row in &report.refused => { source: &row.source, reason: &row.reason }));
-        document.add(match has_store {
-            false => Block::Text(format!("There is no store at {} yet.", session.globals.store.display())),
-            true => Block::figures([
-                ("Held events", findings.held_count.into()),
-                ("Refused", report.refused_count.into()),
-                ("Figures compared with the administration system", findings.compared_count.into()),
-                ("Of those, beyond the tolerance", findings.difference_count.into()),
-                ("Covers on a superseded basis", findings.superseded_count.into()),
-            ]),
-        });
-        session.show(&report, &document, &self.out.files)?;
-        let is_clean = findings.held_count + findings.difference_count + report.changed_since_sealing.len() == 0
-            && report.refused_count == 0;
-        ensure!(is_clean || !self.strict, "the check has findings, which --strict makes a failure");
+        session.show(&report, &report.document(rules).with(conclusion), &self.out.files)?;
+        ensure!(report.is_clean() || !self.strict, "the check has findings, which --strict makes a failure");
         Ok(())
+    }
+
+    fn check_store(&self, desk: Desk<'_>, at: Date, report: &mut Report) -> Result<()> {
+        let folder = &desk.store.folder;
+        report.changed_since_sealing = Seal::changes(folder, desk.config, &Seal::years(folder)?)?;
+        report.findings = desk.findings(at, Cents::of(self.tolerance), self.limit)?;
+        report.refused_count = desk.snapshot()?.refused_count();
+        report.refused = desk.refusals(self.limit)?;
+        Ok(())
+    }
+}
+
+impl Report {
+    fn is_clean(&self) -> bool {
+        self.findings.held_count == 0
+            && self.findings.difference_count == 0
+            && self.changed_since_sealing.is_empty()
+            && self.refused_count == 0
+    }
+
+    fn document(&self, rules: &Rules) -> Document {
+        let tariffs = self.tariffs;
+        let bases: usize = rules.tariffs.iter().map(|tariff| tariff.bases.len()).sum();
+        let years = rules.years.len();
+        let subtitle = format!("The configuration loads. Tariffs: {tariffs}; bases: {bases}; years: {years}.");
+        let mut document = Document::new("Check", subtitle);
+        for warning in self.warnings.iter().chain(&self.changed_since_sealing) {
+            document.add(Block::Warning(warning.clone()));
+        }
+        for table in pages::findings(&self.findings) {
+            document.add(table);
+        }
+        document.with(table!("refused", "Refused, the latest last", row in &self.refused => {
+            source: &row.source,
+            reason: &row.reason,
+        }))
+    }
+
+    fn figures(&self) -> Block {
+        Block::figures([
+            ("Held events", self.findings.held_count.into()),
+            ("Refused", self.refused_count.into()),
+            ("Figures compared with the administration system", self.findings.compared_count.into()),
+            ("Of those, beyond the tolerance", self.findings.difference_count.into()),
+            ("Covers on a superseded basis", self.findings.superseded_count.into()),
+        ])
     }
 }

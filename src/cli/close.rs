@@ -1,25 +1,22 @@
-//! `close` and `merge`.
+//! `close`.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use serde_json::json;
 
-use super::Session;
-use super::args::{self, Out, Reckoning};
+use super::args::Reckoning;
+use super::parse;
+use super::session::Session;
 use crate::base::calendar::Year;
 use crate::closing::Closing;
-use crate::jobs::close::Sealing;
-use crate::jobs::merge;
-use crate::jobs::package::{Draft, Seal};
+use crate::jobs::{Draft, Seal, Sealing};
 use crate::report::{Block, pages};
 use crate::store::{Absent, Folder};
-use crate::system::files::{Keeping, NewFile};
 
 #[derive(clap::Args)]
 pub struct Close {
     /// The business year
-    #[arg(value_parser = args::year())]
+    #[arg(value_parser = parse::year())]
     year: Year,
     /// The folder for the package. Of a sealed year it gets the sealed one
     #[arg(long, value_name = "DIR", required_unless_present = "verify")]
@@ -43,109 +40,89 @@ pub struct Close {
     reckoning: Reckoning,
 }
 
-fn show(session: &Session, closing: &Closing, folder: &Path, state: &str) -> Result<()> {
-    let document = pages::closing::summary(closing)
-        .with(Block::Text(format!("The {state}package is in {}; open closing.html.", folder.display())));
-    session.show(closing, &document, &[])
-}
-
 impl Close {
     pub fn run(self, session: &Session) -> Result<()> {
-        let (config, year) = (session.config()?, self.year);
-        let folder = Folder::prepare(&session.globals.store, Absent::Refuse)?;
-        let earlier: Vec<_> = Seal::years(&folder).into_iter().filter(|sealed| *sealed <= year).collect();
-        Seal::changes(&folder, config, &earlier)?.iter().for_each(|change| session.warn(change));
+        let config = session.config()?;
+        let store = Folder::prepare(&session.globals.store, Absent::Refuse)?;
+        let mut sealed_years = Seal::years(&store)?;
+        sealed_years.retain(|sealed| *sealed <= self.year);
+        for change in Seal::changes(&store, config, &sealed_years)? {
+            session.warn(change);
+        }
         if self.verify {
-            let result = session.at_desk("Verifying", Reckoning::default(), |desk| desk.verify_seal(year))?;
-            result
-                .laid_out_anew
-                .iter()
-                .for_each(|name| session.warn(format_args!("this release writes {name} differently")));
-            let (count, position) = (result.identical.len(), result.log_position);
-            session.say(
-                &result,
-                format!(
-                    "{year}, sealed at log position {position}: {count} files come out byte for byte, and {} do not.",
-                    result.different.len()
-                ),
-            )?;
-            result.or_failure()?;
+            self.verify_seal(session)?;
         }
         let Some(out) = &self.out else { return Ok(()) };
-        let inside = |path: &Path| {
-            path.canonicalize()
-                .is_ok_and(|path| folder.sealed().canonicalize().is_ok_and(|sealed| path.starts_with(sealed)))
-        };
         ensure!(
-            !out.ancestors().any(inside),
+            !lies_within(out, &store.sealed()),
             "{} lies among the store's sealed years; name another folder",
             out.display()
         );
-        if let Some(seal) = Seal::find(&folder, year)?.filter(|_| !self.seal && !self.recompute) {
-            let sealed = seal.0.manifest.provenance.method;
-            ensure!(
-                self.reckoning.known_at.is_none() && self.reckoning.method.is_none_or(|method| method == sealed),
-                "{year} is sealed, with the method {sealed}; add --recompute"
-            );
-            if seal.0.manifest.csv != session.globals.csv {
-                session.warn("the sealed CSV files are in the other dialect, and stay as they are");
-            }
-            let draft = Draft::new(out)?;
-            draft.fill_from(&seal.0)?;
-            draft.deliver()?;
-            return if self.verify { Ok(()) } else { show(session, &seal.closing()?, out, "sealed ") };
+        match Seal::find(&store, self.year)? {
+            Some(seal) if !self.seal && !self.recompute => self.copy_sealed(session, &seal, out),
+            _ => self.work_out(session, out),
         }
-        let sealing = self.seal.then(|| Sealing {
-            today: config.settings.today(),
+    }
+
+    fn verify_seal(&self, session: &Session) -> Result<()> {
+        let year = self.year;
+        let verification = session.at_desk("Verifying", Reckoning::default(), |desk| desk.verify_seal(year))?;
+        for name in &verification.laid_out_anew {
+            session.warn(format_args!("this release writes {name} differently"));
+        }
+        let position = verification.log_position;
+        let identical = verification.identical.len();
+        let different = verification.different.len();
+        let sentence = format!(
+            "{year}, sealed at log position {position}: {identical} files come out byte for byte, and {different} do not."
+        );
+        session.say(&verification, sentence)?;
+        verification.or_failure()
+    }
+
+    fn copy_sealed(&self, session: &Session, seal: &Seal, out: &Path) -> Result<()> {
+        let sealed_method = seal.manifest().provenance.method;
+        let is_same_method = self.reckoning.method.is_none_or(|method| method == sealed_method);
+        ensure!(
+            is_same_method && self.reckoning.known_at.is_none(),
+            "{} is sealed, with the method {sealed_method}; add --recompute",
+            self.year
+        );
+        if seal.manifest().csv != session.globals.csv {
+            session.warn("the sealed CSV files are in the other dialect, and stay as they are");
+        }
+        let draft = Draft::new(out)?;
+        draft.fill_from(&seal.package)?;
+        draft.deliver()?;
+        if self.verify {
+            // The verification was the result, and has been shown.
+            return Ok(());
+        }
+        show_package(session, &seal.closing()?, out, "sealed package")
+    }
+
+    fn work_out(&self, session: &Session, out: &Path) -> Result<()> {
+        let sealing = self.seal.then_some(Sealing {
+            today: session.today()?,
             accepts_held: self.accept_held,
             accepts_shortfall: self.accept_shortfall,
         });
-        let closing =
-            session.at_desk("Closing", self.reckoning, |desk| desk.close(year, out, session.globals.csv, sealing))?;
-        show(session, &closing, out, if self.seal { "sealed " } else { "" })
+        let closing = session
+            .at_desk("Closing", self.reckoning, |desk| desk.close(self.year, out, session.globals.csv, sealing))?;
+        let what = if self.seal { "sealed package" } else { "package" };
+        show_package(session, &closing, out, what)
     }
 }
 
-#[derive(clap::Subcommand)]
-pub enum Merge {
-    /// The JSON results of `value`
-    Valuations {
-        #[arg(required = true, value_name = "FILE")]
-        parts: Vec<PathBuf>,
-        #[command(flatten)]
-        out: Out,
-    },
-    /// The files of `value --covers`
-    Covers {
-        #[arg(required = true, value_name = "FILE")]
-        parts: Vec<PathBuf>,
-        /// The merged file
-        #[arg(long, value_name = "FILE")]
-        out: PathBuf,
-    },
-    /// The packages of `close`; the actuals come from the configuration
-    Closings {
-        #[arg(required = true, value_name = "DIR")]
-        parts: Vec<PathBuf>,
-        /// The folder for the whole company's package
-        #[arg(long, value_name = "DIR")]
-        out: PathBuf,
-    },
+/// Follows links. `path` need not exist yet, and nothing lies within a folder that does not.
+fn lies_within(path: &Path, folder: &Path) -> bool {
+    let Ok(folder) = folder.canonicalize() else { return false };
+    let mut existing = path.ancestors().filter_map(|ancestor| ancestor.canonicalize().ok());
+    existing.any(|ancestor| ancestor.starts_with(&folder))
 }
 
-impl Merge {
-    pub fn run(self, session: &Session) -> Result<()> {
-        match self {
-            Self::Valuations { parts, out } => {
-                merge::valuations(&parts).and_then(|whole| session.show(&whole, &pages::valuation(&whole), &out.files))
-            }
-            Self::Closings { parts, out } => {
-                show(session, &merge::closings(&parts, session.config()?, &out)?, &out, "")
-            }
-            Self::Covers { parts, out } => {
-                let covers = merge::covers(&parts, NewFile::create(&out, Keeping::Output)?)?;
-                session.say(&json!({ "covers": covers }), format!("Wrote {covers} covers to {}.", out.display()))
-            }
-        }
-    }
+pub fn show_package(session: &Session, closing: &Closing, folder: &Path, what: &str) -> Result<()> {
+    let sentence = format!("The {what} is in {}; open closing.html.", folder.display());
+    let document = pages::closing::summary(closing).with(Block::Text(sentence));
+    session.show(closing, &document, &[])
 }

@@ -3,25 +3,24 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, ensure};
 use serde_json::json;
 
-use super::Session;
 use super::args::Reckoning;
 use super::intake::Generate;
+use super::session::Session;
 use crate::base::calendar::{Year, year_end};
+use crate::closing::Closing;
 use crate::config::{starter_files, write_files};
 use crate::input::{Hints, Source};
-use crate::jobs::close::statements;
-use crate::jobs::import::import;
-use crate::report::{Block, pages};
-use crate::store::{Absent, Replacement, Store, Writer};
+use crate::jobs::import;
+use crate::report::{Block, Document, pages};
+use crate::review::basis_for;
+use crate::store::{Absent, Replacement, Writer};
 use crate::synthetic::{actuals_section, claims_file};
 use crate::system::files::{self, Keeping};
+use crate::valuation::Valuation;
 
-/// Marks a folder whose files the next demo may replace.
-const MARK: &str = ".bestand-demo";
-const PARTS: [&str; 5] = ["config", "data", "events.jsonl", "claims.csv", "closing"];
 const REVIEWED_TARIFF: &str = "KOMPAKT";
 
 #[derive(clap::Args)]
@@ -36,80 +35,128 @@ pub struct Demo {
 
 impl Demo {
     pub fn run(self, session: &Session) -> Result<()> {
-        let [config, store, events, claims, closing] = PARTS.map(|part| self.out.join(part));
-        if let Some(taken) = [&config, &store, &events, &claims, &closing].into_iter().find(|path| path.exists()) {
-            ensure!(
-                self.out.join(MARK).exists(),
-                "{} exists and is not a demo's; choose another folder with --out",
-                taken.display()
-            );
-            if store.exists() {
-                // Fails if a service holds the old demo's store.
-                drop(Replacement::begin(&store)?);
-            }
-            [&config, &store, &closing]
-                .into_iter()
-                .filter(|folder| folder.exists())
-                .try_for_each(fs::remove_dir_all)?;
-        }
-        files::write(&self.out.join(MARK), b"", Keeping::Output)?;
-        write_files(&config, starter_files())?;
+        let paths = Paths::inside(&self.out);
+        paths.clear()?;
+        files::write(&paths.mark, b"", Keeping::Output)?;
+        write_files(&paths.config, starter_files())?;
 
-        let first = session.moved_to(config.clone(), store.clone());
-        let (_, year) = Generate { persons: self.persons, seed: 1, out: events.clone(), until: None }.write(&first)?;
-        fill(&first, first.store(Absent::Create)?, &events)?;
-        invent_accounts(&first, year, &claims)?;
-        first.close()?;
+        let building = session.moved_to(&paths.config, &paths.store);
+        let generate = Generate { persons: self.persons, seed: 1, out: paths.events.clone(), until: None };
+        let year = generate.write(&building)?.last_year;
+        fill_store(&building, &paths.events)?;
+        invent_actuals(&building, year)?;
+        invent_claims(&building, year, &paths.claims)?;
+        building.close()?;
 
-        let second = session.moved_to(config.clone(), store.clone());
-        let valuation = second.at_desk("Valuing", Reckoning::default(), |desk| desk.value(year_end(year), None))?;
-        let closed = second
-            .at_desk("Closing", Reckoning::default(), |desk| desk.close(year, &closing, session.globals.csv, None))?;
-        second.close()?;
+        // A new session reads the configuration again, now with the actuals.
+        let reporting = session.moved_to(&paths.config, &paths.store);
+        let valuation = reporting.at_desk("Valuing", Reckoning::default(), |desk| desk.value(year_end(year), None))?;
+        let closing = reporting.at_desk("Closing", Reckoning::default(), |desk| {
+            desk.close(year, &paths.closing, session.globals.csv, None)
+        })?;
+        reporting.close()?;
 
-        let (report, mut document) = (closing.join("closing.html"), pages::valuation(&valuation));
-        document.title = format!("Synthetic portfolio: {}", document.title.to_lowercase());
-        document.add(Block::Heading(format!("Closing {year}, with synthetic actuals")));
-        document.blocks.extend(
-            pages::closing::summary(&closed).blocks.into_iter().filter(|block| !matches!(block, Block::Table(_))),
-        );
-        document.add(Block::Text(format!(
-            "The report is {}, beside closing.xlsx and the CSV files.\nTry: bestand explain P1-0000001 --config {} --store {}",
-            report.display(),
-            config.display(),
-            store.display()
-        )));
-        session.show(
-            &json!({ "valuation": valuation, "statement": closed.statement, "report": report.display().to_string() }),
-            &document,
-            &[],
-        )
+        let report = paths.report().display().to_string();
+        let result = json!({ "valuation": valuation, "statement": closing.statement, "report": report });
+        session.show(&result, &document(&valuation, &closing, &paths), &[])
     }
 }
 
-fn fill(session: &Session, store: &std::sync::Arc<Store>, events: &Path) -> Result<()> {
-    let (mut writer, source) = (Writer::new(store, session.config()?.settings.run_events), Source::file(events)?);
-    let imported = session
-        .with_progress("Importing", |progress| import(&mut writer, &source, &Hints::default(), false, progress))?;
+/// What a demo puts into its folder.
+struct Paths {
+    /// Marks a folder whose files the next demo may replace.
+    mark: PathBuf,
+    config: PathBuf,
+    store: PathBuf,
+    events: PathBuf,
+    claims: PathBuf,
+    closing: PathBuf,
+}
+
+impl Paths {
+    fn inside(folder: &Path) -> Self {
+        Self {
+            mark: folder.join(".bestand-demo"),
+            config: folder.join("config"),
+            store: folder.join("data"),
+            events: folder.join("events.jsonl"),
+            claims: folder.join("claims.csv"),
+            closing: folder.join("closing"),
+        }
+    }
+
+    fn report(&self) -> PathBuf {
+        self.closing.join("closing.html")
+    }
+
+    /// Removes the folders of an earlier demo, and refuses to touch anything else.
+    fn clear(&self) -> Result<()> {
+        let parts = [&self.config, &self.store, &self.events, &self.claims, &self.closing];
+        let Some(taken) = parts.into_iter().find(|path| path.exists()) else { return Ok(()) };
+        ensure!(self.mark.exists(), "{} exists and is not a demo's; choose another folder with --out", taken.display());
+        if self.store.exists() {
+            // Fails if a service holds the old demo's store.
+            drop(Replacement::begin(&self.store)?);
+        }
+        for folder in [&self.config, &self.store, &self.closing] {
+            if folder.exists() {
+                fs::remove_dir_all(folder)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn fill_store(session: &Session, events: &Path) -> Result<()> {
+    let store = session.store(Absent::Create)?;
+    let mut writer = Writer::new(store, session.config()?.settings.run_events);
+    let source = Source::file(events)?;
+    let skips_refused = false;
+    let imported = session.with_progress("Importing", |progress| {
+        import(&mut writer, &source, &Hints::default(), skips_refused, progress)
+    })?;
     Ok(imported.faults.or(())?)
 }
 
-/// Does what accounting would: gives the year its actuals and its `credit_factor`, and the actuary observed claims.
-fn invent_accounts(session: &Session, year: Year, claims: &Path) -> Result<()> {
-    let config = session.config()?;
-    let calculated =
-        statements(&session.at_desk("Folding", Reckoning::default(), |desk| desk.ledger(year, None))?, config);
+/// Does what accounting would: gives the year its actuals and its `credit_factor`.
+fn invent_actuals(session: &Session, year: Year) -> Result<()> {
+    let rules = &session.config()?.rules;
+    let calculated = session.at_desk("Folding", Reckoning::default(), |desk| desk.closing(year))?;
     let path = session.globals.config.join(format!("years/{year}.toml"));
-    let given: String = fs::read_to_string(&path)?
-        .lines()
-        .filter(|line| !line.starts_with('#') && !line.is_empty())
-        .flat_map(|line| [line, "\n"])
-        .collect();
-    let actuals =
-        actuals_section(&calculated, config.rules.year(year).and_then(|year| year.net_return).unwrap_or_default());
+    let given = without_comments(&fs::read_to_string(&path)?);
+    let net_return = rules.year(year).and_then(|year| year.net_return).unwrap_or_default();
+    let actuals = actuals_section(&calculated, net_return);
     let factor = calculated.direct_credit.remedy.unwrap_or_default();
-    files::write(&path, format!("# Synthetic figures.\n{given}{factor}\n{actuals}").as_bytes(), Keeping::Output)?;
-    let basis =
-        crate::review::basis_for(session.tariff(REVIEWED_TARIFF)?, year_end(year), None).map_err(anyhow::Error::msg)?;
-    files::write(claims, claims_file(basis, year).as_bytes(), Keeping::Output)
+    let text = format!("# Synthetic figures.\n{given}{factor}\n{actuals}");
+    files::write(&path, text.as_bytes(), Keeping::Output)
+}
+
+fn without_comments(toml: &str) -> String {
+    let kept = toml.lines().filter(|line| !line.starts_with('#') && !line.is_empty());
+    kept.flat_map(|line| [line, "\n"]).collect()
+}
+
+/// Gives the actuary observed claims to review.
+fn invent_claims(session: &Session, year: Year, path: &Path) -> Result<()> {
+    let tariff = session.tariff(REVIEWED_TARIFF)?;
+    let basis = basis_for(tariff, year_end(year), None).map_err(Error::msg)?;
+    files::write(path, claims_file(basis, year).as_bytes(), Keeping::Output)
+}
+
+fn document(valuation: &Valuation, closing: &Closing, paths: &Paths) -> Document {
+    let mut document = pages::valuation(valuation);
+    document.title = format!("Synthetic portfolio: {}", document.title.to_lowercase());
+    document.add(Block::Heading(format!("Closing {}, with synthetic actuals", closing.year)));
+    for block in pages::closing::summary(closing).blocks {
+        if !matches!(block, Block::Table(_)) {
+            document.add(block);
+        }
+    }
+    document.with(Block::Text(format!(
+        "The report is {}, beside closing.xlsx and the CSV files.\n\
+         Try: bestand explain P1-0000001 --config {} --store {}",
+        paths.report().display(),
+        paths.config.display(),
+        paths.store.display()
+    )))
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::Session;
-use super::args::{self, Out, Reckoning};
+use super::args::{Out, Reckoning};
+use super::parse;
+use super::session::Session;
 use crate::base::calendar::Date;
-use crate::jobs::runs::Run;
+use crate::jobs::Run;
 use crate::report::{self, Document, pages, table};
 use crate::store::{Absent, Folder};
 use crate::system::files::{Keeping, NewFile};
@@ -15,7 +16,7 @@ use crate::system::files::{Keeping, NewFile};
 #[derive(clap::Args)]
 pub struct Value {
     /// The day [default: today]
-    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
     at: Option<Date>,
     /// Write one CSV row for each cover
     #[arg(long, value_name = "FILE")]
@@ -28,17 +29,19 @@ pub struct Value {
 
 impl Value {
     pub fn run(self, session: &Session) -> Result<()> {
-        let (valuation, covers) = session.at_desk("Valuing", self.reckoning, |desk| {
-            let mut covers = self.covers.map(|path| NewFile::create(&path, Keeping::Output)).transpose()?;
-            let valuation = desk.value(
-                self.at.unwrap_or(desk.config.settings.today()),
-                covers.as_mut().map(|file| (file, session.globals.csv)),
-            )?;
-            Ok((valuation, covers))
+        let mut covers = None;
+        let valuation = session.at_desk("Valuing", self.reckoning, |desk| {
+            if let Some(path) = &self.covers {
+                covers = Some(NewFile::create(path, Keeping::Output)?);
+            }
+            let at = self.at.unwrap_or(desk.config.settings.today());
+            desk.value(at, covers.as_mut().map(|file| (file, session.globals.csv)))
         })?;
         // Closing syncs the store, which would wait for the system to write out the new file too.
         session.close()?;
-        covers.map_or(Ok(()), NewFile::finish)?;
+        if let Some(file) = covers {
+            file.finish()?;
+        }
         session.show(&valuation, &pages::valuation(&valuation), &self.out.files)
     }
 }
@@ -48,7 +51,7 @@ pub struct Explain {
     /// The person's id
     person: String,
     /// The day [default: today]
-    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
     at: Option<Date>,
     #[command(flatten)]
     reckoning: Reckoning,
@@ -58,9 +61,11 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, session: &Session) -> Result<()> {
-        let at = self.at.unwrap_or(session.config()?.settings.today());
-        let explanation =
-            session.at_desk("", self.reckoning, |desk| Ok(desk.explain(desk.known_person(&self.person)?, at)))?;
+        let at = self.at.unwrap_or(session.today()?);
+        let explanation = session.at_desk("", self.reckoning, |desk| {
+            let person = desk.known_person(&self.person)?;
+            Ok(desk.explain(person, at))
+        })?;
         session.show(&explanation, &pages::explanation(&explanation), &self.out.files)
     }
 }
@@ -68,10 +73,10 @@ impl Explain {
 #[derive(clap::Args)]
 pub struct Journal {
     /// The day whose valuation is in the books
-    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
     from: Date,
     /// The day to take the books to
-    #[arg(long, value_name = "DATE", value_parser = args::date)]
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
     to: Date,
     /// Book at the end of each month between them
     #[arg(long)]
@@ -87,6 +92,7 @@ impl Journal {
         let journal =
             session.at_desk("Valuing", self.reckoning, |desk| desk.journal(self.from, self.to, self.monthly))?;
         let mut document = Document::new(format!("Accrual from {} to {}", self.from, self.to), "Amounts in euros");
+        // `add` would leave out a journal without lines.
         document.blocks.push(pages::journal(&journal).into());
         session.show(&journal, &document, &self.out.files)
     }
@@ -95,10 +101,10 @@ impl Journal {
 #[derive(clap::Args)]
 pub struct Runs {
     /// The valuation date of an earlier run
-    #[arg(value_parser = args::date, requires = "to")]
+    #[arg(value_parser = parse::date, requires = "to")]
     from: Option<Date>,
     /// That of a later one
-    #[arg(value_parser = args::date)]
+    #[arg(value_parser = parse::date)]
     to: Option<Date>,
     #[command(flatten)]
     out: Out,
@@ -106,17 +112,32 @@ pub struct Runs {
 
 impl Runs {
     pub fn run(self, session: &Session) -> Result<()> {
-        if let Some((from, to)) = self.from.zip(self.to) {
-            let difference = session.at_desk("Valuing", Reckoning::default(), |desk| desk.difference(from, to))?;
-            return session.show(&difference, &pages::difference(&difference), &self.out.files);
+        match self.from.zip(self.to) {
+            Some((from, to)) => self.show_difference(session, from, to),
+            None => self.list(session),
         }
+    }
+
+    fn show_difference(&self, session: &Session, from: Date, to: Date) -> Result<()> {
+        let difference = session.at_desk("Valuing", Reckoning::default(), |desk| desk.difference(from, to))?;
+        session.show(&difference, &pages::difference(&difference), &self.out.files)
+    }
+
+    fn list(&self, session: &Session) -> Result<()> {
         let folder = Folder::prepare(&session.globals.store, Absent::Refuse)?;
-        let (runs, published) = (Run::all(&folder)?, Run::published(&folder));
+        let runs = Run::all(&folder)?;
+        let published = Run::published(&folder);
         let rows = table!("runs", "Oldest first", Run { ran_at, valuation, .. } in &runs => {
-            at: valuation.at, ran_at: report::Value::text(ran_at.format("%Y-%m-%d %H:%M:%S UTC")), log_position: valuation.provenance.log_position,
-            covers: valuation.total.covers, monthly_premium: valuation.total.monthly_premium, reserve: valuation.balance_sheet_reserve,
-            held: valuation.held, published: Some(valuation.at) <= published,
+            at: valuation.at,
+            ran_at: report::Value::text(ran_at.format("%Y-%m-%d %H:%M:%S UTC")),
+            log_position: valuation.provenance.log_position,
+            covers: valuation.total.covers,
+            monthly_premium: valuation.total.monthly_premium,
+            reserve: valuation.balance_sheet_reserve,
+            held: valuation.held,
+            published: Some(valuation.at) <= published,
         });
-        session.show(&runs, &Document::new(format!("Nightly runs: {}", runs.len()), "").with(rows), &self.out.files)
+        let document = Document::new(format!("Nightly runs: {}", runs.len()), "").with(rows);
+        session.show(&runs, &document, &self.out.files)
     }
 }

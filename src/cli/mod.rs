@@ -1,13 +1,15 @@
 //! The command line. Results go to standard output; warnings, logs and progress to standard error.
 
 mod args;
-mod calibrate;
 mod check;
 mod close;
 mod demo;
 mod figures;
 mod intake;
+mod known;
+mod merge;
 mod operate;
+mod parse;
 mod review;
 mod session;
 
@@ -59,7 +61,7 @@ enum Command {
     /// Work out whether a tariff's premiums must be reviewed (§§ 15, 16 KVAV)
     Trigger(review::Trigger),
     /// Derive the figures of a basis from observations
-    Calibrate(calibrate::Calibrate),
+    Calibrate(review::Calibrate),
     /// Compare two bases, or a basis with a scenario
     Compare(review::Compare),
     /// Preview a tariff's premium adjustment, and write its events
@@ -76,7 +78,7 @@ enum Command {
     Verify,
     /// Join the results of instances that each own some partitions
     #[command(subcommand)]
-    Merge(close::Merge),
+    Merge(merge::Merge),
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -107,21 +109,25 @@ impl Command {
             Self::Rebuild(command) => command.run(session),
             Self::Verify => operate::verify(session),
             Self::Merge(command) => command.run(session),
-            Self::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Cli::command(), "bestand", &mut script);
-                session.print(&script)
-            }
+            Self::Completions { shell } => session.print(&completions(shell)),
         }
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "bestand", &mut script);
+    script
 }
 
 /// Runs the command that the process's arguments name, and returns its exit status.
 pub fn run() -> ExitCode {
     let Cli { command, globals } = Cli::parse();
-    let session = Session::new(globals, matches!(command, Command::Serve(_)));
+    let is_service = matches!(command, Command::Serve(_));
+    let session = Session::new(globals, is_service);
     let outcome = command.run(&session);
-    match outcome.and(session.close()) {
+    let closed = session.close();
+    match outcome.and(closed) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             session.fail(&error);

@@ -1,5 +1,6 @@
 //! What every command needs: the configuration, the store, a progress bar, and a way to show its result.
 
+use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -8,9 +9,11 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use tracing::Level;
+use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 use super::args::Reckoning;
+use crate::base::calendar::Date;
 use crate::base::names::TariffCode;
 use crate::config::{Config, Settings};
 use crate::jobs::Desk;
@@ -54,36 +57,41 @@ pub struct Session {
     store: OnceLock<Arc<Store>>,
 }
 
-fn tell(kind: &str, message: impl std::fmt::Display) {
+fn start_log(globals: &Globals) {
+    // Only the program's own lines: those of its libraries may quote messages or credentials.
+    let own = Targets::new().with_target("bestand", globals.log);
+    let lines =
+        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    let lines = match globals.format {
+        Format::Json => lines.json().flatten_event(true).boxed(),
+        Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
+    };
+    // It fails only if the process has a log already, which then takes the lines.
+    let _ = tracing_subscriber::registry().with(lines.with_filter(own)).try_init();
+}
+
+fn tell(kind: &str, message: impl Display) {
     // There is nobody left to tell if standard error is closed.
     let _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }
 
 impl Session {
     pub fn new(globals: Globals, is_service: bool) -> Self {
-        // Only the program's own lines: those of its libraries may quote messages or credentials.
-        let own = tracing_subscriber::filter::Targets::new().with_target("bestand", globals.log);
-        let lines =
-            tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
-        let lines = match globals.format {
-            Format::Json => lines.json().flatten_event(true).boxed(),
-            Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
-        };
-        let _ = tracing_subscriber::registry().with(lines.with_filter(own)).try_init();
+        start_log(&globals);
         Self { globals, is_service, config: OnceLock::new(), store: OnceLock::new() }
     }
 
     /// The same, on another configuration and store.
-    pub fn moved_to(&self, config: PathBuf, store: PathBuf) -> Self {
+    pub fn moved_to(&self, config: &Path, store: &Path) -> Self {
         Self {
-            globals: Globals { config, store, ..self.globals.clone() },
+            globals: Globals { config: config.to_owned(), store: store.to_owned(), ..self.globals.clone() },
             is_service: false,
             config: OnceLock::new(),
             store: OnceLock::new(),
         }
     }
 
-    pub fn warn(&self, message: impl std::fmt::Display) {
+    pub fn warn(&self, message: impl Display) {
         if self.is_service { tracing::warn!("{message}") } else { tell("warning", message) }
     }
 
@@ -93,12 +101,19 @@ impl Session {
 
     pub fn load_config(&self) -> Result<Config> {
         let config = Config::load(&self.globals.config)?;
-        config.warnings.iter().for_each(|warning| self.warn(warning));
+        for warning in &config.warnings {
+            self.warn(warning);
+        }
         Ok(config)
     }
 
+    /// Loaded at the first call.
     pub fn config(&self) -> Result<&Config> {
-        self.config.get().map_or_else(|| self.load_config().map(|config| self.config.get_or_init(|| config)), Ok)
+        if let Some(config) = self.config.get() {
+            return Ok(config);
+        }
+        let config = self.load_config()?;
+        Ok(self.config.get_or_init(|| config))
     }
 
     /// For commands that work without tariffs.
@@ -106,18 +121,25 @@ impl Session {
         Ok(Settings::load(&self.globals.config)?)
     }
 
-    pub fn tariff(&self, code: &str) -> Result<&Tariff> {
-        let rules = &self.config()?.rules;
-        let known = || rules.tariffs.iter().map(|tariff| tariff.code.as_str()).collect::<Vec<_>>().join(", ");
-        rules
-            .tariff(&TariffCode::from(code))
-            .with_context(|| format!("there is no tariff {code:?}; the configuration has {}", known()))
+    pub fn today(&self) -> Result<Date> {
+        Ok(self.config()?.settings.today())
     }
 
+    pub fn tariff(&self, code: &str) -> Result<&Tariff> {
+        let rules = &self.config()?.rules;
+        rules.tariff(&TariffCode::from(code)).with_context(|| {
+            let known: Vec<_> = rules.tariffs.iter().map(|tariff| tariff.code.as_str()).collect();
+            format!("there is no tariff {code:?}; the configuration has {}", known.join(", "))
+        })
+    }
+
+    /// Opened at the first call.
     pub fn store(&self, absent: Absent) -> Result<&Arc<Store>> {
-        self.store
-            .get()
-            .map_or_else(|| Store::open(&self.globals.store, absent).map(|store| self.store.get_or_init(|| store)), Ok)
+        if let Some(store) = self.store.get() {
+            return Ok(store);
+        }
+        let store = Store::open(&self.globals.store, absent)?;
+        Ok(self.store.get_or_init(|| store))
     }
 
     pub fn close(&self) -> Result<()> {
@@ -125,9 +147,8 @@ impl Session {
     }
 
     /// The bar shows only on a terminal.
-    pub fn with_progress<T>(&self, what: &str, work: impl FnOnce(Progress<'_>) -> T) -> T {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} % {elapsed}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
+    pub fn with_progress<T>(&self, what: &str, work: impl FnOnce(Progress<'_>) -> Result<T>) -> Result<T> {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} % {elapsed}")?;
         let bar = ProgressBar::no_length().with_style(style).with_message(what.to_owned());
         let result = work(&|done, total| {
             bar.set_length(total as u64);
@@ -140,28 +161,33 @@ impl Session {
     /// Works on the store's histories.
     pub fn at_desk<T>(&self, what: &str, reckoning: Reckoning, work: impl FnOnce(Desk<'_>) -> Result<T>) -> Result<T> {
         let config = self.config()?;
-        let desk = Desk::new(self.store(Absent::Refuse)?, config);
-        let known_at = reckoning.known_at.map(|known| known.in_zone(config.settings.nightly.time_zone)).transpose()?;
-        self.with_progress(what, |progress| {
-            work(Desk { method: reckoning.method.unwrap_or(desk.method), known_at, progress, ..desk })
-        })
+        let mut desk = Desk::new(self.store(Absent::Refuse)?, config);
+        if let Some(method) = reckoning.method {
+            desk.method = method;
+        }
+        if let Some(known) = reckoning.known_at {
+            desk.known_at = Some(known.in_zone(config.settings.nightly.time_zone)?);
+        }
+        self.with_progress(what, |progress| work(Desk { progress, ..desk }))
     }
 
     pub fn print(&self, bytes: &[u8]) -> Result<()> {
         match std::io::stdout().write_all(bytes) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("the result cannot be printed"),
-            _ => Ok(()),
+            // A reader such as `head` has had all that it wants.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            printed => printed.context("the result cannot be printed"),
         }
     }
 
     /// Prints the result, and writes it to each of `outs` in the format of its extension.
     pub fn show(&self, result: &impl Serialize, document: &Document, outs: &[PathBuf]) -> Result<()> {
-        outs.iter().try_for_each(|path| self.write(result, document, path))?;
-        self.print(&if self.globals.format == Format::Json {
-            files::json(result)?
-        } else {
-            document.text().into_bytes()
-        })
+        for path in outs {
+            self.write(result, document, path)?;
+        }
+        match self.globals.format {
+            Format::Json => self.print(&files::json(result)?),
+            Format::Text => self.print(document.text().as_bytes()),
+        }
     }
 
     /// Prints a result that one sentence tells.
@@ -170,20 +196,23 @@ impl Session {
     }
 
     fn write(&self, result: &impl Serialize, document: &Document, path: &Path) -> Result<()> {
-        let bytes = match &*files::extension(path) {
-            "json" => files::json(result)?,
-            "xlsx" => document.workbook()?,
-            "csv" => {
-                let mut tables = document.tables();
-                let first = tables.next().map(|table| self.globals.csv.table(table)).unwrap_or_default();
-                for table in tables {
-                    let name = format!("{}-{}.csv", path.file_stem().unwrap_or_default().to_string_lossy(), table.name);
-                    files::write(&path.with_file_name(name), &self.globals.csv.table(table), Keeping::Output)?;
-                }
-                first
-            }
-            _ => document.html().into_bytes(),
-        };
-        files::write(path, &bytes, Keeping::Output)
+        match files::extension(path).as_str() {
+            "json" => files::write(path, &files::json(result)?, Keeping::Output),
+            "xlsx" => files::write(path, &document.workbook()?, Keeping::Output),
+            "csv" => write_tables(document, self.globals.csv, path),
+            _ => files::write(path, document.html().as_bytes(), Keeping::Output),
+        }
     }
+}
+
+/// The first table goes to `path`, and each further one to a file beside it that is named after both.
+fn write_tables(document: &Document, dialect: Dialect, path: &Path) -> Result<()> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut tables = document.tables();
+    let first = tables.next().map(|table| dialect.table(table)).unwrap_or_default();
+    for table in tables {
+        let beside = path.with_file_name(format!("{stem}-{}.csv", table.name));
+        files::write(&beside, &dialect.table(table), Keeping::Output)?;
+    }
+    files::write(path, &first, Keeping::Output)
 }

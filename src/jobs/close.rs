@@ -1,19 +1,88 @@
-//! Closing a year, sealing it, and verifying the seal.
+//! Closing a year, and deciding whether it may be sealed.
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use chrono::Datelike;
-use serde::Serialize;
 
-use super::package::{Draft, Seal};
-use super::{Desk, KnownAt};
+use super::cover_file::{CoverFile, CoverRows};
+use super::desk::Desk;
+use super::draft::Draft;
+use super::package::Package;
+use super::seal::Seal;
+use super::statements::statements;
 use crate::base::calendar::{Date, Year};
 use crate::base::partition::Partitions;
 use crate::closing::{Closing, Ledger};
-use crate::config::Config;
+use crate::cover::History;
 use crate::report::csv::Dialect;
-use crate::system::files::NewFile;
+use crate::store::Folder;
+
+/// The ledger of the persons that one thread takes at a time.
+struct Share {
+    ledger: Ledger,
+    rows: CoverRows,
+}
+
+/// A closed year whose package is written, but not delivered.
+pub struct Drafted {
+    pub draft: Draft,
+    pub closing: Closing,
+    /// It lies in the draft's folder, and goes with that.
+    pub package: Package,
+}
+
+impl Desk<'_> {
+    /// The statements as they come out today, whether or not the year is sealed.
+    pub fn closing(self, year: Year) -> Result<Closing> {
+        Ok(statements(&self.ledger(year, None)?, self.config))
+    }
+
+    pub fn close(self, year: Year, destination: &Path, csv: Dialect, sealing: Option<Sealing>) -> Result<Closing> {
+        let folder = &self.store.folder;
+        if let Some(sealing) = sealing {
+            sealing.admits_year(folder, year)?;
+        }
+        let Drafted { draft, closing, package } = self.draft(year, destination, csv)?;
+        if let Some(sealing) = sealing {
+            ensure_log_has_not_gone_back(folder, &closing)?;
+            sealing.admits_closing(&closing)?;
+            Seal::create(folder, &package, self.config)?;
+        }
+        draft.deliver()?;
+        Ok(closing)
+    }
+
+    pub(super) fn draft(self, year: Year, destination: &Path, csv: Dialect) -> Result<Drafted> {
+        let draft = Draft::new(destination)?;
+        let mut covers = draft.covers()?;
+        let ledger = self.ledger(year, Some(CoverFile::begin(&mut covers, csv)?))?;
+        covers.finish()?;
+        let closing = statements(&ledger, self.config);
+        let package = draft.complete(&closing, &ledger, csv)?;
+        Ok(Drafted { draft, closing, package })
+    }
+
+    fn ledger(self, year: Year, mut covers: Option<CoverFile<'_>>) -> Result<Ledger> {
+        let snapshot = self.snapshot()?;
+        let rules = &self.config.rules;
+        let dialect = covers.as_ref().map(CoverFile::dialect);
+        let empty_ledger = || Ledger::new(year, self.provenance(&snapshot), rules);
+        let start = || Share { ledger: empty_ledger(), rows: CoverRows::new(dialect) };
+        let record = |share: &mut Share, history: &History| {
+            share.ledger.record(history, rules, |row| share.rows.add(row));
+        };
+        let mut ledger = empty_ledger();
+        snapshot.walk(self.progress, start, record, |share| {
+            ledger.add(share.ledger);
+            covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
+        })?;
+        if let Some(previous) = Seal::find(&self.store.folder, year - 1)? {
+            ledger.follow(&previous.ledger()?);
+        }
+        Ok(ledger)
+    }
+}
 
 /// The wish to seal, and what the user accepts.
 #[derive(Clone, Copy)]
@@ -23,132 +92,27 @@ pub struct Sealing {
     pub accepts_shortfall: bool,
 }
 
-#[derive(Debug, Serialize)]
-pub struct Verification {
-    pub year: Year,
-    pub log_position: u64,
-    pub verified: bool,
-    pub identical: Vec<String>,
-    /// Another release may change the page, the workbook, or the ledger's twelfth place; the figures are in the CSV files.
-    pub laid_out_anew: Vec<String>,
-    pub different: Vec<String>,
-    pub configuration_changes: Vec<String>,
-}
-
-impl Verification {
-    pub fn or_failure(&self) -> Result<()> {
-        ensure!(self.verified, "the sealed year {} does not verify:\n  {}", self.year, self.different.join("\n  "));
+impl Sealing {
+    /// Years are sealed once they are over, one after the other.
+    fn admits_year(self, store: &Folder, year: Year) -> Result<()> {
+        ensure!(year < self.today.year(), "{year} is not over, so it cannot be sealed yet");
+        let sealed = Seal::years(store)?;
+        let Some(&latest) = sealed.last() else { return Ok(()) };
+        let next = latest + 1;
+        ensure!(
+            !sealed.contains(&year),
+            "{year} is sealed already; without --seal you get its package, and --verify checks it"
+        );
+        ensure!(year > latest, "{latest} is sealed, so the earlier year {year} cannot be sealed any more");
+        ensure!(
+            year == next,
+            "{latest} is sealed, so {next} must be sealed next; it takes what came late for {latest}"
+        );
         Ok(())
     }
-}
 
-pub fn statements(ledger: &Ledger, config: &Config) -> Closing {
-    Closing::new(ledger, config.actuals.get(&ledger.year), &config.rules, &config.settings.accounts)
-}
-
-impl Desk<'_> {
-    pub fn ledger(self, year: Year, mut covers: Option<(&mut NewFile, Dialect)>) -> Result<Ledger> {
-        let (snapshot, rules, dialect) =
-            (self.snapshot()?, &self.config.rules, covers.as_ref().map(|(_, dialect)| *dialect));
-        covers.iter_mut().try_for_each(|(file, dialect)| file.write(&dialect.covers_header()))?;
-        let start = || (Ledger::new(year, self.provenance(&snapshot), rules), Vec::new());
-        let record = |(ledger, text): &mut (Ledger, Vec<u8>), history: &_| {
-            ledger.record(history, rules, |row| dialect.into_iter().for_each(|dialect| dialect.cover(text, row)));
-        };
-        let mut ledger = start().0;
-        snapshot.walk(self.progress, start, record, |(part, text)| {
-            ledger.add(part);
-            covers.as_mut().map_or(Ok(()), |(file, _)| file.write(&text))
-        })?;
-        if let Some(previous) = Seal::find(&self.store.folder, year - 1)? {
-            ledger.follow(&previous.ledger()?);
-        }
-        Ok(ledger)
-    }
-
-    fn draft(self, year: Year, destination: &Path, csv: Dialect) -> Result<(Draft, Closing, super::package::Package)> {
-        let draft = Draft::new(destination)?;
-        let mut covers = draft.covers()?;
-        let ledger = self.ledger(year, Some((&mut covers, csv)))?;
-        covers.finish()?;
-        let closing = statements(&ledger, self.config);
-        let package = draft.complete(&closing, &ledger, csv)?;
-        Ok((draft, closing, package))
-    }
-
-    pub fn close(self, year: Year, destination: &Path, csv: Dialect, sealing: Option<Sealing>) -> Result<Closing> {
-        if let Some(sealing) = sealing {
-            ensure!(year < sealing.today.year(), "{year} is not over, so it cannot be sealed yet");
-            let years = Seal::years(&self.store.folder);
-            match years.last().copied() {
-                Some(_) if years.contains(&year) => {
-                    bail!("{year} is sealed already; without --seal you get its package, and --verify checks it")
-                }
-                Some(later) if later > year => {
-                    bail!("{later} is sealed, so the earlier year {year} cannot be sealed any more")
-                }
-                Some(earlier) if earlier + 1 < year => bail!(
-                    "{earlier} is sealed, so {} must be sealed next; it takes what came late for {earlier}",
-                    earlier + 1
-                ),
-                _ => {}
-            }
-        }
-        let (draft, closing, package) = self.draft(year, destination, csv)?;
-        if let Some(sealing) = sealing {
-            let previous =
-                Seal::find(&self.store.folder, year - 1)?.map(|seal| seal.0.manifest.provenance.log_position);
-            ensure!(
-                previous <= Some(closing.provenance.log_position),
-                "{year} cannot be sealed at an earlier log position than {} was",
-                year - 1
-            );
-            sealing.admits(&closing)?;
-            Seal::create(&self.store.folder, &package, self.config)?;
-        }
-        draft.deliver().map(|()| closing)
-    }
-
-    /// Works a sealed year out again, from the log and the sealed configuration, and compares the hashes.
-    pub fn verify_seal(self, year: Year) -> Result<Verification> {
-        let seal = Seal::find(&self.store.folder, year)?.with_context(|| format!("{year} is not sealed"))?;
-        let (sealed, config) = (&seal.0.manifest, seal.config()?);
-        let log_position = sealed.provenance.log_position;
-        let then = Desk {
-            config: &config,
-            method: sealed.provenance.method,
-            known_at: Some(KnownAt::Position(log_position)),
-            ..self
-        };
-        let (_draft, _, again) = then
-            .draft(year, &self.store.folder.sealed().join("verified"), sealed.csv)
-            .with_context(|| format!("the sealed year {year} cannot be worked out again"))?;
-        let (mut identical, mut laid_out_anew, mut different) = (Vec::new(), Vec::new(), Vec::new());
-        for (name, hash) in &sealed.files {
-            let is_layout = !name.ends_with(".csv") && sealed.program_version != again.manifest.program_version;
-            match (seal.0.intact(name), again.manifest.files.get(name) == Some(hash)) {
-                (Err(error), _) => different.push(format!("{error:#}")),
-                (_, true) => identical.push(name.clone()),
-                _ if is_layout => laid_out_anew.push(name.clone()),
-                _ => different.push(format!("{name} comes out differently from the log")),
-            }
-        }
-        let configuration_changes = Seal::changes(&self.store.folder, self.config, &[year])?;
-        Ok(Verification {
-            year,
-            log_position,
-            verified: different.is_empty(),
-            identical,
-            laid_out_anew,
-            different,
-            configuration_changes,
-        })
-    }
-}
-
-impl Sealing {
-    fn admits(self, closing: &Closing) -> Result<()> {
-        let (credit, mut obstacles) = (&closing.direct_credit, Vec::new());
+    fn admits_closing(self, closing: &Closing) -> Result<()> {
+        let mut obstacles = Vec::new();
         if closing.held > 0 && !self.accepts_held {
             obstacles.push(format!(
                 "{} events up to its end are held; `bestand check` lists them, and --accept-held seals without them",
@@ -156,16 +120,9 @@ impl Sealing {
             ));
         }
         // The statutory total is the whole company's, which one partition cannot judge.
-        if !credit.shortfall.is_zero() && !self.accepts_shortfall && closing.provenance.partitions == Partitions::ALL {
-            let remedy = credit
-                .remedy
-                .as_ref()
-                .map(|line| format!("put `{line}` at the top of years/{}.toml, or ", closing.year));
-            obstacles.push(format!(
-                "the direct credit is {} short of § 150 VAG; {}seal with --accept-shortfall",
-                credit.shortfall,
-                remedy.unwrap_or_default()
-            ));
+        let is_whole_company = closing.provenance.partitions == Partitions::ALL;
+        if is_whole_company && !closing.direct_credit.shortfall.is_zero() && !self.accepts_shortfall {
+            obstacles.push(shortfall_obstacle(closing));
         }
         ensure!(
             obstacles.is_empty(),
@@ -175,4 +132,25 @@ impl Sealing {
         );
         Ok(())
     }
+}
+
+fn shortfall_obstacle(closing: &Closing) -> String {
+    let shortfall = closing.direct_credit.shortfall;
+    let remedy = match &closing.direct_credit.remedy {
+        Some(line) => format!("put `{line}` at the top of years/{}.toml, or ", closing.year),
+        None => String::new(),
+    };
+    format!("the direct credit is {shortfall} short of § 150 VAG; {remedy}seal with --accept-shortfall")
+}
+
+fn ensure_log_has_not_gone_back(store: &Folder, closing: &Closing) -> Result<()> {
+    let year = closing.year;
+    let previous_year = year - 1;
+    if let Some(previous) = Seal::find(store, previous_year)? {
+        ensure!(
+            previous.manifest().provenance.log_position <= closing.provenance.log_position,
+            "{year} cannot be sealed at an earlier log position than {previous_year} was"
+        );
+    }
+    Ok(())
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::fs::File;
 use std::io::{self, Seek, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -17,59 +19,104 @@ use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: u64 = 2000;
 
+/// Returns the number of events.
+pub fn generate(generator: &Generator<'_>, persons: u64, path: &Path, progress: Progress<'_>) -> Result<u64> {
+    let extension = files::extension(path);
+    ensure!(extension != "xlsx", "{} must be a JSON Lines or a .csv file", path.display());
+    let is_csv = extension == "csv";
+    let mut file = NewFile::create(path, Keeping::Output)?;
+    if is_csv {
+        file.write(csv_header().as_bytes())?;
+    }
+    let mut spills = Spills { folder: files::parent(path), years: BTreeMap::new() };
+    let mut events = 0;
+    let work = |numbers: &Range<u64>| Share::generate(generator, numbers.clone(), is_csv);
+    in_order(&shares_of(persons), progress, work, |share| {
+        events += share.events;
+        for (year, text) in share.years {
+            spills.of(year)?.write_all(&text)?;
+        }
+        Ok(())
+    })?;
+    ensure!(events > 0 || persons == 0, "no configured tariff insures anybody up to {}", generator.last_year());
+    spills.copy_to(&mut file)?;
+    file.finish()?;
+    Ok(events)
+}
+
+/// The numbers of the persons that one thread takes at a time.
+fn shares_of(persons: u64) -> Vec<Range<u64>> {
+    let firsts = (0..persons).step_by(PERSONS_PER_SHARE as usize);
+    firsts.map(|first| first..persons.min(first + PERSONS_PER_SHARE)).collect()
+}
+
+/// The events of some persons, spelt out.
+#[derive(Default)]
+struct Share {
+    years: BTreeMap<Year, Vec<u8>>,
+    events: u64,
+}
+
+impl Share {
+    fn generate(generator: &Generator<'_>, numbers: Range<u64>, is_csv: bool) -> Result<Self> {
+        let mut share = Self::default();
+        for record in numbers.flat_map(|number| generator.person(number)) {
+            let year = record.date(Field::Effective).unwrap_or_default().year();
+            let text = share.years.entry(year).or_default();
+            if is_csv {
+                append_csv(text, &record)?;
+            } else {
+                append_json(text, &record)?;
+            }
+            share.events += 1;
+        }
+        Ok(share)
+    }
+}
+
+/// A temporary file for each year's events, so that they need not fit into memory.
+struct Spills<'a> {
+    folder: &'a Path,
+    years: BTreeMap<Year, File>,
+}
+
+impl Spills<'_> {
+    fn of(&mut self, year: Year) -> io::Result<&mut File> {
+        match self.years.entry(year) {
+            Entry::Occupied(spill) => Ok(spill.into_mut()),
+            Entry::Vacant(place) => {
+                // The folder of a device such as /dev/stdout takes no files.
+                let spill = tempfile::tempfile_in(self.folder).or_else(|_| tempfile::tempfile())?;
+                Ok(place.insert(spill))
+            }
+        }
+    }
+
+    fn copy_to(self, out: &mut NewFile) -> io::Result<()> {
+        for mut spill in self.years.into_values() {
+            spill.rewind()?;
+            io::copy(&mut spill, &mut out.file)?;
+        }
+        Ok(())
+    }
+}
+
 pub fn append_json(out: &mut Vec<u8>, record: &Record) -> Result<()> {
     serde_json::to_writer(&mut *out, record)?;
     out.push(b'\n');
     Ok(())
 }
 
-fn append_csv(out: &mut Vec<u8>, record: &Record) -> Result<()> {
-    let cells = Field::ALL
-        .iter()
-        .map(|&field| record.get(field).map(|value| Spelt(field, value).to_string()).unwrap_or_default());
-    Ok(csv::WriterBuilder::new().buffer_capacity(512).from_writer(out).write_record(cells)?)
+fn csv_header() -> String {
+    let names: Vec<_> = Field::ALL.iter().map(|field| field.name()).collect();
+    names.join(",") + "\n"
 }
 
-/// Returns the number of events.
-pub fn generate(generator: &Generator<'_>, persons: u64, path: &Path, progress: Progress<'_>) -> Result<u64> {
-    let extension = files::extension(path);
-    ensure!(extension != "xlsx", "{} must be a JSON Lines or a .csv file", path.display());
-    let (mut file, is_csv) = (NewFile::create(path, Keeping::Output)?, extension == "csv");
-    if is_csv {
-        file.write((Field::ALL.iter().map(|field| field.name()).collect::<Vec<_>>().join(",") + "\n").as_bytes())?;
-    }
-    let work = |&first: &u64| {
-        let (mut years, mut count) = (BTreeMap::<Year, Vec<u8>>::new(), 0);
-        for record in (first..persons.min(first + PERSONS_PER_SHARE)).flat_map(|number| generator.person(number)) {
-            let text = years.entry(record.date(Field::Effective).unwrap_or_default().year()).or_default();
-            if is_csv { append_csv(text, &record) } else { append_json(text, &record) }?;
-            count += 1;
-        }
-        Ok((years, count))
-    };
-    let (mut spills, mut events) = (BTreeMap::new(), 0);
-    in_order(
-        &(0..persons).step_by(PERSONS_PER_SHARE as usize).collect::<Vec<_>>(),
-        progress,
-        work,
-        |(years, count)| {
-            events += count;
-            for (year, text) in years {
-                match spills.entry(year) {
-                    Entry::Occupied(spill) => spill.into_mut(),
-                    Entry::Vacant(spill) => {
-                        spill.insert(tempfile::tempfile_in(files::parent(path)).or_else(|_| tempfile::tempfile())?)
-                    }
-                }
-                .write_all(&text)?;
-            }
-            Ok(())
-        },
-    )?;
-    ensure!(events > 0 || persons == 0, "no configured tariff insures anybody up to {}", generator.last_year());
-    for mut spill in spills.into_values() {
-        spill.rewind()?;
-        io::copy(&mut spill, &mut file.file)?;
-    }
-    file.finish().map(|()| events)
+fn append_csv(out: &mut Vec<u8>, record: &Record) -> Result<()> {
+    let cells = Field::ALL.iter().map(|&field| match record.get(field) {
+        Some(value) => Spelt(field, value).to_string(),
+        None => String::new(),
+    });
+    csv::WriterBuilder::new().buffer_capacity(512).from_writer(out).write_record(cells)?;
+    Ok(())
 }

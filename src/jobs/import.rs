@@ -2,48 +2,21 @@
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
-use std::sync::mpsc;
+use std::sync::mpsc::{self, SyncSender};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use serde::Serialize;
 
+use super::counts::Counts;
 use crate::base::names::TariffCode;
-use crate::cover::Field;
+use crate::cover::{Field, Record};
 use crate::input::{EventFile, Fault, Faults, Hints, Problem, Source};
-use crate::store::{Encoded, Outcome, Refusal, Transaction, Writer};
+use crate::store::{Encoded, Refusal, Transaction, Writer};
 use crate::system::parallel::Progress;
 
 const BATCH: usize = 8192;
+const WAITING_BATCHES: usize = 2;
 const NOTED_TARIFFS: usize = 1000;
-
-#[derive(Debug, Default, Serialize)]
-pub struct Counts {
-    pub stored: u64,
-    pub duplicates: u64,
-    pub refused: u64,
-    /// Of persons whom other instances own.
-    pub foreign: u64,
-}
-
-impl Counts {
-    /// Counts an outcome, and hands back why it was refused if it was.
-    pub fn note(&mut self, outcome: Outcome) -> Option<Problem> {
-        match outcome {
-            Outcome::Stored => self.stored += 1,
-            Outcome::Duplicate => self.duplicates += 1,
-            Outcome::Foreign => self.foreign += 1,
-            Outcome::Refused(problem) => return Some(problem),
-        }
-        None
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        self.stored += other.stored;
-        self.duplicates += other.duplicates;
-        self.refused += other.refused;
-        self.foreign += other.foreign;
-    }
-}
 
 #[derive(Debug, Default, Serialize)]
 pub struct Imported {
@@ -59,17 +32,6 @@ pub struct Imported {
     pub tariffs: BTreeSet<TariffCode>,
 }
 
-#[derive(Default)]
-struct Batch {
-    lines: Vec<u64>,
-    events: Vec<Encoded>,
-    unreadable: Vec<(u64, Vec<Problem>)>,
-}
-
-fn fault(file: &str, line: u64, problem: &Problem) -> Fault {
-    Fault { field: problem.field.map(|field| field.to_string()), ..Fault::new(file, &problem.cause).at(line) }
-}
-
 pub fn import(
     writer: &mut Writer,
     source: &Source,
@@ -77,34 +39,11 @@ pub fn import(
     skips_refused: bool,
     progress: Progress<'_>,
 ) -> Result<Imported> {
-    let (mut transaction, mut imported) =
-        (writer.begin()?, Imported { file: source.name.clone(), ..Imported::default() });
-    let (read, tariffs) = std::thread::scope(|scope| {
-        let (sender, batches) = mpsc::sync_channel(2);
-        let reader = scope.spawn(move || {
-            let (mut batch, mut tariffs) = (Batch::default(), BTreeSet::new());
-            let read = EventFile::read(source, hints, &mut |(line, record)| {
-                match record {
-                    Ok(record) => {
-                        if record.get(Field::Tariff).is_some() && tariffs.len() < NOTED_TARIFFS {
-                            tariffs.insert(record.name(Field::Tariff).into());
-                        }
-                        batch.lines.push(line);
-                        batch.events.push(Encoded::from(&record));
-                    }
-                    Err(problems) => batch.unreadable.push((line, problems)),
-                }
-                let is_full = batch.lines.len() + batch.unreadable.len() >= BATCH;
-                if is_full && sender.send(std::mem::take(&mut batch)).is_err() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            });
-            // Nobody listens any more if the file has too many faults.
-            let _ = sender.send(batch);
-            (read, tariffs)
-        });
+    let mut transaction = writer.begin()?;
+    let mut imported = Imported { file: source.name.clone(), ..Imported::default() };
+    let reading = std::thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(WAITING_BATCHES);
+        let reader = scope.spawn(move || read(source, hints, sender));
         for batch in batches {
             imported.store(batch, &mut transaction, skips_refused)?;
             progress(source.bytes_read() as usize, source.size() as usize);
@@ -112,46 +51,115 @@ pub fn import(
                 break;
             }
         }
-        reader.join().map_err(|_| anyhow::anyhow!("{} could not be read", source.name))
+        reader.join().map_err(|_| anyhow!("{} could not be read", source.name))
     })?;
-    imported.conclude(read, skips_refused);
+    imported.conclude(reading.end, skips_refused);
     if imported.accepted {
         transaction.commit()?;
-        imported.tariffs = tariffs;
+        imported.tariffs = reading.tariffs;
     } else {
         imported.counts = Counts { refused: imported.counts.refused, ..Counts::default() };
     }
     Ok(imported)
 }
 
-impl Imported {
-    /// Decides on the file, given how reading it ended.
-    fn conclude(&mut self, read: Result<Vec<String>, Fault>, skips_refused: bool) {
-        self.accepted = read.is_ok() && (skips_refused || self.faults.is_empty());
-        match read {
-            Ok(warnings) => self.warnings = warnings,
-            Err(fault) => self.faults.listed.push(fault),
-        }
-    }
+#[derive(Default)]
+struct Batch {
+    events: Vec<Encoded>,
+    /// The line of each event.
+    lines: Vec<u64>,
+    unreadable: Vec<RefusedLine>,
+}
 
+impl Batch {
+    fn is_full(&self) -> bool {
+        self.events.len() + self.unreadable.len() >= BATCH
+    }
+}
+
+struct RefusedLine {
+    line: u64,
+    problems: Vec<Problem>,
+    /// The event as JSON; empty if the line could not be read as one.
+    content: Vec<u8>,
+}
+
+/// What the reading thread has found besides the records.
+struct Reading {
+    /// The warnings, or the fault after which nothing more could be read.
+    end: Result<Vec<String>, Fault>,
+    tariffs: BTreeSet<TariffCode>,
+}
+
+/// Sends the file's records in batches, until its end or until nobody listens.
+fn read(source: &Source, hints: &Hints, sender: SyncSender<Batch>) -> Reading {
+    let mut batch = Batch::default();
+    let mut tariffs = BTreeSet::new();
+    let end = EventFile::read(source, hints, &mut |(line, record)| {
+        match record {
+            Ok(record) => {
+                note_tariff(&mut tariffs, &record);
+                batch.lines.push(line);
+                batch.events.push(Encoded::from(&record));
+            }
+            Err(problems) => batch.unreadable.push(RefusedLine { line, problems, content: Vec::new() }),
+        }
+        if !batch.is_full() {
+            return ControlFlow::Continue(());
+        }
+        match sender.send(std::mem::take(&mut batch)) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        }
+    });
+    // Nobody listens any more if the file has too many faults.
+    let _ = sender.send(batch);
+    Reading { end, tariffs }
+}
+
+fn note_tariff(tariffs: &mut BTreeSet<TariffCode>, record: &Record) {
+    if record.get(Field::Tariff).is_some() && tariffs.len() < NOTED_TARIFFS {
+        tariffs.insert(record.name(Field::Tariff).into());
+    }
+}
+
+impl Imported {
     fn store(&mut self, batch: Batch, transaction: &mut Transaction<'_>, keeps_refused: bool) -> Result<()> {
-        let mut refused: Vec<_> =
-            batch.unreadable.into_iter().map(|(line, problems)| (line, problems, Vec::new())).collect();
-        for ((outcome, line), event) in
-            transaction.offer(&batch.events)?.into_iter().zip(batch.lines).zip(&batch.events)
-        {
+        let outcomes = transaction.offer(&batch.events)?;
+        let mut refused = batch.unreadable;
+        let offered = batch.events.iter().zip(batch.lines);
+        for ((event, line), outcome) in offered.zip(outcomes) {
             if let Some(problem) = self.counts.note(outcome) {
-                refused.push((line, vec![problem], serde_json::to_vec(&event.record()?)?));
+                let content = serde_json::to_vec(&event.record()?)?;
+                refused.push(RefusedLine { line, problems: vec![problem], content });
             }
         }
-        refused.sort_by_key(|(line, ..)| *line);
-        for (line, problems, content) in refused {
-            self.counts.refused += 1;
-            problems.iter().for_each(|problem| self.faults.push(fault(&self.file, line, problem)));
+        refused.sort_by_key(|refused| refused.line);
+        for RefusedLine { line, problems, content } in refused {
+            self.note_refused(line, &problems);
             if keeps_refused {
-                transaction.refuse(&Refusal::new(format!("{}, line {line}", self.file), &problems, content))?;
+                let place = format!("{}, line {line}", self.file);
+                transaction.refuse(&Refusal::new(place, &problems, content))?;
             }
         }
         Ok(())
+    }
+
+    fn note_refused(&mut self, line: u64, problems: &[Problem]) {
+        self.counts.refused += 1;
+        for problem in problems {
+            let mut fault = Fault::new(&self.file, &problem.cause).at(line);
+            fault.field = problem.field.map(|field| field.to_string());
+            self.faults.push(fault);
+        }
+    }
+
+    /// Decides on the file, given how reading it ended.
+    fn conclude(&mut self, end: Result<Vec<String>, Fault>, skips_refused: bool) {
+        self.accepted = end.is_ok() && (skips_refused || self.faults.is_empty());
+        match end {
+            Ok(warnings) => self.warnings = warnings,
+            Err(fault) => self.faults.listed.push(fault),
+        }
     }
 }

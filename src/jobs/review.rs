@@ -2,91 +2,97 @@
 
 use anyhow::{Error, Result};
 
-use super::Desk;
+use super::desk::Desk;
 use super::generate::append_json;
 use crate::base::calendar::{Age, Date};
 use crate::base::money::Cents;
-use crate::cover::{Context, Cover, History, Life, Status};
+use crate::cover::{Context, Cover, History, Life, Limit, Record, Status};
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
 use crate::review::project::{self, Assumptions, Projection};
 use crate::review::standby::Survey;
+use crate::store::Snapshot;
 use crate::system::files::NewFile;
 use crate::tariff::{Sex, Tariff};
+
+/// What the RfB pays to limit the rises of an adjustment.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub amount: Cents,
+    /// The limit that is to be as tight as the amount allows.
+    pub sets: LimitKind,
+}
 
 impl Desk<'_> {
     /// With a budget, a first pass finds the limit; both see the same log position.
     pub fn adjust(
         self,
         mut plan: Plan<'_>,
-        budget: Option<(Cents, LimitKind)>,
+        budget: Option<Budget>,
         mut events: Option<&mut NewFile>,
     ) -> Result<Preview> {
         let snapshot = self.snapshot()?;
-        if let Some((budget, kind)) = budget {
-            let mut rises = Vec::new();
-            snapshot.walk(
-                self.progress,
-                adjust::Draft::default,
-                |draft, history| draft.add(history, plan),
-                |draft| {
-                    rises.extend(draft.rises);
-                    Ok(())
-                },
-            )?;
-            plan.limit = adjust::tightest_limit(&rises, budget, kind, plan.limit).map_err(Error::msg)?;
+        if let Some(budget) = budget {
+            plan.limit = self.tightest_limit(&snapshot, plan, budget)?;
         }
         let mut whole = adjust::Draft::default();
-        snapshot.walk(
-            self.progress,
-            adjust::Draft::default,
-            |draft, history| draft.add(history, plan),
-            |draft| {
-                whole.merge(&draft);
-                let Some(file) = &mut events else { return Ok(()) };
-                let mut text = Vec::new();
-                draft.events.iter().try_for_each(|record| append_json(&mut text, record))?;
-                file.write(&text)
-            },
-        )?;
+        let add = |share: &mut adjust::Draft, history: &History| share.add(history, plan);
+        snapshot.walk(self.progress, adjust::Draft::default, add, |share| {
+            whole.merge(&share);
+            events.as_mut().map_or(Ok(()), |file| write_events(file, &share.events))
+        })?;
         Ok(whole.finish(plan))
     }
 
+    fn tightest_limit(self, snapshot: &Snapshot, plan: Plan<'_>, budget: Budget) -> Result<Limit> {
+        let mut rises = Vec::new();
+        let add = |share: &mut adjust::Draft, history: &History| share.add(history, plan);
+        snapshot.walk(self.progress, adjust::Draft::default, add, |share| {
+            rises.extend(share.rises);
+            Ok(())
+        })?;
+        adjust::tightest_limit(&rises, budget.amount, budget.sets, plan.limit).map_err(Error::msg)
+    }
+
     pub fn project(self, assumptions: Assumptions, tariff: Option<&Tariff>) -> Result<Projection> {
-        let (rules, mut whole) =
-            (assumptions.rules(&self.config.rules).map_err(Error::msg)?, project::Draft::new(&assumptions));
-        let counts = |cover: &Cover<'_>| tariff.is_none_or(|tariff| cover.tariff().index == tariff.index);
-        let add = |draft: &mut project::Draft, history: &History| {
-            draft.add(history, &assumptions, &rules, self.method, counts)
+        let rules = assumptions.rules(&self.config.rules).map_err(Error::msg)?;
+        let is_projected = |cover: &Cover<'_>| tariff.is_none_or(|tariff| cover.tariff().index == tariff.index);
+        let start = || project::Draft::new(&assumptions);
+        let add = |share: &mut project::Draft, history: &History| {
+            share.add(history, &assumptions, &rules, self.method, is_projected);
         };
-        self.snapshot()?.walk(
-            self.progress,
-            || project::Draft::new(&assumptions),
-            add,
-            |draft| {
-                whole.merge(draft);
-                Ok(())
-            },
-        )?;
+        let mut whole = start();
+        self.snapshot()?.walk(self.progress, start, add, |share| {
+            whole.merge(share);
+            Ok(())
+        })?;
         Ok(whole.finish(assumptions))
     }
 
     pub fn standby_survey(self, tariff: &Tariff, day: Date, sex: Option<Sex>, years: Age) -> Result<Survey> {
-        let counts = |cover: &&Cover<'_>| {
+        let is_surveyed = |cover: &&Cover<'_>| {
             cover.tariff().index == tariff.index
                 && cover.status() == Status::Active
                 && (sex.is_none() || cover.sex() == sex)
         };
-        let add = |survey: &mut Survey, history: &History| {
+        let add = |share: &mut Survey, history: &History| {
             let life = Life::on(history, day, &mut Context::silent(&self.config.rules, self.method));
-            life.covers()
-                .filter(counts)
-                .for_each(|cover| survey.add(cover.plan.terms, cover.age(), cover.plan.net, years));
+            for cover in life.covers().filter(is_surveyed) {
+                share.add(cover.plan.terms, cover.age(), cover.plan.net, years);
+            }
         };
         let mut whole = Survey::default();
-        self.snapshot()?.walk(self.progress, Survey::default, add, |survey| {
-            whole.merge(survey);
+        self.snapshot()?.walk(self.progress, Survey::default, add, |share| {
+            whole.merge(share);
             Ok(())
         })?;
         Ok(whole)
     }
+}
+
+fn write_events(file: &mut NewFile, events: &[Record]) -> Result<()> {
+    let mut text = Vec::new();
+    for record in events {
+        append_json(&mut text, record)?;
+    }
+    file.write(&text)
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use super::{Desk, KnownAt};
+use super::desk::{Desk, KnownAt};
 use crate::base::calendar::Date;
 use crate::closing::Journal;
 use crate::store::Folder;
@@ -27,7 +27,13 @@ pub struct Run {
 impl Run {
     /// The valuation dates of all runs, oldest first.
     pub fn days(store: &Folder) -> Result<Vec<Date>> {
-        Ok(files::below(&store.runs())?.iter().filter_map(|name| name.strip_suffix(".json")?.parse().ok()).collect())
+        let names = files::below(&store.runs())?;
+        Ok(names.iter().filter_map(|name| Self::day_of(name)).collect())
+    }
+
+    /// Absent for a file that is no run.
+    fn day_of(file_name: &str) -> Option<Date> {
+        file_name.strip_suffix(".json")?.parse().ok()
     }
 
     fn path(store: &Folder, day: Date) -> PathBuf {
@@ -47,8 +53,11 @@ impl Run {
     }
 
     /// The last day whose run is known to be published.
+    ///
+    /// An unreadable note counts as none: the server takes no day twice, and the next publication writes the note anew.
     pub fn published(store: &Folder) -> Option<Date> {
-        fs::read_to_string(store.runs().join(PUBLISHED)).ok()?.trim().parse().ok()
+        let note = fs::read_to_string(store.runs().join(PUBLISHED)).ok()?;
+        note.trim().parse().ok()
     }
 
     pub fn note_published(store: &Folder, day: Date) -> Result<()> {
@@ -58,11 +67,15 @@ impl Run {
 
 impl Desk<'_> {
     pub fn run(self, day: Date, previous: Option<Date>) -> Result<Run> {
-        let (folder, valuation) = (&self.store.folder, self.value(day, None)?);
-        let previous = previous.map(|day| Run::load(folder, day)).transpose()?;
-        let journal = previous.map(|previous| self.accrual(&previous.valuation, &valuation));
-        let run = Run { ran_at: Utc::now(), valuation, journal: journal.unwrap_or_default() };
-        run.save(folder).map(|()| run)
+        let folder = &self.store.folder;
+        let valuation = self.value(day, None)?;
+        let journal = match previous {
+            Some(previous) => self.accrual(&Run::load(folder, previous)?.valuation, &valuation),
+            None => Journal::default(),
+        };
+        let run = Run { ran_at: Utc::now(), valuation, journal };
+        run.save(folder)?;
+        Ok(run)
     }
 
     fn accrual(self, from: &Valuation, to: &Valuation) -> Journal {
@@ -73,23 +86,24 @@ impl Desk<'_> {
     pub fn adopt(self, published: &Run) -> Result<()> {
         let folder = &self.store.folder;
         if let Some(day) = Run::days(folder)?.into_iter().find(|day| *day > published.valuation.at) {
-            let next = Run::load(folder, day)?;
-            Run { journal: self.accrual(&published.valuation, &next.valuation), ..next }.save(folder)?;
+            let mut next = Run::load(folder, day)?;
+            next.journal = self.accrual(&published.valuation, &next.valuation);
+            next.save(folder)?;
         }
         published.save(folder)
     }
 
     pub fn difference(self, from: Date, to: Date) -> Result<Difference> {
-        let (earlier, later) =
-            (Run::load(&self.store.folder, from)?.valuation, Run::load(&self.store.folder, to)?.valuation);
-        let again = |day, known: &Valuation| {
-            Desk {
-                method: later.provenance.method,
-                known_at: Some(KnownAt::Position(known.provenance.log_position)),
-                ..self
-            }
-            .value(day, None)
+        let earlier = Run::load(&self.store.folder, from)?.valuation;
+        let later = Run::load(&self.store.folder, to)?.valuation;
+        let knowing_as_much_as = |run: &Valuation| Desk {
+            method: later.provenance.method,
+            known_at: Some(KnownAt::Position(run.provenance.log_position)),
+            ..self
         };
-        Ok(Difference::new(&earlier, [&again(from, &earlier)?, &again(to, &earlier)?, &again(to, &later)?], &later))
+        let again = knowing_as_much_as(&earlier).value(from, None)?;
+        let accrued = knowing_as_much_as(&earlier).value(to, None)?;
+        let current = knowing_as_much_as(&later).value(to, None)?;
+        Ok(Difference::new(&earlier, [&again, &accrued, &current], &later))
     }
 }

@@ -1,88 +1,92 @@
-//! Valuations, and the journal between them.
+//! Valuing the portfolio on a day.
 
-use anyhow::{Result, ensure};
-use chrono::Datelike;
+use anyhow::Result;
 
-use super::Desk;
-use super::package::Seal;
-use crate::base::calendar::{Date, day_after, is_year_end};
-use crate::closing::{Journal, Movements};
-use crate::cover::{History, Position};
+use super::cover_file::{CoverFile, CoverRows};
+use super::desk::Desk;
+use crate::base::calendar::Date;
+use crate::cover::{History, Method, Position};
 use crate::report::csv::Dialect;
 use crate::store::{Day, Views};
 use crate::system::files::NewFile;
+use crate::tariff::Rules;
 use crate::valuation::{CoverRow, Totals, Valuation, positions};
+
+/// The valuation of the persons that one thread takes at a time.
+struct Share<'a> {
+    at: Date,
+    rules: &'a Rules,
+    totals: Totals,
+    rows: CoverRows,
+}
+
+impl Share<'_> {
+    fn add_from_view(&mut self, day: Day<'_>) -> Result<()> {
+        self.totals.add_person(day.is_insured(), day.held);
+        for stored in day.covers() {
+            let (cover, position) = stored?;
+            self.add_cover(day.person, cover, &position);
+        }
+        Ok(())
+    }
+
+    fn add_from_history(&mut self, history: &History, method: Method) {
+        let (covers, held) = positions(history, self.at, self.rules, method);
+        for (cover, position) in &covers {
+            self.add_cover(history.person.as_str(), cover.as_str(), position);
+        }
+        self.totals.add_person(!covers.is_empty(), held);
+    }
+
+    fn add_cover(&mut self, person: &str, cover: &str, position: &Position) {
+        let row = CoverRow::new(person, cover, position, self.at, self.rules);
+        self.totals.add_cover(position, &row);
+        self.rows.add(&row);
+    }
+}
 
 impl Desk<'_> {
     /// Values from the nightly view. A past state of the log has none, so there every history is folded.
     pub fn value(self, at: Date, covers: Option<(&mut NewFile, Dialect)>) -> Result<Valuation> {
-        self.value_from(self.views()?.as_mut(), at, covers)
+        let mut views = self.views()?;
+        let covers = covers.map(|(file, dialect)| CoverFile::begin(file, dialect)).transpose()?;
+        self.value_from(views.as_mut(), at, covers)
     }
 
-    fn views(&self) -> Result<Option<Views<'_>>> {
-        self.known_at.is_none().then(|| self.store.views(self.book())).transpose()
+    pub(super) fn views(&self) -> Result<Option<Views<'_>>> {
+        match self.known_at {
+            Some(_) => Ok(None),
+            None => self.store.views(self.book()).map(Some),
+        }
     }
 
-    fn value_from(
+    pub(super) fn value_from(
         self,
         views: Option<&mut Views<'_>>,
         at: Date,
-        mut covers: Option<(&mut NewFile, Dialect)>,
+        mut covers: Option<CoverFile<'_>>,
     ) -> Result<Valuation> {
-        let (rules, dialect) = (&self.config.rules, covers.as_ref().map(|(_, dialect)| *dialect));
-        covers.iter_mut().try_for_each(|(file, dialect)| file.write(&dialect.covers_header()))?;
+        let rules = &self.config.rules;
+        let dialect = covers.as_ref().map(CoverFile::dialect);
         let mut totals = Totals::new(rules);
-        let start = || (Totals::new(rules), Vec::new());
-        let add = |(totals, text): &mut (Totals, Vec<u8>), person: &str, cover: &str, position: &Position| {
-            let row = CoverRow::new(person, cover, position, at, rules);
-            totals.add_cover(position, &row);
-            if let Some(dialect) = dialect {
-                dialect.cover(text, &row);
-            }
+        let start = || Share { at, rules, totals: Totals::new(rules), rows: CoverRows::new(dialect) };
+        let merge = |share: Share<'_>| {
+            totals.merge(&share.totals);
+            covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
         };
-        let sink = |(part, text): (Totals, Vec<u8>)| {
-            totals.merge(&part);
-            covers.as_mut().map_or(Ok(()), |(file, _)| file.write(&text))
-        };
-        let snapshot = if let Some(views) = views {
-            let read = |part: &mut (Totals, _), day: Day<'_>| {
-                part.0.add_person(day.is_insured(), day.held);
-                day.covers()
-                    .try_for_each(|cover| cover.map(|(cover, position)| add(part, day.person, cover, &position)))
-            };
-            views.scan((at, self.method), self.progress, start, read, sink).map(|()| views.snapshot.clone())?
+        let provenance = if let Some(views) = views {
+            views.scan((at, self.method), self.progress, start, Share::add_from_view, merge)?;
+            self.provenance(&views.snapshot)
         } else {
-            let fold = |part: &mut (Totals, _), history: &History| {
-                let (covers, held) = positions(history, at, rules, self.method);
-                covers
-                    .iter()
-                    .for_each(|(cover, position)| add(part, history.person.as_str(), cover.as_str(), position));
-                part.0.add_person(!covers.is_empty(), held);
-            };
             let snapshot = self.snapshot()?;
-            snapshot.walk(self.progress, start, fold, sink).map(|()| snapshot)?
+            snapshot.walk(
+                self.progress,
+                start,
+                |share, history| share.add_from_history(history, self.method),
+                merge,
+            )?;
+            self.provenance(&snapshot)
         };
-        Ok(Valuation::new(at, self.provenance(&snapshot), &totals, rules))
-    }
-
-    /// The bookings from one day to a later one, at each year-end between them or at each month's end.
-    pub fn journal(self, from: Date, to: Date, monthly: bool) -> Result<Journal> {
-        ensure!(from < to, "--from must lie before --to");
-        let is_break = |day: &Date| *day == to || is_year_end(*day) || (monthly && day_after(*day).day() == 1);
-        // The views keep one log position for all the days.
-        let mut views = self.views()?;
-        let mut standing = |day: Date| {
-            let seal = if is_year_end(day) { Seal::find(&self.store.folder, day.year())? } else { None };
-            let sealed = seal.map(|seal| seal.ledger()).transpose()?.map(|ledger| Movements::of(&ledger).total);
-            anyhow::Ok((self.value_from(views.as_mut(), day, None)?, sealed))
-        };
-        let (mut earlier, mut journal) = (standing(from)?, Journal::default());
-        for day in day_after(from).iter_days().take_while(|day| *day <= to).filter(is_break) {
-            let later = standing(day)?;
-            let ends = [&earlier, &later].map(|(valuation, sealed)| (valuation, sealed.as_ref()));
-            journal.0.extend(Journal::of_period(ends, &self.config.settings.accounts).0);
-            earlier = later;
-        }
-        Ok(journal)
+        Ok(Valuation::new(at, provenance, &totals, rules))
     }
 }

@@ -7,9 +7,9 @@ use anyhow::Result;
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use super::{Service, lock};
-use crate::jobs::import::Counts;
-use crate::store::{Encoded, Refusal};
+use super::state::Service;
+use crate::jobs::Counts;
+use crate::store::{Cursor, Encoded, Refusal, Writer};
 use crate::stream::{Batch, Consumer, Nats, Observed, Stop, Trouble};
 
 const PAUSE: Duration = Duration::from_millis(500);
@@ -35,7 +35,8 @@ pub async fn consume(service: &Arc<Service>, identity: u64, mut stopping: watch:
         outcome = intake.persevere() => outcome,
         _ = stopping.wait_for(|stop| *stop) => Ok(()),
     };
-    intake.settle().await.and(outcome)?;
+    intake.settle().await?;
+    outcome?;
     if let Some(nats) = service.nats.get() {
         nats.flush().await;
     }
@@ -43,6 +44,7 @@ pub async fn consume(service: &Arc<Service>, identity: u64, mut stopping: watch:
 }
 
 impl Intake<'_> {
+    /// Waits for the batch that is being stored. Its handle stays until then, because a stop may cancel the wait.
     async fn settle(&mut self) -> Result<()> {
         let Some(storing) = &mut self.storing else { return Ok(()) };
         let stored = storing.await;
@@ -51,103 +53,127 @@ impl Intake<'_> {
     }
 
     async fn persevere(&mut self) -> Result<()> {
-        loop {
-            let Err(trouble) = self.follow().await else { return Ok(()) };
+        while let Err(trouble) = self.follow().await {
             self.settle().await?;
-            lock(&self.service.status).is_connected = false;
-            self.failures += 1;
-            let gives_up =
-                self.service.options.until_idle && (self.service.nats.get().is_none() || self.failures > ATTEMPTS);
-            match trouble {
-                Trouble::Lasting(error) if error.is::<Stop>() && self.breaks + 1 < BREAKS_TO_BELIEVE => {
-                    self.breaks += 1
-                }
-                Trouble::Passing(error) if !gives_up => {
-                    if self.failures.is_power_of_two() {
-                        tracing::warn!(error = format!("{error:#}"), "trying again from the store's cursor");
-                    }
-                }
-                Trouble::Lasting(error) | Trouble::Passing(error) => return Err(error),
-            }
+            self.service.status().is_connected = false;
+            self.bear(trouble)?;
             tokio::time::sleep(PAUSE).await;
         }
+        Ok(())
+    }
+
+    /// Counts a failure, and hands it back unless another attempt is worth making.
+    fn bear(&mut self, trouble: Trouble) -> Result<()> {
+        self.failures += 1;
+        let was_never_connected = self.service.nats.get().is_none();
+        let gives_up = self.service.options.until_idle && (was_never_connected || self.failures > ATTEMPTS);
+        match trouble {
+            Trouble::Lasting(error) if error.is::<Stop>() && self.breaks + 1 < BREAKS_TO_BELIEVE => self.breaks += 1,
+            Trouble::Passing(error) if !gives_up => {
+                if self.failures.is_power_of_two() {
+                    tracing::warn!(error = format!("{error:#}"), "trying again from the store's cursor");
+                }
+            }
+            Trouble::Lasting(error) | Trouble::Passing(error) => return Err(error),
+        }
+        Ok(())
     }
 
     async fn follow(&mut self) -> Result<(), Trouble> {
         let service = self.service;
-        let nats = match service.nats.get() {
-            Some(nats) => nats,
-            None => Nats::connect(&service.options.nats).await.map(|nats| service.nats.get_or_init(|| nats))?,
-        };
-        let snapshot = service.store.snapshot().map_err(Trouble::Lasting)?;
-        let mut consumer =
-            Consumer::start(nats, self.identity, snapshot.partitions(), snapshot.cursor(), self.accepts_gap).await?;
-        drop(snapshot);
+        let mut consumer = self.start_consumer().await?;
         tracing::info!(stream = consumer.cursor().stream, after = consumer.cursor().sequence, "consuming");
-        lock(&service.status).is_connected = true;
+        service.status().is_connected = true;
         loop {
             let observed = consumer.next().await?;
             self.settle().await.map_err(Trouble::Lasting)?;
-            (self.failures, self.breaks) = (0, 0);
-            if let Observed::Batch(batch) = observed {
-                self.storing = Some(tokio::spawn(store(service.clone(), batch)));
-                continue;
-            }
-            if std::mem::take(&mut self.accepts_gap) {
-                let cursor = consumer.cursor().clone();
-                let moved = service.work(move |service, _| {
-                    let mut writer = lock(&service.writer);
-                    let mut transaction = writer.begin()?;
-                    transaction.set_cursor(cursor);
-                    transaction.commit()
-                });
-                moved.await.map_err(Trouble::Lasting)?;
-            }
-            lock(&service.status).note_lag(0);
-            if service.options.until_idle {
-                return Ok(());
+            self.failures = 0;
+            self.breaks = 0;
+            match observed {
+                Observed::Batch(batch) => self.storing = Some(tokio::spawn(store(service.clone(), batch))),
+                Observed::Idle => {
+                    if self.accepts_gap {
+                        self.accepts_gap = false;
+                        move_cursor(service, consumer.cursor().clone()).await.map_err(Trouble::Lasting)?;
+                    }
+                    service.status().note_lag(0);
+                    if service.options.until_idle {
+                        return Ok(());
+                    }
+                }
             }
         }
     }
+
+    async fn start_consumer(&self) -> Result<Consumer, Trouble> {
+        let nats = connection(self.service).await?;
+        let snapshot = self.service.store.snapshot().map_err(Trouble::Lasting)?;
+        Consumer::start(nats, self.identity, snapshot.partitions(), snapshot.cursor(), self.accepts_gap).await
+    }
+}
+
+async fn connection(service: &Service) -> Result<&Nats, Trouble> {
+    if let Some(nats) = service.nats.get() {
+        return Ok(nats);
+    }
+    let nats = Nats::connect(&service.options.nats).await?;
+    Ok(service.nats.get_or_init(|| nats))
+}
+
+/// Stores a cursor without events, so that a gap that was accepted is not met again.
+async fn move_cursor(service: &Arc<Service>, cursor: Cursor) -> Result<()> {
+    let moving = service.work(move |service, _| {
+        let mut writer = service.writer();
+        let mut transaction = writer.begin()?;
+        transaction.set_cursor(cursor);
+        transaction.commit()
+    });
+    moving.await?;
+    Ok(())
 }
 
 /// Acknowledges only after the events and the cursor are on disk together.
 async fn store(service: Arc<Service>, mut batch: Box<Batch>) -> Result<()> {
-    let (deliveries, cursor) = (std::mem::take(&mut batch.deliveries), batch.cursor.clone());
-    let stored = service.work(move |service, _| {
-        let (mut writer, mut counts) = (lock(&service.writer), Counts::default());
-        let mut transaction = writer.begin()?;
-        let events: Vec<_> =
-            deliveries.iter().filter_map(|delivery| delivery.record.as_ref().ok().map(Encoded::from)).collect();
-        let mut outcomes = transaction.offer(&events)?.into_iter();
-        for delivery in deliveries {
-            let problems = delivery.record.map_or_else(
-                |problems| problems,
-                |_| Vec::from_iter(outcomes.next().and_then(|outcome| counts.note(outcome))),
-            );
-            if let Some(first) = problems.first() {
-                counts.refused += 1;
-                // The reason may quote a birth date or an amount, so only the store gets it.
-                tracing::warn!(
-                    sequence = delivery.sequence,
-                    field = first.field.map(|field| field.to_string()),
-                    "a message was refused; `bestand check` shows why"
-                );
-                transaction.refuse(&Refusal::new(
-                    format!("stream {}, message {}", cursor.stream, delivery.sequence),
-                    &problems,
-                    delivery.body.into(),
-                ))?;
-            }
-        }
-        transaction.set_cursor(cursor);
-        let position = transaction.commit()?;
-        tracing::debug!(position, stored = counts.stored, duplicates = counts.duplicates, "committed");
-        Ok(counts)
+    let committing = service.work(move |service, _| {
+        let counts = commit(&mut service.writer(), &mut batch)?;
+        Ok((batch, counts))
     });
-    let counts = stored.await?;
-    lock(&service.status).counts.add(&counts);
-    lock(&service.status).note_lag(batch.lag);
+    let (batch, counts) = committing.await?;
+    service.status().counts.add(&counts);
+    service.status().note_lag(batch.lag);
     batch.acknowledge().await;
     Ok(())
+}
+
+/// Takes the messages out of the batch, and stores their events, their refusals and the cursor.
+fn commit(writer: &mut Writer, batch: &mut Batch) -> Result<Counts> {
+    let deliveries = std::mem::take(&mut batch.deliveries);
+    let mut transaction = writer.begin()?;
+    let readable = deliveries.iter().filter_map(|delivery| delivery.record.as_ref().ok());
+    let events: Vec<_> = readable.map(Encoded::from).collect();
+    let mut outcomes = transaction.offer(&events)?.into_iter();
+    let mut counts = Counts::default();
+    for delivery in deliveries {
+        let problems = match delivery.record {
+            Ok(_) => {
+                let problem = outcomes.next().and_then(|outcome| counts.note(outcome));
+                Vec::from_iter(problem)
+            }
+            Err(problems) => problems,
+        };
+        let Some(first) = problems.first() else { continue };
+        counts.refused += 1;
+        // The reason may quote a birth date or an amount, so only the store gets it.
+        tracing::warn!(
+            sequence = delivery.sequence,
+            field = first.field.map(|field| field.to_string()),
+            "a message was refused; `bestand check` shows why"
+        );
+        let place = format!("stream {}, message {}", batch.cursor.stream, delivery.sequence);
+        transaction.refuse(&Refusal::new(place, &problems, delivery.body.into()))?;
+    }
+    transaction.set_cursor(batch.cursor.clone());
+    let position = transaction.commit()?;
+    tracing::debug!(position, stored = counts.stored, duplicates = counts.duplicates, "committed");
+    Ok(counts)
 }

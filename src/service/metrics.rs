@@ -1,82 +1,96 @@
-//! How the service is doing, for readiness and for Prometheus.
+//! The figures for Prometheus.
 
 use std::fmt::Write;
 
 use anyhow::Result;
 
-use super::{Service, lock};
-use crate::jobs::import::Counts;
-use crate::jobs::runs::Run;
+use super::state::Service;
+use crate::base::calendar::Date;
+use crate::jobs::Run;
 
-#[derive(Default)]
-pub struct Status {
-    pub is_connected: bool,
-    /// Absent until the stream has said.
-    lag: Option<u64>,
-    has_caught_up: bool,
-    /// Since the start.
-    pub counts: Counts,
-    /// Up to today, by the latest valuation of today.
-    pub held: Option<u64>,
-    pub has_broken_config: bool,
-}
-
-impl Status {
-    pub fn note_lag(&mut self, lag: u64) {
-        self.lag = Some(lag);
-        self.has_caught_up |= lag == 0;
-    }
-
-    pub fn is_current(&self) -> bool {
-        self.is_connected && self.lag == Some(0)
-    }
-
-    pub fn is_ready(&self) -> bool {
-        self.is_connected && self.has_caught_up
-    }
+struct Metric {
+    name: &'static str,
+    help: &'static str,
+    /// Absent while it is not known.
+    value: Option<u64>,
 }
 
 /// A figure that is not known yet is left out.
 pub fn render(service: &Service) -> Result<String> {
-    let (snapshot, folder) = (service.store.snapshot()?, &service.store.folder);
-    let (days, published) = (Run::days(folder)?, Run::published(folder));
-    let last = days.last().map(|day| Run::load(folder, *day)).transpose()?;
-    let unpublished =
-        days.iter().filter(|day| service.config().settings.nightly.publish && Some(**day) > published).count() as u64;
-    let status = lock(&service.status);
-    let metrics = [
-        ("nats_connected", "Whether the consumer is running", Some(u64::from(status.is_connected))),
-        ("stream_lag_messages", "Messages in the stream after the last stored batch", status.lag),
-        ("log_position", "Events in the store", Some(snapshot.position())),
-        ("stored_events_total", "Events stored since the start", Some(status.counts.stored)),
-        ("duplicate_events_total", "Duplicates since the start", Some(status.counts.duplicates)),
-        ("refused_messages", "Refused messages and records that the store keeps", Some(snapshot.refused_count())),
-        (
-            "held_events",
-            "Events up to today that are left out of the calculation",
-            status.held.or(last.as_ref().map(|run| run.valuation.held)),
-        ),
-        (
-            "last_valuation_timestamp_seconds",
-            "When the last nightly run was made",
-            last.as_ref().map(|run| run.ran_at.timestamp().unsigned_abs()),
-        ),
-        (
-            "last_valuation_log_position",
-            "The events that the last nightly run knew",
-            last.as_ref().map(|run| run.valuation.provenance.log_position),
-        ),
-        ("unpublished_runs", "Nightly runs that NATS has not confirmed", Some(unpublished)),
-        (
-            "configuration_valid",
-            "Whether the configuration on disk is the one in use",
-            Some(u64::from(!status.has_broken_config)),
-        ),
-    ];
     let mut text = String::new();
-    for (name, help, value) in metrics.into_iter().filter_map(|(name, help, value)| Some((name, help, value?))) {
+    for Metric { name, help, value } in measure(service)? {
+        let Some(value) = value else { continue };
         let kind = if name.ends_with("_total") { "counter" } else { "gauge" };
-        writeln!(text, "# HELP bestand_{name} {help}.\n# TYPE bestand_{name} {kind}\nbestand_{name} {value}")?;
+        writeln!(text, "# HELP bestand_{name} {help}.")?;
+        writeln!(text, "# TYPE bestand_{name} {kind}")?;
+        writeln!(text, "bestand_{name} {value}")?;
     }
     Ok(text)
+}
+
+fn measure(service: &Service) -> Result<Vec<Metric>> {
+    let snapshot = service.store.snapshot()?;
+    let folder = &service.store.folder;
+    let days = Run::days(folder)?;
+    let unpublished = unpublished_runs(service, &days);
+    let last_run = days.last().map(|day| Run::load(folder, *day)).transpose()?;
+    let last_run = last_run.as_ref();
+    let status = service.status();
+    Ok(vec![
+        Metric {
+            name: "nats_connected",
+            help: "Whether the consumer is running",
+            value: Some(u64::from(status.is_connected)),
+        },
+        Metric {
+            name: "stream_lag_messages",
+            help: "Messages in the stream after the last stored batch",
+            value: status.lag(),
+        },
+        Metric { name: "log_position", help: "Events in the store", value: Some(snapshot.position()) },
+        Metric {
+            name: "stored_events_total",
+            help: "Events stored since the start",
+            value: Some(status.counts.stored),
+        },
+        Metric {
+            name: "duplicate_events_total",
+            help: "Duplicates since the start",
+            value: Some(status.counts.duplicates),
+        },
+        Metric {
+            name: "refused_messages",
+            help: "Refused messages and records that the store keeps",
+            value: Some(snapshot.refused_count()),
+        },
+        Metric {
+            name: "held_events",
+            help: "Events up to today that are left out of the calculation",
+            value: status.held.or(last_run.map(|run| run.valuation.held)),
+        },
+        Metric {
+            name: "last_valuation_timestamp_seconds",
+            help: "When the last nightly run was made",
+            value: last_run.map(|run| run.ran_at.timestamp().unsigned_abs()),
+        },
+        Metric {
+            name: "last_valuation_log_position",
+            help: "The events that the last nightly run knew",
+            value: last_run.map(|run| run.valuation.provenance.log_position),
+        },
+        Metric { name: "unpublished_runs", help: "Nightly runs that NATS has not confirmed", value: Some(unpublished) },
+        Metric {
+            name: "configuration_valid",
+            help: "Whether the configuration on disk is the one in use",
+            value: Some(u64::from(!status.has_broken_config)),
+        },
+    ])
+}
+
+fn unpublished_runs(service: &Service, days: &[Date]) -> u64 {
+    if !service.config().settings.nightly.publish {
+        return 0;
+    }
+    let published = Run::published(&service.store.folder);
+    days.iter().filter(|&&day| Some(day) > published).count() as u64
 }

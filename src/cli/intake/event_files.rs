@@ -1,0 +1,76 @@
+//! The files of events that `import` and `publish` take.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use crate::cli::args::Reading;
+use crate::cli::session::Session;
+use crate::input::{Hints, Source};
+use crate::jobs::{Counts, Imported};
+use crate::system::parallel::Progress;
+
+#[derive(clap::Args)]
+pub struct Files {
+    /// JSON Lines, CSV or xlsx; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Take the rest of a file that has refused records
+    #[arg(long)]
+    pub skip_refused: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Files {
+    /// Each file stands or falls by itself.
+    pub fn each(
+        &self,
+        session: &Session,
+        what: &str,
+        mut take: impl FnMut(&Source, &Hints, Progress<'_>) -> Result<Imported>,
+    ) -> Result<Vec<Imported>> {
+        let hints = self.reading.hints();
+        let mut files = Vec::new();
+        for path in &self.files {
+            let imported = match Source::file(path) {
+                Ok(source) => {
+                    let label = format!("{what} {}", source.name);
+                    session.with_progress(&label, |progress| take(&source, &hints, progress))?
+                }
+                Err(fault) => Imported { file: fault.file.clone(), faults: fault.into(), ..Imported::default() },
+            };
+            warn_of(session, &imported);
+            files.push(imported);
+        }
+        Ok(files)
+    }
+}
+
+fn warn_of(session: &Session, imported: &Imported) {
+    for warning in &imported.warnings {
+        session.warn(warning);
+    }
+    if imported.accepted && !imported.faults.is_empty() {
+        session.warn(format_args!("skipped: {}", imported.faults));
+    }
+}
+
+pub fn total_counts(files: &[Imported]) -> Counts {
+    let mut counts = Counts::default();
+    for file in files {
+        counts.add(&file.counts);
+    }
+    counts
+}
+
+pub fn ensure_all_accepted(files: &[Imported]) -> Result<()> {
+    let refusals: Vec<_> = files.iter().filter(|file| !file.accepted).map(why_refused).collect();
+    ensure!(refusals.is_empty(), refusals.join("\n"));
+    Ok(())
+}
+
+fn why_refused(file: &Imported) -> String {
+    let hint = if file.counts.refused > 0 { " (--skip-refused takes the rest)" } else { "" };
+    format!("{} was refused whole{hint}: {}", file.file, file.faults)
+}

@@ -1,0 +1,92 @@
+//! `import`.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::event_files::{Files, ensure_all_accepted, total_counts};
+use crate::cli::session::Session;
+use crate::config::Config;
+use crate::jobs::{Counts, Desk, Imported, import};
+use crate::report::{Block, Document, table};
+use crate::store::{Absent, Store, Writer};
+
+/// Up to this many new events, an import also folds their persons to say how many events are held.
+const SMALL_IMPORT: u64 = 5_000;
+
+#[derive(clap::Args)]
+pub struct Import {
+    #[command(flatten)]
+    files: Files,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    #[serde(flatten)]
+    counts: Counts,
+    /// Of the persons with new events; absent after a large import, or without a configuration.
+    held: Option<u64>,
+    log_position: u64,
+    files: &'a [Imported],
+}
+
+impl Import {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let settings = session.settings()?;
+        let store = session.store(Absent::Create)?;
+        let position_before = store.snapshot()?.position();
+        let files = self.store_files(session, store, settings.run_events)?;
+        let log_position = store.snapshot()?.position();
+        let mut summary = Summary { counts: total_counts(&files), held: None, log_position, files: &files };
+        // Events are facts, and are stored whatever state the tariffs are in.
+        if summary.counts.stored > 0
+            && let Ok(config) = Config::load(&session.globals.config)
+        {
+            for file in &files {
+                warn_of_unknown_tariffs(session, &config, file);
+            }
+            let desk = Desk::new(store, &config);
+            session.with_progress("Updating the views", |progress| store.views(desk.book())?.refresh(progress))?;
+            if log_position - position_before <= SMALL_IMPORT {
+                summary.held = Some(desk.held_since(position_before)?);
+            }
+        }
+        session.show(&summary, &summary.document(), &[])?;
+        ensure_all_accepted(&files)
+    }
+
+    fn store_files(&self, session: &Session, store: &Arc<Store>, run_events: usize) -> Result<Vec<Imported>> {
+        let mut writer = Writer::new(store, run_events);
+        self.files.each(session, "Importing", |source, hints, progress| {
+            import(&mut writer, source, hints, self.files.skip_refused, progress)
+        })
+    }
+}
+
+fn warn_of_unknown_tariffs(session: &Session, config: &Config, file: &Imported) {
+    let unknown = file.tariffs.iter().filter(|code| config.rules.tariff(code).is_none());
+    let codes: Vec<_> = unknown.map(|code| code.as_str()).collect();
+    if !codes.is_empty() {
+        session.warn(format_args!("{}: the tariffs {codes:?} are not configured, so their events are held", file.file));
+    }
+}
+
+impl Summary<'_> {
+    fn document(&self) -> Document {
+        let rows = table!("files", "Files", file in self.files => {
+            file: &file.file,
+            accepted: file.accepted,
+            stored: file.counts.stored,
+            duplicates: file.counts.duplicates,
+            refused: file.counts.refused,
+        });
+        let foreign = (self.counts.foreign > 0).then_some(self.counts.foreign);
+        let figures = Block::figures([
+            ("Left to other partitions", foreign.into()),
+            ("Held events of these persons (`bestand check` lists them)", self.held.into()),
+            ("Log position", self.log_position.to_string().into()),
+        ]);
+        Document::new("Import", "").with(rows).with(figures)
+    }
+}

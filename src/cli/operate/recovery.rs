@@ -1,0 +1,128 @@
+//! `backup`, `restore` and `rebuild`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use serde_json::json;
+
+use super::source::Source;
+use crate::cli::session::Session;
+use crate::jobs::{Desk, Seal};
+use crate::service;
+use crate::store::{self, Absent, Replaced, Replacement, Store};
+use crate::system::files::{self, Keeping};
+
+#[derive(clap::Args)]
+pub struct Backup {
+    /// The zip archive to write
+    file: PathBuf,
+}
+
+impl Backup {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let store = session.store(Absent::Refuse)?;
+        let manifest = session.with_progress("Backing up", |progress| store.backup(&self.file, progress))?;
+        let events = manifest.log_position;
+        let file = self.file.display();
+        session.say(&manifest, format!("Wrote {events} events, and the sealed years and runs, to {file}."))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Restore {
+    /// What `backup` wrote
+    file: PathBuf,
+}
+
+impl Restore {
+    pub fn run(self, session: &Session) -> Result<()> {
+        restore(session, &self.file)
+    }
+}
+
+fn restore(session: &Session, backup: &Path) -> Result<()> {
+    let run_events = session.settings()?.run_events;
+    let (position, replaced) = session
+        .with_progress("Restoring", |progress| store::restore(backup, &session.globals.store, run_events, progress))?;
+    show_replaced(session, position, &replaced)
+}
+
+#[derive(clap::Args)]
+pub struct Rebuild {
+    #[command(flatten)]
+    source: Source,
+    /// Keep the store's own log, and build only what is derived from it anew; this also compacts the store
+    #[arg(long, conflicts_with_all = ["partitions", "accept_gap"])]
+    from_log: bool,
+}
+
+impl Rebuild {
+    pub fn run(self, session: &Session) -> Result<()> {
+        if self.from_log { rebuild_from_log(session) } else { rebuild_from_stream(session, &self.source) }
+    }
+}
+
+fn rebuild_from_log(session: &Session) -> Result<()> {
+    let path = &session.globals.store;
+    let store = session.store(Absent::Refuse)?;
+    ensure!(!store.is_shared(), "the store {} is in use; stop `bestand serve` first", path.display());
+    let draft = files::draft_folder(&path.join("log"), Keeping::Store)?;
+    let backup = draft.path().join("log.zip");
+    session.with_progress("Reading the log", |progress| store.backup(&backup, progress))?;
+    store.close(false)?;
+    restore(session, &backup)
+}
+
+fn rebuild_from_stream(session: &Session, source: &Source) -> Result<()> {
+    let config = session.load_config()?;
+    let mut options = source.options(&config.settings);
+    let replacement = Replacement::begin(&session.globals.store)?;
+    options.nats.partitions = options.nats.partitions.or(replacement.previous_partitions());
+    let position = service::serve(replacement.path(), config, options)?.log_position;
+    ensure!(position > 0, "the stream has no events for this store, which is left unchanged");
+    session
+        .warn("the new store has only what the stream has; events that came by import or HTTP must be imported again");
+    let replaced = replacement.finish()?;
+    show_replaced(session, position, &replaced)
+}
+
+fn show_replaced(session: &Session, position: u64, replaced: &Replaced) -> Result<()> {
+    warn_of_losses(session, position, replaced);
+    let reopened = session.moved_to(&session.globals.config, &session.globals.store);
+    if let Err(error) = verify_latest_seal(reopened.store(Absent::Refuse)?) {
+        session.warn(format_args!("{error:#}"));
+    }
+    reopened.close()?;
+    let aside = replaced.previous_files.as_ref().map(|folder| folder.display().to_string());
+    let mut sentence = format!("The new store has {position} events.");
+    if let Some(folder) = &aside {
+        sentence += &format!(" The old one is in {folder}; delete it once you are sure.");
+    }
+    let result =
+        json!({ "log_position": position, "previous_position": replaced.previous_position, "previous_files": aside });
+    session.say(&result, sentence)
+}
+
+fn warn_of_losses(session: &Session, position: u64, replaced: &Replaced) {
+    if let Some(previous) = replaced.previous_position
+        && previous > position
+    {
+        session.warn(format_args!(
+            "the old store had {previous} events. `serve` fetches those that the stream still has; \
+             imported files must be imported again"
+        ));
+    }
+    if let Some(first) = replaced.displaced.iter().find(|name| name.starts_with("sealed/")) {
+        session.warn(format_args!(
+            "a sealed year differed from the backup's, as in {first}; the store now has the backup's"
+        ));
+    }
+}
+
+/// If the latest seal verifies, the log begins as it did.
+fn verify_latest_seal(store: &Arc<Store>) -> Result<()> {
+    let Some(year) = Seal::years(&store.folder)?.pop() else { return Ok(()) };
+    let Some(seal) = Seal::find(&store.folder, year)? else { return Ok(()) };
+    Desk::new(store, &seal.config()?).verify_seal(year)?.or_failure()
+}

@@ -1,0 +1,40 @@
+//! `verify`.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use crate::base::calendar::Year;
+use crate::cli::args::Reckoning;
+use crate::cli::session::Session;
+use crate::jobs::{Desk, Seal};
+use crate::store::Report;
+
+/// What was read and found sound.
+#[derive(Serialize)]
+struct Verified {
+    events: u64,
+    persons: u64,
+    refused: u64,
+    views: usize,
+    sealed_years: Vec<Year>,
+}
+
+pub fn verify(session: &Session) -> Result<()> {
+    let verified = session.at_desk("Verifying", Reckoning::default(), verify_store_and_seals)?;
+    let Verified { events, persons, refused, views, sealed_years } = &verified;
+    let years = sealed_years.len();
+    let sentence = format!(
+        "The store is sound. Events: {events}; persons: {persons}; refused: {refused}; views: {views}; \
+         sealed years: {years}."
+    );
+    session.say(&verified, sentence)
+}
+
+fn verify_store_and_seals(desk: Desk<'_>) -> Result<Verified> {
+    let sealed_years = Seal::years(&desk.store.folder)?;
+    let Report { events, persons, refused, views } = desk.store.verify(desk.book(), desk.progress)?;
+    for &year in &sealed_years {
+        desk.verify_seal(year)?.or_failure()?;
+    }
+    Ok(Verified { events, persons, refused, views, sealed_years })
+}

@@ -1,0 +1,54 @@
+//! Joins valuations and closings, which must have every partition once.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::cover_files::covers;
+use crate::base::partition::Partitions;
+use crate::closing::{Closing, Ledger};
+use crate::config::Config;
+use crate::jobs::draft::Draft;
+use crate::jobs::package::{COVERS, Package};
+use crate::jobs::statements::statements;
+use crate::system::files;
+use crate::valuation::{Provenance, Valuation};
+
+pub fn valuations(paths: &[PathBuf]) -> Result<Valuation> {
+    let parts = paths.iter().map(|path| files::read_json(path)).collect::<Result<_>>()?;
+    let valuation = join(parts, Valuation::merge)?;
+    ensure_whole(&valuation.provenance)?;
+    Ok(valuation)
+}
+
+pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path) -> Result<Closing> {
+    let packages = folders.iter().map(|folder| Package::open(folder)).collect::<Result<Vec<_>>>()?;
+    let dialect = packages.first().context("there is nothing to merge")?.manifest.csv;
+    let ledgers = packages.iter().map(Package::ledger).collect::<Result<_>>()?;
+    let ledger = join(ledgers, Ledger::merge)?;
+    ensure_whole(&ledger.provenance)?;
+    ensure!(
+        ledger.provenance.configuration == config.digest,
+        "the parts were closed with another configuration than {}",
+        config.files.folder().display()
+    );
+    let draft = Draft::new(destination)?;
+    let cover_files = packages.iter().map(|package| package.intact(COVERS)).collect::<Result<Vec<_>>>()?;
+    covers(&cover_files, draft.covers()?)?;
+    let closing = statements(&ledger, config);
+    draft.complete(&closing, &ledger, dialect)?;
+    draft.deliver()?;
+    Ok(closing)
+}
+
+fn join<T>(parts: Vec<T>, merge: fn(T, T) -> Result<T, String>) -> Result<T> {
+    let mut parts = parts.into_iter();
+    let first = parts.next().context("there is nothing to merge")?;
+    parts.try_fold(first, merge).map_err(|cause| anyhow!("the parts do not fit together: {cause}"))
+}
+
+fn ensure_whole(provenance: &Provenance) -> Result<()> {
+    let missing = provenance.partitions.missing();
+    ensure!(missing == Partitions::NONE, "no part has the partitions {missing}");
+    Ok(())
+}

@@ -1,0 +1,177 @@
+//! The routes, and what each answers.
+
+use std::sync::Arc;
+
+use axum::body::Body;
+use axum::extract::rejection::PathRejection;
+use axum::extract::{Path, State};
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Json, Router};
+use serde_json::{Value, json};
+
+use super::asked::{Asked, day};
+use super::refusal::{Answer, Refusal};
+use crate::base::calendar::Year;
+use crate::base::limits;
+use crate::base::money::Cents;
+use crate::closing::Forms;
+use crate::input::{Hints, Source};
+use crate::jobs::{Desk, Run, Seal, import};
+use crate::service::metrics;
+use crate::service::state::Service;
+use crate::store::Person;
+use crate::valuation::{CoverRow, positions};
+
+/// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
+type Segment = Result<Path<String>, PathRejection>;
+
+pub fn router() -> Router<Arc<Service>> {
+    Router::new()
+        .route("/health", get(Json(json!({ "status": "ok" }))))
+        .route("/ready", get(ready))
+        .route("/metrics", get(prometheus))
+        .route("/openapi.json", get(openapi))
+        .route("/v1/persons/{person}", get(person))
+        .route("/v1/persons/{person}/explanation", get(explanation))
+        .route("/v1/valuations", get(runs))
+        .route("/v1/valuations/{date}", get(valuation))
+        .route("/v1/closings", get(closings))
+        .route("/v1/closings/{year}", get(closing))
+        .route("/v1/held", get(held))
+        .route("/v1/refused", get(refused))
+        .route("/v1/events", post(events))
+        .fallback(async || Refusal::not_found("route"))
+}
+
+async fn ready(State(service): State<Arc<Service>>) -> Response {
+    let is_ready = service.status().is_ready();
+    let status = if is_ready { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE };
+    (status, Json(json!({ "ready": is_ready }))).into_response()
+}
+
+async fn prometheus(State(service): State<Arc<Service>>) -> Answer {
+    let text = service.work(|service, _| metrics::render(service)).await?;
+    Ok(with_content_type("text/plain; version=0.0.4", text))
+}
+
+async fn openapi() -> Response {
+    with_content_type("application/json", include_str!("../openapi.json"))
+}
+
+fn with_content_type(content_type: &'static str, body: impl IntoResponse) -> Response {
+    ([(header::CONTENT_TYPE, content_type)], body).into_response()
+}
+
+async fn person(asked: Asked, id: Segment) -> Answer {
+    let Path(id) = id.map_err(Refusal::bad)?;
+    asked.answer(|desk| {
+        let history = find_person(desk, &id)?.history;
+        let rules = &desk.config.rules;
+        let (covers, held) = positions(&history, asked.at, rules, desk.method);
+        let rows: Vec<_> = covers
+            .iter()
+            .map(|(cover, position)| CoverRow::new(history.person.as_str(), cover.as_str(), position, asked.at, rules))
+            .collect();
+        Ok(json!({ "person": history.person, "at": asked.at, "method": desk.method, "held": held, "covers": rows }))
+    })
+}
+
+async fn explanation(asked: Asked, id: Segment) -> Answer {
+    let Path(id) = id.map_err(Refusal::bad)?;
+    asked.answer(|desk| {
+        let person = find_person(desk, &id)?;
+        Ok(desk.explain(person, asked.at))
+    })
+}
+
+fn find_person(desk: Desk<'_>, id: &str) -> anyhow::Result<Person> {
+    desk.person(id)?.ok_or_else(|| Refusal::not_found("person").into())
+}
+
+async fn runs(asked: Asked) -> Answer {
+    asked.answer(|desk| {
+        let folder = &desk.store.folder;
+        let latest_days = Run::days(folder)?.into_iter().rev().take(asked.limit);
+        latest_days.map(|day| Run::load(folder, day)).collect::<anyhow::Result<Vec<_>>>()
+    })
+}
+
+async fn valuation(asked: Asked, date: Segment) -> Answer {
+    let Path(date) = date.map_err(Refusal::bad)?;
+    let at = day(&date).map_err(Refusal::bad)?;
+    asked.answer_in_turn(|desk| desk.value(at, None)).await
+}
+
+async fn closings(asked: Asked) -> Answer {
+    asked.answer(|desk| {
+        let folder = &desk.store.folder;
+        let mut manifests = Vec::new();
+        for year in Seal::years(folder)? {
+            if let Some(seal) = Seal::find(folder, year)? {
+                manifests.push(seal.package.manifest);
+            }
+        }
+        Ok(manifests)
+    })
+}
+
+async fn closing(asked: Asked, year: Segment) -> Answer {
+    let Path(year) = year.map_err(Refusal::bad)?;
+    let year = match year.parse() {
+        Ok(year) if limits::YEARS.contains(&year) => year,
+        _ => return Err(Refusal::bad("the year cannot be read")),
+    };
+    asked.answer_in_turn(|desk| closing_with_forms(desk, year)).await
+}
+
+fn closing_with_forms(desk: Desk<'_>, year: Year) -> anyhow::Result<Value> {
+    let seal = Seal::find(&desk.store.folder, year)?;
+    let closing = match &seal {
+        Some(seal) => seal.closing()?,
+        None => desk.closing(year)?,
+    };
+    let forms = form_cells(&closing.forms);
+    Ok(json!({ "sealed": seal.is_some(), "closing": closing, "forms": forms, "journal": closing.journal }))
+}
+
+fn form_cells(forms: &Forms) -> Vec<Value> {
+    let cells = forms.cells().map(|(table, row, column, figure)| {
+        json!({ "table": table, "row": row.to_string(), "column": column.to_string(), "amount": figure.number() })
+    });
+    cells.collect()
+}
+
+async fn held(asked: Asked) -> Answer {
+    let list = |desk: Desk<'_>| {
+        let findings = desk.findings(asked.at, Cents::ZERO, asked.limit)?;
+        Ok(json!({ "count": findings.held_count, "held": findings.held }))
+    };
+    asked.answer_in_turn(list).await
+}
+
+async fn refused(asked: Asked) -> Answer {
+    asked.answer(|desk| {
+        let count = desk.snapshot()?.refused_count();
+        let refused = desk.refusals(asked.limit)?;
+        Ok(json!({ "count": count, "refused": refused }))
+    })
+}
+
+async fn events(State(service): State<Arc<Service>>, body: Body) -> Answer {
+    let source = read_body(body).await?;
+    let importing = service.work(move |service, desk| {
+        let skips_refused = false;
+        import(&mut service.writer(), &source, &Hints::default(), skips_refused, desk.progress)
+    });
+    let imported = importing.await?;
+    service.status().counts.add(&imported.counts);
+    let status = if imported.accepted { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };
+    Ok((status, Json(imported)).into_response())
+}
+
+async fn read_body(body: Body) -> Result<Source, Refusal> {
+    let bytes = axum::body::to_bytes(body, limits::BODY_BYTES).await.map_err(|_| Refusal::too_large())?;
+    Ok(Source::memory("body", bytes[..].into()))
+}

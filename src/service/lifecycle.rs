@@ -1,0 +1,105 @@
+//! How the service starts and stops.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use serde::Serialize;
+use tokio::runtime::{Builder, Handle, Runtime};
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::watch;
+use tokio::time::timeout;
+
+use super::http::{self, Tokens};
+use super::state::{Options, Service};
+use super::{ingest, nightly};
+use crate::config::Config;
+use crate::jobs::Counts;
+use crate::store::{Absent, Store};
+
+/// How long a stop waits for the batch that is being stored. What is cut off was not acknowledged.
+const BATCH_GRACE: Duration = Duration::from_secs(10);
+/// How long it waits for the requests that are being answered.
+const REQUEST_GRACE: Duration = Duration::from_secs(2);
+
+#[derive(Debug, Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    pub counts: Counts,
+    pub log_position: u64,
+}
+
+pub fn runtime() -> Result<Runtime> {
+    Builder::new_multi_thread().enable_all().build().context("no threads can be started")
+}
+
+/// Returns after a signal, or with `until_idle` once the stream has nothing new.
+pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> {
+    let tokens = Tokens::read(&config.settings)?;
+    let store = Store::open(store, Absent::Create)?;
+    store.share()?;
+    let service = Arc::new(Service::new(store, config, options));
+    let intake = runtime()?;
+    // Requests have threads of their own, so that a busy connection to NATS does not hold them up.
+    let requests = runtime()?;
+    let outcome = intake.block_on(run(&service, tokens, requests.handle()));
+    intake.shutdown_background();
+    requests.shutdown_background();
+
+    // The store is closed whatever has failed, and the first failure is the one reported.
+    let log_position = service.store.snapshot().map(|snapshot| snapshot.position());
+    let settles = service.options.until_idle && outcome.is_ok();
+    let closed = service.store.close(settles);
+    outcome?;
+    closed?;
+    tracing::info!("stopped");
+    let counts = std::mem::take(&mut service.status().counts);
+    Ok(Summary { counts, log_position: log_position? })
+}
+
+async fn run(service: &Arc<Service>, tokens: Tokens, requests: &Handle) -> Result<()> {
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let identity = service.work(|service, _| service.writer().claim(service.options.nats.partitions)).await?;
+    let (stop, stopping) = watch::channel(false);
+    let mut server = None;
+    if let Some(address) = service.options.listen {
+        let listening = http::listen(service.clone(), address, tokens, stopping.clone());
+        server = Some(requests.spawn(listening).await??);
+    }
+    let mut work = std::pin::pin!(consume_and_value(service, identity, stopping));
+    let is_signalled = tokio::select! {
+        done = &mut work => {
+            done?;
+            false
+        }
+        _ = terminate.recv() => true,
+        _ = interrupt.recv() => true,
+    };
+    stop.send_replace(true);
+    if is_signalled {
+        tracing::info!("stopping on a signal");
+        if let Ok(done_in_time) = timeout(BATCH_GRACE, work).await {
+            done_in_time?;
+        }
+    } else {
+        nightly::finish(service).await?;
+    }
+    if let Some(server) = server {
+        // The server logs its own failure, and a request that is still open is cut off.
+        let _ = timeout(REQUEST_GRACE, server).await;
+    }
+    if is_signalled && service.options.until_idle {
+        bail!("stopped by a signal before the end of the stream; what was stored stays");
+    }
+    Ok(())
+}
+
+/// Ends when consuming does.
+async fn consume_and_value(service: &Arc<Service>, identity: u64, stopping: watch::Receiver<bool>) -> Result<()> {
+    tokio::select! {
+        consumed = ingest::consume(service, identity, stopping) => consumed,
+        () = nightly::keep(service), if !service.options.until_idle => Ok(()),
+    }
+}
