@@ -20,6 +20,22 @@ pub enum Keeping {
     Store,
 }
 
+impl Keeping {
+    fn folder_mode(self) -> u32 {
+        match self {
+            Self::Output => 0o777,
+            Self::Store => 0o700,
+        }
+    }
+
+    fn file_mode(self) -> u32 {
+        match self {
+            Self::Output => 0o666,
+            Self::Store => 0o600,
+        }
+    }
+}
+
 pub fn parent(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -30,10 +46,9 @@ pub fn extension(path: &Path) -> String {
 }
 
 pub fn create_folder(path: &Path, keeping: Keeping) -> Result<()> {
-    let mode = if keeping == Keeping::Store { 0o700 } else { 0o777 };
     DirBuilder::new()
         .recursive(true)
-        .mode(mode)
+        .mode(keeping.folder_mode())
         .create(path)
         .with_context(|| format!("{} cannot be created", path.display()))
 }
@@ -45,7 +60,7 @@ pub fn sync(path: &Path) -> io::Result<()> {
 /// A hidden folder beside `path`, which is removed unless it is renamed.
 pub fn draft_folder(path: &Path, keeping: Keeping) -> Result<TempDir> {
     create_folder(parent(path), keeping)?;
-    let permissions = Permissions::from_mode(if keeping == Keeping::Store { 0o700 } else { 0o777 });
+    let permissions = Permissions::from_mode(keeping.folder_mode());
     Builder::new().prefix(DRAFT).permissions(permissions).tempdir_in(parent(path)).with_context(|| unwritable(path))
 }
 
@@ -65,17 +80,23 @@ pub struct NewFile {
 impl NewFile {
     pub fn create(path: &Path, keeping: Keeping) -> Result<Self> {
         create_folder(parent(path), keeping)?;
-        let open = || -> io::Result<_> {
-            if fs::symlink_metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-                return Ok((File::create(path)?, None));
-            }
-            let permissions = Permissions::from_mode(if keeping == Keeping::Store { 0o600 } else { 0o666 });
-            let (file, draft) =
-                Builder::new().prefix(DRAFT).permissions(permissions).tempfile_in(parent(path))?.into_parts();
-            Ok((file, Some(draft)))
-        };
-        let (file, draft) = open().with_context(|| unwritable(path))?;
-        Ok(Self { file: BufWriter::with_capacity(1 << 16, file), draft, path: path.to_owned(), keeping })
+        Self::open(path, keeping).with_context(|| unwritable(path))
+    }
+
+    fn open(path: &Path, keeping: Keeping) -> io::Result<Self> {
+        // A path that cannot be examined is most often new; any other cause comes up again when it is written.
+        let is_special = fs::symlink_metadata(path).is_ok_and(|metadata| !metadata.is_file());
+        if is_special {
+            return Ok(Self::new(File::create(path)?, None, path, keeping));
+        }
+        let permissions = Permissions::from_mode(keeping.file_mode());
+        let temporary = Builder::new().prefix(DRAFT).permissions(permissions).tempfile_in(parent(path))?;
+        let (file, draft) = temporary.into_parts();
+        Ok(Self::new(file, Some(draft), path, keeping))
+    }
+
+    fn new(file: File, draft: Option<TempPath>, path: &Path, keeping: Keeping) -> Self {
+        Self { file: BufWriter::with_capacity(1 << 16, file), draft, path: path.to_owned(), keeping }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -83,16 +104,20 @@ impl NewFile {
     }
 
     pub fn finish(mut self) -> Result<()> {
-        let finish = || -> io::Result<()> {
-            self.file.flush()?;
-            let Some(draft) = self.draft else { return Ok(()) };
-            if self.keeping == Keeping::Store {
-                self.file.get_ref().sync_all()?;
-            }
-            draft.persist(&self.path)?;
-            if self.keeping == Keeping::Store { sync(parent(&self.path)) } else { Ok(()) }
-        };
-        finish().with_context(|| unwritable(&self.path))
+        self.put_in_place().with_context(|| unwritable(&self.path))
+    }
+
+    fn put_in_place(&mut self) -> io::Result<()> {
+        self.file.flush()?;
+        let Some(draft) = self.draft.take() else { return Ok(()) };
+        if self.keeping == Keeping::Store {
+            self.file.get_ref().sync_all()?;
+        }
+        draft.persist(&self.path)?;
+        if self.keeping == Keeping::Store {
+            sync(parent(&self.path))?;
+        }
+        Ok(())
     }
 }
 
@@ -124,16 +149,23 @@ pub fn json(value: &impl serde::Serialize) -> Result<Vec<u8>> {
 }
 
 /// The files below a folder, as sorted paths inside it; unfinished ones are left out.
+///
+/// A folder that cannot be listed has none: it may not exist yet, or be a volume's `lost+found`.
 pub fn below(folder: &Path) -> Result<Vec<String>> {
+    let Ok(entries) = fs::read_dir(folder) else { return Ok(Vec::new()) };
     let mut found = Vec::new();
-    for entry in fs::read_dir(folder).into_iter().flatten() {
+    for entry in entries {
         let entry = entry?;
-        match entry.file_name().to_string_lossy() {
-            name if name.starts_with(DRAFT) => {}
-            name if entry.file_type()?.is_dir() => {
-                found.extend(below(&entry.path())?.into_iter().map(|inner| format!("{name}/{inner}")))
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with(DRAFT) {
+            continue;
+        }
+        if entry.file_type()?.is_dir() {
+            for inner in below(&entry.path())? {
+                found.push(format!("{name}/{inner}"));
             }
-            name => found.push(name.into_owned()),
+        } else {
+            found.push(name);
         }
     }
     found.sort();
@@ -141,27 +173,30 @@ pub fn below(folder: &Path) -> Result<Vec<String>> {
 }
 
 /// Hashes what passes through it.
-pub struct Hashed<W>(W, Sha256);
+pub struct Hashed<W> {
+    inner: W,
+    hasher: Sha256,
+}
 
 impl<W: Write> Hashed<W> {
     pub fn new(inner: W) -> Self {
-        Self(inner, Sha256::new())
+        Self { inner, hasher: Sha256::new() }
     }
 
     pub fn digest(self) -> String {
-        hex::encode(self.1.finalize())
+        hex::encode(self.hasher.finalize())
     }
 }
 
 impl<W: Write> Write for Hashed<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.0.write(bytes)?;
-        self.1.update(&bytes[..count]);
+        let count = self.inner.write(bytes)?;
+        self.hasher.update(&bytes[..count]);
         Ok(count)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.inner.flush()
     }
 }
 

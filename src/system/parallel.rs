@@ -13,14 +13,16 @@ pub fn in_order<S: Sync, T: Send>(
     work: impl Fn(&S) -> Result<T> + Sync,
     mut sink: impl FnMut(T) -> Result<()> + Send,
 ) -> Result<()> {
-    let (mut ready, mut done) = (Vec::new(), 0);
+    let mut ready = Vec::new();
+    let mut done = 0;
     for wave in shares.chunks(4 * rayon::current_num_threads()) {
         let finished = std::mem::take(&mut ready);
         let (sunk, next) = rayon::join(
             || finished.into_iter().try_for_each(&mut sink),
             || wave.par_iter().with_max_len(1).map(&work).collect::<Result<_>>(),
         );
-        ready = sunk.and(next)?;
+        sunk?;
+        ready = next?;
         done += wave.len();
         progress(done, shares.len());
     }
