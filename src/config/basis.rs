@@ -12,7 +12,7 @@ use crate::tariff::{
 };
 
 /// § 4 KVAV.
-const HIGHEST_INTEREST: Decimal = dec!(0.035);
+pub const HIGHEST_INTEREST: Decimal = dec!(0.035);
 /// § 7 KVAV.
 const LEAST_SAFETY: Decimal = dec!(0.05);
 const HIGHEST_SHARE: Decimal = dec!(0.99);
@@ -43,13 +43,41 @@ pub fn read(
 ) -> Option<Basis> {
     let faults_before = section.fault_count();
     let saves = tariff.calculation == Calculation::Life;
-    section.require(if saves {
-        &["valid_from", "interest", "base_claim", "junior"]
+    if saves {
+        section.require(&["valid_from", "interest", "base_claim", "junior"]);
     } else {
-        &["valid_from", "bands", "junior"]
-    });
+        section.require(&["valid_from", "bands", "junior"]);
+    }
+    let spec = read_spec(section, tariff, codes, files, tables);
+    if !saves && section.has("table") {
+        section.refuse("table", "a tariff with calculation = \"risk\" has bands only");
+    }
+    check_interest(section, spec.interest);
+    if section.fault_count() > faults_before || (saves && spec.table.is_none()) {
+        return None;
+    }
+    check_loadings(section, &spec, tariff.line);
+    check_bands(section, &spec);
+    match Basis::new(spec) {
+        Ok(basis) => Some(basis),
+        Err(flaw) => {
+            section.refuse(flaw.key, flaw.cause);
+            None
+        }
+    }
+}
+
+/// A wrong key has its fault recorded, and its default lets the reading go on.
+fn read_spec(
+    section: &Section<'_>,
+    tariff: &Tariff,
+    codes: &[String],
+    files: &mut Files,
+    tables: &mut Tables,
+) -> BasisSpec {
+    let saves = tariff.calculation == Calculation::Life;
     let sex = section.word("sex");
-    let spec = BasisSpec {
+    BasisSpec {
         valid_from: section.date("valid_from").unwrap_or_default(),
         sex,
         interest: section.number("interest", Unit::Rate, Decimal::ZERO..=dec!(100)).unwrap_or_default(),
@@ -72,58 +100,51 @@ pub fn read(
             .unwrap_or_default(),
         expires: tariff.expires,
         daily_allowance: tariff.form_column.is_daily_allowance(),
-    };
-    if !saves && section.has("table") {
-        section.refuse("table", "a tariff with calculation = \"risk\" has bands only");
     }
-    if spec.interest > HIGHEST_INTEREST {
-        let percent = (spec.interest * Decimal::ONE_HUNDRED).normalize();
-        section
-            .refuse("interest", format!("{percent} % is above the 3.5 % that § 4 KVAV allows; write 2.5 % as 0.025"));
+}
+
+fn check_interest(section: &Section<'_>, interest: Decimal) {
+    if interest > HIGHEST_INTEREST {
+        let percent = (interest * Decimal::ONE_HUNDRED).normalize();
+        let cause = format!("{percent} % is above the 3.5 % that § 4 KVAV allows; write 2.5 % as 0.025");
+        section.refuse("interest", cause);
     }
-    if section.fault_count() > faults_before || (saves && spec.table.is_none()) {
-        return None;
-    }
-    check_loadings(section, &spec, tariff.line);
-    check_bands(section, &spec);
-    Basis::new(spec).map_err(|flaw| section.refuse(flaw.key, flaw.cause)).ok()
 }
 
 fn check_loadings(section: &Section<'_>, spec: &BasisSpec, line: Line) {
-    for (key, block) in [("junior", Some(&spec.junior)), ("senior", spec.senior.as_ref())] {
-        let Some(block) = block else { continue };
-        let safety = block.safety - spec.first_year_acquisition;
+    let check = |key: &str, loadings: &Loadings, may_have_cost_rate: bool| {
+        let safety = loadings.safety - spec.first_year_acquisition;
         if safety < LEAST_SAFETY && line != Line::CareCompulsory {
-            section.refuse(
-                key,
-                format!("the safety loading, less first_year_acquisition, is {safety}; § 7 KVAV asks for 5 % or more"),
-            );
+            let cause =
+                format!("the safety loading, less first_year_acquisition, is {safety}; § 7 KVAV asks for 5 % or more");
+            section.refuse(key, cause);
         }
-        let has_risk_premiums = spec.table.is_none() || (key == "junior" && !spec.bands.is_empty());
-        if !block.cost_rate.is_zero() && !has_risk_premiums && !spec.daily_allowance {
-            section.refuse(
-                key,
-                "§ 8(4) KVAV allows a cost_rate only for children, tariffs without savings and daily allowances",
-            );
+        if !loadings.cost_rate.is_zero() && !may_have_cost_rate {
+            let cause =
+                "§ 8(4) KVAV allows a cost_rate only for children, tariffs without savings and daily allowances";
+            section.refuse(key, cause);
         }
+    };
+    let adults_may_have_cost_rate = spec.table.is_none() || spec.daily_allowance;
+    let covers_children = !spec.bands.is_empty();
+    check("junior", &spec.junior, adults_may_have_cost_rate || covers_children);
+    if let Some(senior) = &spec.senior {
+        check("senior", senior, adults_may_have_cost_rate);
     }
 }
 
 fn check_bands(section: &Section<'_>, spec: &BasisSpec) {
-    let last = spec.bands.last().map(|band| band.to_age);
-    match (&spec.table, last) {
-        _ if !spec.bands.is_sorted_by(|left, right| left.to_age < right.to_age) => {
-            section.refuse("bands", "to_age must rise from band to band")
-        }
+    if !spec.bands.is_sorted_by(|left, right| left.to_age < right.to_age) {
+        section.refuse("bands", "to_age must rise from band to band");
+        return;
+    }
+    let bands_end = spec.bands.last().map(|band| band.to_age);
+    let table_start = spec.table.as_ref().map(|table| table.first_age);
+    match (bands_end, table_start) {
         (None, None) => section.refuse("bands", "needs at least one band"),
-        (Some(table), Some(last)) if last + 1 < table.first_age => {
-            section.refuse(
-                "bands",
-                format!(
-                    "there is a gap in the ages: the bands end at {last}, and the table starts at {}",
-                    table.first_age
-                ),
-            );
+        (Some(end), Some(start)) if end + 1 < start => {
+            let cause = format!("there is a gap in the ages: the bands end at {end}, and the table starts at {start}");
+            section.refuse("bands", cause);
         }
         _ => {}
     }
@@ -146,7 +167,8 @@ fn loadings(section: &Section<'_>) -> Loadings {
 
 fn band(section: &Section<'_>) -> Option<Band> {
     section.require(&["to_age", "claim"]);
-    let (to_age, claim) = (section.integer("to_age", 0..=limits::AGE), euros(section, "claim"));
+    let to_age = section.integer("to_age", 0..=limits::AGE);
+    let claim = euros(section, "claim");
     Some(Band { to_age: to_age?, claim: claim? })
 }
 
@@ -165,27 +187,31 @@ fn standby(section: &Section<'_>) -> StandbyTerms {
 }
 
 fn options(section: &Section<'_>, codes: &[String]) -> OptionTerms {
-    let choice = |choice: &Section<'_>| {
-        choice.require(&["after_years", "tariff", "probability", "extra_monthly"]);
-        let tariff = choice.text("tariff");
-        if let Some(code) = tariff.as_ref().filter(|code| !codes.iter().any(|known| known.eq_ignore_ascii_case(code))) {
-            choice.refuse("tariff", format!("there is no tariff {code:?}"));
-        }
-        let (after_years, probability, extra_monthly) =
-            (choice.integer("after_years", 1..=60), rate(choice, "probability"), euros(choice, "extra_monthly"));
-        Some(OptionChoice {
-            after_years: after_years?,
-            tariff: tariff?.into(),
-            probability: probability?,
-            extra_monthly: extra_monthly?,
-        })
-    };
     OptionTerms {
         trend: section.number("trend", Unit::Rate, Decimal::ZERO..=Decimal::TEN).unwrap_or(Decimal::ONE),
         safety: share(section, "safety"),
         unit_cost: euros(section, "unit_cost").unwrap_or_default(),
-        choices: section.sections("choices", choice),
+        choices: section.sections("choices", |section| choice(section, codes)),
     }
+}
+
+fn choice(section: &Section<'_>, codes: &[String]) -> Option<OptionChoice> {
+    section.require(&["after_years", "tariff", "probability", "extra_monthly"]);
+    let tariff = section.text("tariff");
+    if let Some(code) = &tariff
+        && !codes.iter().any(|known| known.eq_ignore_ascii_case(code))
+    {
+        section.refuse("tariff", format!("there is no tariff {code:?}"));
+    }
+    let after_years = section.integer("after_years", 1..=60);
+    let probability = rate(section, "probability");
+    let extra_monthly = euros(section, "extra_monthly");
+    Some(OptionChoice {
+        after_years: after_years?,
+        tariff: tariff?.into(),
+        probability: probability?,
+        extra_monthly: extra_monthly?,
+    })
 }
 
 fn conventions(section: &Section<'_>) -> Conventions {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, ErrorKind, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -34,39 +34,58 @@ impl Files {
         self.folder.join(path).display().to_string()
     }
 
-    /// The TOML files of a subfolder, sorted; editors' hidden and lock files are left out.
-    pub fn list(&self, subfolder: &str) -> Vec<String> {
-        let entries = fs::read_dir(self.folder.join(subfolder)).into_iter().flatten().flatten();
-        let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
-        let wanted = |name: &String| name.to_lowercase().ends_with(".toml") && !name.starts_with(['.', '~']);
-        let mut paths: Vec<_> = names.filter(wanted).map(|name| format!("{subfolder}/{name}")).collect();
+    /// The TOML files of a subfolder, sorted. A subfolder that does not exist has none.
+    pub fn list(&self, subfolder: &str) -> Result<Vec<String>, Fault> {
+        let entries = match fs::read_dir(self.folder.join(subfolder)) {
+            Ok(entries) => entries,
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+                return Ok(Vec::new());
+            }
+            Err(error) => return Err(self.unreadable(subfolder, error)),
+        };
+        let mut paths = Vec::new();
+        for entry in entries {
+            let name = entry.map_err(|error| self.unreadable(subfolder, error))?.file_name();
+            let name = name.to_string_lossy();
+            let is_hidden_or_lock = name.starts_with(['.', '~']);
+            if name.to_lowercase().ends_with(".toml") && !is_hidden_or_lock {
+                paths.push(format!("{subfolder}/{name}"));
+            }
+        }
         paths.sort();
-        paths
+        Ok(paths)
     }
 
     pub fn read(&mut self, path: &str) -> Result<Source, Fault> {
-        let name = self.shown(path);
         if !self.read.contains_key(path) {
-            if !Path::new(path).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
-                return Err(Fault::new(
-                    &name,
-                    "must lie inside the configuration folder, so that a sealed year can keep a copy",
-                ));
-            }
-            let mut bytes = Vec::new();
-            let read = File::open(self.folder.join(path))
-                .and_then(|file| file.take(limits::CONFIG_BYTES + 1).read_to_end(&mut bytes));
-            if read.map_err(|error| Fault::new(&name, format!("cannot be read: {error}")))? as u64
-                > limits::CONFIG_BYTES
-            {
-                return Err(Fault::new(
-                    &name,
-                    format!("is larger than the limit of {} MiB", limits::CONFIG_BYTES >> 20),
-                ));
-            }
+            let bytes = self.load(path)?;
             self.read.insert(path.to_owned(), bytes.into());
         }
-        Ok(Source::memory(&name, Arc::clone(&self.read[path])))
+        Ok(Source::memory(&self.shown(path), Arc::clone(&self.read[path])))
+    }
+
+    fn load(&self, path: &str) -> Result<Vec<u8>, Fault> {
+        let is_inside =
+            Path::new(path).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        if !is_inside {
+            let cause = "must lie inside the configuration folder, so that a sealed year can keep a copy";
+            return Err(self.fault(path, cause));
+        }
+        let file = File::open(self.folder.join(path)).map_err(|error| self.unreadable(path, error))?;
+        let mut bytes = Vec::new();
+        file.take(limits::CONFIG_BYTES + 1).read_to_end(&mut bytes).map_err(|error| self.unreadable(path, error))?;
+        if bytes.len() as u64 > limits::CONFIG_BYTES {
+            return Err(self.fault(path, format!("is larger than the limit of {} MiB", limits::CONFIG_BYTES >> 20)));
+        }
+        Ok(bytes)
+    }
+
+    pub(super) fn fault(&self, path: &str, cause: impl std::fmt::Display) -> Fault {
+        Fault::new(&self.shown(path), cause)
+    }
+
+    fn unreadable(&self, path: &str, error: io::Error) -> Fault {
+        self.fault(path, format!("cannot be read: {error}"))
     }
 
     pub fn contents(&self) -> impl Iterator<Item = (&str, &[u8])> {
@@ -77,7 +96,8 @@ impl Files {
     pub fn digest(&self) -> String {
         let mut hasher = Sha256::new();
         for (path, bytes) in self.contents().filter(|(path, _)| *path != SETTINGS) {
-            hasher.update(format!("{}  {path}\n", hex::encode(Sha256::digest(bytes))));
+            let sum = hex::encode(Sha256::digest(bytes));
+            hasher.update(format!("{sum}  {path}\n"));
         }
         hex::encode(hasher.finalize())
     }

@@ -1,13 +1,17 @@
 //! The files in `tariffs/`.
 
+use std::collections::BTreeSet;
+
 use rust_decimal::{Decimal, dec};
 
 use super::table::Tables;
 use super::{Files, basis};
+use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
+use crate::base::limits;
 use crate::input::toml::{Section, TomlFile};
-use crate::input::{Fault, Faults, Unit};
-use crate::tariff::{Calculation, FormColumn, Line, PremiumFloor, Role, Segment, Tariff};
+use crate::input::{Faults, Source, Unit};
+use crate::tariff::{Basis, Calculation, FormColumn, Line, PremiumFloor, Role, Segment, Sex, Tariff};
 
 /// § 149 VAG: the surcharge starts with the year after the 21st birthday at the latest.
 const LATEST_SURCHARGE_AGE: i32 = 22;
@@ -15,79 +19,130 @@ const LATEST_SURCHARGE_AGE: i32 = 22;
 const HIGHEST_THRESHOLD: Decimal = dec!(0.1);
 
 pub fn read_all(files: &mut Files, tables: &mut Tables, faults: &mut Faults) -> Vec<Tariff> {
-    let paths = files.list("tariffs");
+    let Some(paths) = faults.record(files.list("tariffs")) else { return Vec::new() };
     if paths.is_empty() {
         let cause = "holds no tariff file (*.toml); name the configuration with --config, or write a starter with `bestand init`";
-        faults.push(Fault::new(&files.shown("tariffs"), cause));
+        faults.push(files.fault("tariffs", cause));
     }
-    let sources: Vec<_> =
-        paths.iter().filter_map(|path| files.read(path).map_err(|fault| faults.push(fault)).ok()).collect();
-    // Options name other tariffs, so all codes must be known first. The second reading reports the faults.
-    let mut codes = Vec::new();
+    let mut sources = Vec::new();
+    for path in &paths {
+        sources.extend(faults.record(files.read(path)));
+    }
+    let codes = codes_of(&sources);
+    let mut tariffs = Vec::new();
     for source in &sources {
-        let _ = TomlFile::read(source, |top| codes.extend(top.text("code")));
+        let tariff = TomlFile::read(source, |top| read(top, &codes, files, tables));
+        tariffs.extend(faults.record(tariff));
     }
-    let read = |source| {
-        TomlFile::read(source, |top| read(top, &codes, files, tables)).map_err(|found| faults.extend(found)).ok()
-    };
-    sources.iter().filter_map(read).collect()
+    tariffs
+}
+
+/// Options name other tariffs, so all codes must be known before any tariff is read.
+fn codes_of(sources: &[Source]) -> Vec<String> {
+    let mut codes = Vec::new();
+    for source in sources {
+        // This reading knows only one key. The full one reports the file's real faults.
+        let _reported_later = TomlFile::read(source, |top| codes.extend(top.text("code")));
+    }
+    codes
 }
 
 fn read(top: &Section<'_>, codes: &[String], files: &mut Files, tables: &mut Tables) -> Tariff {
     top.require(&["code", "name", "line", "basis"]);
+    let mut tariff = read_terms(top, codes);
+    tariff.bases = read_bases(top, &tariff, codes, files, tables);
+    tariff
+}
+
+/// The tariff without its bases. A missing or wrong key has its fault recorded, and a stand-in lets the reading go on.
+fn read_terms(top: &Section<'_>, codes: &[String]) -> Tariff {
     let code = top.text("code").unwrap_or_default();
     if codes.iter().filter(|other| other.eq_ignore_ascii_case(&code)).count() > 1 {
         top.refuse("code", format!("another file also has the code {code:?}"));
     }
     let line = top.word("line").unwrap_or(Line::Full);
-    let (role, named_column) = (top.word("role"), top.value("form_column", |cell, _| form_column(cell.as_str()?)));
-    let by_column =
-        matches!(named_column, Some(NamedColumn::Name(column)) if !column.is_life()).then_some(Segment::NonLife);
-    let segment = top.word("segment").or(by_column).unwrap_or(Segment::of(line));
-    let usual_floor = match role {
-        Some(Role::Standard) => PremiumFloor::HalfYoungest,
-        _ if line.gets_direct_credit() => PremiumFloor::EntryAge,
-        _ => PremiumFloor::None,
+    let role = top.word("role");
+    let named_column = top.value("form_column", |cell, _| NamedColumn::parse(cell.as_str()?));
+    let segment = top.word("segment").unwrap_or(usual_segment(line, named_column));
+    let form_column = match named_column {
+        Some(column) => column.in_segment(segment),
+        None => FormColumn::of(line, segment),
     };
-    let mut tariff = Tariff {
+    let tariff = Tariff {
         index: 0,
         code: code.into(),
         name: top.text("name").unwrap_or_default(),
         line,
-        premium_floor: top.word("premium_floor").unwrap_or(usual_floor),
+        premium_floor: top.word("premium_floor").unwrap_or(usual_floor(line, role)),
         expires: top.flag("expires").unwrap_or_default(),
         calculation: top.word("calculation").unwrap_or(Calculation::Life),
         role,
         insured_share: top.number("insured_share", Unit::Rate, dec!(0.01)..=Decimal::ONE).unwrap_or(Decimal::ONE),
-        surcharge_from_age: top
-            .integer("surcharge_from_age", 0..=crate::base::limits::AGE)
-            .unwrap_or(LATEST_SURCHARGE_AGE),
+        surcharge_from_age: top.integer("surcharge_from_age", 0..=limits::AGE).unwrap_or(LATEST_SURCHARGE_AGE),
         segment,
-        form_column: named_column.map_or(FormColumn::of(line, segment), |column| column.in_segment(segment)),
+        form_column,
         trigger_threshold: top
             .number("trigger_threshold", Unit::Rate, Decimal::ZERO..=HIGHEST_THRESHOLD)
             .unwrap_or(HIGHEST_THRESHOLD),
         bases: Vec::new(),
     };
-    if tariff.form_column.is_life() == (segment == Segment::NonLife) {
-        top.refuse("form_column", format!("{} does not belong to the segment {segment}", tariff.form_column));
+    let segment_is_life = segment != Segment::NonLife;
+    if form_column.is_life() != segment_is_life {
+        top.refuse("form_column", format!("{form_column} does not belong to the segment {segment}"));
     }
-    let mut seen = Vec::new();
+    tariff
+}
+
+fn usual_segment(line: Line, column: Option<NamedColumn>) -> Segment {
+    match column {
+        Some(NamedColumn::Name(column)) if !column.is_life() => Segment::NonLife,
+        _ => Segment::of(line),
+    }
+}
+
+fn usual_floor(line: Line, role: Option<Role>) -> PremiumFloor {
+    if role == Some(Role::Standard) {
+        PremiumFloor::HalfYoungest
+    } else if line.gets_direct_credit() {
+        PremiumFloor::EntryAge
+    } else {
+        PremiumFloor::None
+    }
+}
+
+fn read_bases(
+    top: &Section<'_>,
+    tariff: &Tariff,
+    codes: &[String],
+    files: &mut Files,
+    tables: &mut Tables,
+) -> Vec<Basis> {
+    let mut seen = BTreeSet::new();
     let mut bases = top.sections("basis", |section| {
-        let basis = basis::read(section, &tariff, codes, files, tables)?;
-        let key = (basis.spec.valid_from, basis.spec.sex);
-        if seen.contains(&key) {
+        let basis = basis::read(section, tariff, codes, files, tables)?;
+        if !seen.insert(BasisKey::of(&basis)) {
             section.refuse("valid_from", "another basis has the same date and sex");
         }
-        seen.push(key);
         Some(basis)
     });
     if bases.is_empty() && top.fault_count() == 0 {
         top.refuse("basis", "needs at least one basis");
     }
-    bases.sort_by_key(|basis| (basis.spec.valid_from, basis.spec.sex));
-    tariff.bases = bases;
-    tariff
+    bases.sort_by_key(BasisKey::of);
+    bases
+}
+
+/// What tells a tariff's bases apart, and orders them.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct BasisKey {
+    valid_from: Date,
+    sex: Option<Sex>,
+}
+
+impl BasisKey {
+    fn of(basis: &Basis) -> Self {
+        Self { valid_from: basis.spec.valid_from, sex: basis.spec.sex }
+    }
 }
 
 /// A column of F.230 by its name, or by its official code, whose meaning depends on the segment.
@@ -98,6 +153,17 @@ enum NamedColumn {
 }
 
 impl NamedColumn {
+    fn parse(text: &str) -> Result<Self, String> {
+        for place in 0..FormColumn::LIFE_COLUMNS {
+            let code = format!("SP00{}0", place + 1);
+            if text.eq_ignore_ascii_case(&code) {
+                return Ok(Self::Code(place));
+            }
+        }
+        FormColumn::parse(text).map(Self::Name)
+    }
+
+    /// A code that the segment lacks gives the life column, which is then refused by its name.
     fn in_segment(self, segment: Segment) -> FormColumn {
         match self {
             Self::Name(column) => column,
@@ -106,12 +172,5 @@ impl NamedColumn {
                 FormColumn::ALL.get(offset + place).copied().unwrap_or(FormColumn::ALL[place])
             }
         }
-    }
-}
-
-fn form_column(text: &str) -> Result<NamedColumn, String> {
-    match (0..FormColumn::LIFE_COLUMNS).find(|place| text.eq_ignore_ascii_case(&format!("SP00{}0", place + 1))) {
-        Some(place) => Ok(NamedColumn::Code(place)),
-        None => FormColumn::parse(text).map(NamedColumn::Name),
     }
 }

@@ -1,6 +1,7 @@
 use rust_decimal::dec;
 
 use super::*;
+use crate::input::Faults;
 use crate::testing::{config_of, terms};
 
 const TARIFF: &str = "code = \"T\"
@@ -53,19 +54,19 @@ fn a_broken_tariff_or_table_is_refused_with_file_line_and_cause() {
 
 #[test]
 fn all_faults_come_in_one_go() {
-    let faults =
-        load(&TARIFF.replace("0.025", "0.04").replace("name =", "nmae ="), &TABLE.replace("0.001", "x")).err().unwrap();
+    let tariff = TARIFF.replace("0.025", "0.04").replace("name =", "nmae =");
+    let table = TABLE.replace("0.001", "x");
+    let faults = load(&tariff, &table).err().unwrap();
     assert_eq!(faults.listed.len(), 4, "{faults}");
 }
 
 #[test]
 fn a_table_and_a_tariff_saved_the_german_way_are_the_same() {
     let german = "Tafel 2020;;;;\r\n\r\n Alter ;QX;Storno;Profil;Zillmermonate;\r\n21;0,001;5 %;1;2;\r\n;;;;;\r\n22;0,002;4 %;1,5;2;\r\n23;3 ‰;3 %;2;0;\r\n";
-    let tariff = format!(
-        "\u{feff}{}",
-        TARIFF.replace('\n', "\r\n").replace("0.025", "\"2,5 %\"").replace("2020-01-01", "\"01.01.2020\"")
-    );
-    let (clean, saved) = (load(TARIFF, TABLE).unwrap(), load(&tariff, german).unwrap());
+    let tariff = TARIFF.replace('\n', "\r\n").replace("0.025", "\"2,5 %\"").replace("2020-01-01", "\"01.01.2020\"");
+    let tariff = format!("\u{feff}{tariff}");
+    let clean = load(TARIFF, TABLE).unwrap();
+    let saved = load(&tariff, german).unwrap();
     assert_eq!(saved.rules.tariffs[0].bases[0].spec, clean.rules.tariffs[0].bases[0].spec);
 }
 
@@ -105,10 +106,21 @@ fn an_actual_in_a_closed_cell_is_refused() {
 }
 
 #[test]
+fn a_folder_of_years_that_cannot_be_listed_is_a_fault() {
+    let folder = tempfile::tempdir().unwrap();
+    write_files(folder.path(), starter_files().filter(|(path, _)| !path.starts_with("years/"))).unwrap();
+    assert!(Config::load(folder.path()).is_ok());
+    std::os::unix::fs::symlink("years", folder.path().join("years")).unwrap();
+    let message = Config::load(folder.path()).err().unwrap().to_string();
+    assert!(message.contains("years: cannot be read"), "{message}");
+}
+
+#[test]
 fn only_changes_that_bear_on_a_sealed_year_are_named() {
     let sealed = load(TARIFF, TABLE).unwrap();
-    let later =
-        TARIFF.to_owned() + &TARIFF[TARIFF.find("[[basis]]").unwrap()..].replace("2020", "2026") + "# a comment";
+    let basis = &TARIFF[TARIFF.find("[[basis]]").unwrap()..];
+    let later_basis = basis.replace("2020", "2026");
+    let later = format!("{TARIFF}{later_basis}# a comment");
     assert_eq!(changes(&sealed, &load(&later, TABLE).unwrap(), 2025), [""; 0]);
     let edited = load(TARIFF, &TABLE.replace("1.5", "1.6")).unwrap();
     assert_eq!(changes(&sealed, &edited, 2025), ["tariff T: the basis of 2020-01-01 or its table was changed"]);

@@ -6,67 +6,111 @@ use std::path::Path;
 use rust_decimal::{Decimal, dec};
 
 use super::Files;
+use super::basis::HIGHEST_INTEREST;
 use crate::base::calendar::Year;
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::base::money::Cents;
 use crate::closing::Actuals;
-use crate::input::toml::Section;
-use crate::input::{Fault, Faults, Hints, Notation, Unit, parse_number};
+use crate::input::toml::{Section, TomlFile};
+use crate::input::{Faults, Hints, Notation, Unit, parse_number};
 use crate::tariff::{Segment, YearRules};
 
 const FACTORS: std::ops::RangeInclusive<Decimal> = Decimal::ZERO..=dec!(1_000_000);
 
-pub fn named_by(files: &Files, path: &str) -> Result<Year, Faults> {
-    let year = Path::new(path)
-        .file_stem()
-        .and_then(|stem| stem.to_str()?.parse().ok())
-        .filter(|year| limits::YEARS.contains(year));
-    year.ok_or_else(|| Fault::new(&files.shown(path), "must be named for its year, such as 2025.toml").into())
+/// What the files say, by year.
+#[derive(Default)]
+pub struct Years {
+    pub rules: BTreeMap<Year, YearRules>,
+    pub actuals: BTreeMap<Year, Actuals>,
 }
 
-pub fn read(top: &Section<'_>) -> (YearRules, Option<Actuals>) {
+struct YearFile {
+    year: Year,
+    rules: YearRules,
+    actuals: Option<Actuals>,
+}
+
+pub fn read_all(files: &mut Files, faults: &mut Faults) -> Years {
+    let mut years = Years::default();
+    let Some(paths) = faults.record(files.list("years")) else { return years };
+    for path in paths {
+        let Some(file) = faults.record(read(files, &path)) else { continue };
+        years.rules.insert(file.year, file.rules);
+        if let Some(actuals) = file.actuals {
+            years.actuals.insert(file.year, actuals);
+        }
+    }
+    years
+}
+
+fn read(files: &mut Files, path: &str) -> Result<YearFile, Faults> {
+    let year = named_by(path).ok_or_else(|| files.fault(path, "must be named for its year, such as 2025.toml"))?;
+    let source = files.read(path)?;
+    TomlFile::read(&source, |top| YearFile { year, rules: rules(top), actuals: top.section("actuals", actuals) })
+}
+
+fn named_by(path: &str) -> Option<Year> {
+    let stem = Path::new(path).file_stem()?.to_str()?;
+    stem.parse().ok().filter(|year| limits::YEARS.contains(year))
+}
+
+fn rules(top: &Section<'_>) -> YearRules {
     let euros = |key| top.number(key, Unit::Euros, Decimal::ZERO..=limits::AMOUNT);
-    let rules = YearRules {
+    YearRules {
         net_return: top.number("net_return", Unit::Rate, dec!(-0.5)..=dec!(0.5)),
-        credit_factors: match top.is_section("credit_factor") {
-            true => top.section("credit_factor", factors_by_interest).unwrap_or_default(),
-            false => {
-                top.number("credit_factor", Unit::Rate, FACTORS).map(|factor| (None, factor)).into_iter().collect()
-            }
-        },
+        credit_factors: credit_factors(top),
         income_limit: euros("income_limit"),
         statutory_maximum: euros("statutory_maximum"),
-    };
-    (rules, top.section("actuals", actuals))
+    }
+}
+
+/// One factor for every technical interest rate, or a table with one for each.
+fn credit_factors(top: &Section<'_>) -> BTreeMap<Option<Decimal>, Decimal> {
+    if top.is_section("credit_factor") {
+        return top.section("credit_factor", factors_by_interest).unwrap_or_default();
+    }
+    match top.number("credit_factor", Unit::Rate, FACTORS) {
+        Some(factor) => BTreeMap::from([(None, factor)]),
+        None => BTreeMap::new(),
+    }
 }
 
 fn factors_by_interest(section: &Section<'_>) -> BTreeMap<Option<Decimal>, Decimal> {
     let mut factors = BTreeMap::new();
     for key in section.keys() {
-        let rate = parse_number(key, Unit::Rate, &Notation::new(&Hints::default()).for_json());
-        match rate.ok().filter(|rate| (Decimal::ZERO..=dec!(0.035)).contains(rate) && !section.is_section(key)) {
-            Some(rate) => factors.extend(section.number(key, Unit::Rate, FACTORS).map(|factor| (Some(rate), factor))),
-            None if section.has(key) => {
-                section.refuse(key, "must be a technical interest rate in quotes, as in { \"0.035\" = 1.02 }")
+        // TOML reads `0.035 = 1` as a table under the key `0`.
+        let lacks_quotes = section.is_section(key);
+        match interest_rate(key) {
+            Some(rate) if !lacks_quotes => {
+                if let Some(factor) = section.number(key, Unit::Rate, FACTORS) {
+                    factors.insert(Some(rate), factor);
+                }
             }
-            None => {}
+            _ => section.refuse(key, "must be a technical interest rate in quotes, as in { \"0.035\" = 1.02 }"),
         }
     }
     factors
 }
 
+fn interest_rate(text: &str) -> Option<Decimal> {
+    let rate = parse_number(text, Unit::Rate, &Notation::new(&Hints::default()).for_json()).ok()?;
+    (Decimal::ZERO..=HIGHEST_INTEREST).contains(&rate).then_some(rate)
+}
+
 fn actuals(section: &Section<'_>) -> Actuals {
     let mut actuals = Actuals::default();
     for &segment in Segment::ALL {
-        section.section(segment.name(), |figures| {
-            for key in Actuals::keys() {
-                let Some(amount) = figures.number(key, Unit::Euros, -limits::ACTUAL..=limits::ACTUAL) else { continue };
-                if let Err(cause) = actuals.set(segment, key, Cents::of(amount)) {
-                    figures.refuse(key, cause);
-                }
-            }
-        });
+        section.section(segment.name(), |figures| read_segment(figures, segment, &mut actuals));
     }
     actuals
+}
+
+fn read_segment(figures: &Section<'_>, segment: Segment, actuals: &mut Actuals) {
+    for key in Actuals::keys() {
+        let Some(amount) = figures.number(key, Unit::Euros, -limits::ACTUAL..=limits::ACTUAL) else { continue };
+        if let Err(cause) = actuals.set(segment, key, Cents::of(amount)) {
+            figures.refuse(key, cause);
+        }
+    }
 }

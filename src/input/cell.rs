@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use compact_str::CompactString;
 use rust_decimal::Decimal;
+use serde_json::value::RawValue;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Notation;
-use super::date::{bounded, parse_date};
-use super::number::{Unit, parse_number, parse_plain};
+use super::date::{bounded, order_shown_by, parse_date};
+use super::number::{Unit, mark_shown_by, parse_number, parse_plain};
+use super::{DateOrder, DecimalMark, Notation};
 use crate::base::calendar::Date;
 use crate::base::keyword::fold;
 use crate::base::limits;
@@ -32,6 +33,17 @@ fn is_padding(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
 }
 
+/// Such as `1,23457E+11`.
+fn is_rounded_by_spreadsheet(text: &str) -> bool {
+    // Nearly every name fails this test, which is much cheaper than the search below.
+    if !text.contains('+') {
+        return false;
+    }
+    let Some((digits, power)) = text.split_once("E+") else { return false };
+    let plain = format!("{}e{power}", digits.replace(',', "."));
+    digits.contains(['.', ',']) && parse_plain(&plain).is_ok()
+}
+
 impl<'a> Cell<'a> {
     pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
         let text = match text.into() {
@@ -39,6 +51,32 @@ impl<'a> Cell<'a> {
             Cow::Owned(text) => Cow::Owned(text.trim_matches(is_padding).to_owned()),
         };
         if text.is_empty() { Self::Empty } else { Self::Text(text) }
+    }
+
+    /// One well-formed JSON value, or a text in brackets.
+    pub(super) fn from_json(json: &'a str) -> Self {
+        if !json.starts_with('[') {
+            return Self::from_json_scalar(json);
+        }
+        match serde_json::from_str::<Vec<&RawValue>>(json) {
+            Ok(items) => Self::List(items.into_iter().map(|item| Self::from_json_scalar(item.get())).collect()),
+            Err(_) => Self::Unusable("a list that cannot be read".to_owned()),
+        }
+    }
+
+    fn from_json_scalar(json: &'a str) -> Self {
+        match json.as_bytes().first() {
+            Some(b'"') if !json.contains('\\') => Self::text(&json[1..json.len() - 1]),
+            Some(b'"') => match serde_json::from_str::<String>(json) {
+                Ok(text) => Self::text(text),
+                Err(_) => Self::Unusable("text with a broken escape".to_owned()),
+            },
+            Some(b't') => Self::Flag(true),
+            Some(b'f') => Self::Flag(false),
+            Some(b'n') | None => Self::Empty,
+            Some(b'{' | b'[') => Self::Unusable("nested, but events are flat".to_owned()),
+            Some(_) => Self::Number(json.into()),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -66,10 +104,7 @@ impl<'a> Cell<'a> {
         if text.chars().any(|letter| letter.is_control() || letter == char::REPLACEMENT_CHARACTER) {
             return Err(format!("{text:?} has a control or replacement character; is the file's encoding right?"));
         }
-        let is_rounded = |(digits, power): (&str, &str)| {
-            digits.contains(['.', ',']) && parse_plain(&format!("{}e{power}", digits.replace(',', "."))).is_ok()
-        };
-        if text.contains('+') && text.split_once("E+").is_some_and(is_rounded) {
+        if is_rounded_by_spreadsheet(text) {
             return Err(format!("{text:?} is a long number that a spreadsheet has rounded; export the column as text"));
         }
         Ok(if text.is_ascii() { text.into() } else { text.nfc().collect() })
@@ -79,15 +114,12 @@ impl<'a> Cell<'a> {
     pub fn names(&self) -> Result<Vec<CompactString>, String> {
         match self {
             Self::List(cells) => cells.iter().map(Cell::name).collect(),
-            Self::Text(text) if text.starts_with('[') && text.ends_with(']') => super::json::cell(text).names(),
+            Self::Text(text) if text.starts_with('[') && text.ends_with(']') => Cell::from_json(text).names(),
             Self::Number(text) if text.contains('.') => Err(format!("{text} is a number; separate the names with |")),
-            _ => self
-                .as_str()?
-                .split(['|', ';', ','])
-                .map(Cell::text)
-                .filter(|cell| !cell.is_empty())
-                .map(|cell| cell.name())
-                .collect(),
+            _ => {
+                let parts = self.as_str()?.split(['|', ';', ',']).map(Cell::text);
+                parts.filter(|part| !part.is_empty()).map(|part| part.name()).collect()
+            }
         }
     }
 
@@ -110,13 +142,25 @@ impl<'a> Cell<'a> {
             return Ok(*flag);
         }
         let text = self.as_str()?;
+        // Folding drops these signs, and would take `-1` for `1`.
+        let has_signs = text.contains(['.', ',', '-']);
         match fold(text).as_str() {
-            _ if text.contains(['.', ',', '-']) => {}
-            "true" | "wahr" | "ja" | "yes" | "j" | "y" | "1" | "x" => return Ok(true),
-            "false" | "falsch" | "nein" | "no" | "n" | "0" => return Ok(false),
-            _ => {}
+            "true" | "wahr" | "ja" | "yes" | "j" | "y" | "1" | "x" if !has_signs => Ok(true),
+            "false" | "falsch" | "nein" | "no" | "n" | "0" if !has_signs => Ok(false),
+            _ => Err(format!("{text:?} is neither true (ja, wahr, 1) nor false (nein, falsch, 0)")),
         }
-        Err(format!("{text:?} is neither true (ja, wahr, 1) nor false (nein, falsch, 0)"))
+    }
+
+    /// The decimal mark, if it is a text that can be read with one alone.
+    pub(super) fn shown_mark(&self) -> Option<DecimalMark> {
+        let Self::Text(text) = self else { return None };
+        mark_shown_by(text)
+    }
+
+    /// The order of day and month, if it is a text that can be read in one alone.
+    pub(super) fn shown_order(&self) -> Option<DateOrder> {
+        let Self::Text(text) = self else { return None };
+        order_shown_by(text)
     }
 
     /// Whether it is how a database export writes "no value".

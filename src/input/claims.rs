@@ -1,24 +1,75 @@
 //! Observed claims by year and age.
 
-use rust_decimal::prelude::ToPrimitive;
+use std::ops::RangeInclusive;
+
 use rust_decimal::{Decimal, dec};
 
-use super::{Fault, Faults, Hints, NumberColumn, NumberTable, Source, Unit};
+use super::{Fault, Faults, Hints, NumberColumn, NumberRow, NumberTable, Source, Unit, whole};
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::review::trigger::Observation;
 use crate::tariff::Sex;
 
-const COLUMNS: [NumberColumn<'_>; 7] = [
-    NumberColumn::new(&["age", "alter", "x"], Unit::Plain),
-    NumberColumn::new(&["exposure", "bestand", "mittlererbestand", "lx", "personen"], Unit::Plain),
-    NumberColumn::new(&["claims", "schaden", "schaeden", "leistungen"], Unit::Euros),
-    NumberColumn::new(&["year", "jahr", "beobachtungsjahr"], Unit::Plain),
-    NumberColumn::new(&["riskloadings", "riskloading", "risikozuschlaege", "risikozuschlag"], Unit::Euros),
-    NumberColumn::new(&["duration", "dauer", "versicherungsdauer"], Unit::Plain),
-    NumberColumn { words: Some(Sex::SPELLINGS), ..NumberColumn::new(&["sex", "geschlecht"], Unit::Plain) },
-];
 const MOST_EXPOSURE: Decimal = dec!(100_000_000);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Column {
+    Age,
+    Exposure,
+    Claims,
+    Year,
+    RiskLoadings,
+    Duration,
+    Sex,
+}
+
+const COLUMNS: [NumberColumn<'_, Column>; 7] = [
+    NumberColumn::new(Column::Age, &["age", "alter", "x"], Unit::Plain),
+    NumberColumn::new(Column::Exposure, &["exposure", "bestand", "mittlererbestand", "lx", "personen"], Unit::Plain),
+    NumberColumn::new(Column::Claims, &["claims", "schaden", "schaeden", "leistungen"], Unit::Euros),
+    NumberColumn::new(Column::Year, &["year", "jahr", "beobachtungsjahr"], Unit::Plain),
+    NumberColumn::new(
+        Column::RiskLoadings,
+        &["riskloadings", "riskloading", "risikozuschlaege", "risikozuschlag"],
+        Unit::Euros,
+    ),
+    NumberColumn::new(Column::Duration, &["duration", "dauer", "versicherungsdauer"], Unit::Plain),
+    NumberColumn::of_words(Column::Sex, &["sex", "geschlecht"], Sex::SPELLINGS),
+];
+
+impl Column {
+    fn is_needed(self, needs_year: bool) -> bool {
+        match self {
+            Self::Age | Self::Exposure | Self::Claims => true,
+            Self::Year => needs_year,
+            Self::RiskLoadings | Self::Duration | Self::Sex => false,
+        }
+    }
+
+    fn check(self, value: Decimal) -> Result<(), String> {
+        match self {
+            Self::Age | Self::Duration => check_whole(value, 0..=limits::AGE),
+            Self::Year => check_whole(value, limits::YEARS),
+            Self::Exposure => check_number(value, Decimal::ZERO..=MOST_EXPOSURE),
+            Self::Claims | Self::RiskLoadings => check_number(value, -limits::ACTUAL..=limits::ACTUAL),
+            Self::Sex => Ok(()),
+        }
+    }
+}
+
+fn check_whole(value: Decimal, range: RangeInclusive<i32>) -> Result<(), String> {
+    if whole(value).is_some_and(|value| range.contains(&value)) {
+        return Ok(());
+    }
+    Err(format!("{value} is not a whole number from {} to {}", range.start(), range.end()))
+}
+
+fn check_number(value: Decimal, range: RangeInclusive<Decimal>) -> Result<(), String> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    Err(format!("{value} is not a number from {} to {}", range.start(), range.end()))
+}
 
 /// The rows, and a warning if columns were ignored.
 pub fn read_claims(
@@ -26,53 +77,52 @@ pub fn read_claims(
     hints: &Hints,
     needs_year: bool,
 ) -> Result<(Vec<Observation>, Option<String>), Faults> {
-    let (table, mut faults) = (NumberTable::read(source, hints, &COLUMNS)?, Faults::default());
-    let needed = 3 + usize::from(needs_year);
-    for column in (0..needed).filter(|&column| table.titles[column].is_none()) {
-        faults.push(
-            Fault::new(&table.file, "the header has no such column")
-                .at(table.header_line)
-                .in_field(COLUMNS[column].names[0]),
-        );
+    let table = NumberTable::read(source, hints, &COLUMNS)?;
+    check_header(&table, needs_year)?;
+    check_rows(&table, needs_year)?;
+    let observations = table.rows.iter().map(observation).collect();
+    Ok((observations, table.unused_warning()))
+}
+
+fn check_header(table: &NumberTable<Column>, needs_year: bool) -> Result<(), Faults> {
+    let mut faults = Faults::default();
+    for column in COLUMNS {
+        if column.key.is_needed(needs_year) && table.title(column.key).is_none() {
+            let fault = Fault::new(&table.file, "the header has no such column");
+            faults.push(fault.at(table.header_line).in_field(column.name()));
+        }
     }
-    let mut faults = faults.or(Faults::default())?;
-    let (ages, years) =
-        (Decimal::ZERO..=limits::AGE.into(), Decimal::from(*limits::YEARS.start())..=(*limits::YEARS.end()).into());
-    let amounts = -limits::ACTUAL..=limits::ACTUAL;
-    let ranges = [
-        (&ages, true),
-        (&(Decimal::ZERO..=MOST_EXPOSURE), false),
-        (&amounts, false),
-        (&years, true),
-        (&amounts, false),
-        (&ages, true),
-    ];
-    let mut rows = Vec::new();
-    for (line, row) in &table.rows {
-        for (column, (range, is_whole)) in ranges.iter().enumerate() {
-            match row[column] {
-                None if column < needed => faults.push(table.fault(*line, column, "is empty")),
-                Some(value) if !range.contains(&value) || (*is_whole && !value.is_integer()) => {
-                    let kind = if *is_whole { "a whole number" } else { "a number" };
-                    faults.push(table.fault(
-                        *line,
-                        column,
-                        format!("{value} is not {kind} from {} to {}", range.start(), range.end()),
-                    ));
-                }
-                _ => {}
+    faults.or(())
+}
+
+fn check_rows(table: &NumberTable<Column>, needs_year: bool) -> Result<(), Faults> {
+    let mut faults = Faults::default();
+    for row in &table.rows {
+        for NumberColumn { key, .. } in COLUMNS {
+            let checked = match row.get(key) {
+                Some(value) => key.check(value),
+                None if key.is_needed(needs_year) => Err("is empty".to_owned()),
+                None => Ok(()),
+            };
+            if let Err(cause) = checked {
+                faults.push(table.fault(row.line, key, cause));
             }
         }
-        let (number, whole) = (|column: usize| row[column].unwrap_or_default(), |column: usize| row[column]?.to_i32());
-        rows.push(Observation {
-            line: *line,
-            age: whole(0).unwrap_or_default(),
-            exposure: number(1),
-            claims: number(2).saturating_sub(number(4)),
-            year: whole(3).unwrap_or_default(),
-            duration: whole(5),
-            sex: whole(6).map(|place| Sex::ALL[place as usize]),
-        });
     }
-    faults.or((rows, table.unused_warning()))
+    faults.or(())
+}
+
+/// Of a checked row, in which only cells that are not needed can be empty.
+fn observation(row: &NumberRow<Column>) -> Observation {
+    let number = |column| row.get(column).unwrap_or(Decimal::ZERO);
+    let integer = |column| row.get(column).and_then(whole);
+    Observation {
+        line: row.line,
+        age: integer(Column::Age).unwrap_or(0),
+        exposure: number(Column::Exposure),
+        claims: number(Column::Claims).saturating_sub(number(Column::RiskLoadings)),
+        year: integer(Column::Year).unwrap_or(0),
+        duration: integer(Column::Duration),
+        sex: integer(Column::Sex).map(|place| Sex::ALL[place as usize]),
+    }
 }

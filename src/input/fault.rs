@@ -64,8 +64,21 @@ impl Faults {
     }
 
     pub fn extend(&mut self, other: Self) {
-        other.listed.into_iter().for_each(|fault| self.push(fault));
+        for fault in other.listed {
+            self.push(fault);
+        }
         self.cut_short |= other.cut_short;
+    }
+
+    /// The value, or `None` once its faults are recorded here.
+    pub fn record<T>(&mut self, result: Result<T, impl Into<Self>>) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(faults) => {
+                self.extend(faults.into());
+                None
+            }
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -74,7 +87,7 @@ impl Faults {
 
     /// `value`, if nothing was wrong.
     pub fn or<T>(mut self, value: T) -> Result<T, Self> {
-        self.listed.sort_by(|left, right| (&left.file, left.line).cmp(&(&right.file, right.line)));
+        self.listed.sort_by(|left, right| left.file.cmp(&right.file).then(left.line.cmp(&right.line)));
         if self.is_empty() { Ok(value) } else { Err(self) }
     }
 }
@@ -90,8 +103,14 @@ impl fmt::Display for Faults {
         if let [only] = &self.listed[..] {
             return only.fmt(formatter);
         }
-        write!(formatter, "{}{} faults", if self.cut_short { "the first " } else { "" }, self.listed.len())?;
-        self.listed.iter().try_for_each(|fault| write!(formatter, "\n  {fault}"))
+        if self.cut_short {
+            formatter.write_str("the first ")?;
+        }
+        write!(formatter, "{} faults", self.listed.len())?;
+        for fault in &self.listed {
+            write!(formatter, "\n  {fault}")?;
+        }
+        Ok(())
     }
 }
 

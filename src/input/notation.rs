@@ -2,83 +2,43 @@
 
 use std::cell::OnceCell;
 
-use chrono_tz::Tz;
-use encoding_rs::Encoding;
-
-use super::Cell;
-use super::date::order_shown_by;
-use super::number::mark_shown_by;
-use crate::base::calendar::Year;
-use crate::base::keyword::{Keyword, keywords};
-
-keywords! {
-    DecimalMark {
-        Point = "point" | "punkt",
-        Comma = "comma" | "komma",
-    }
-}
-
-keywords! {
-    /// How to read `01/02/2025`.
-    DateOrder {
-        DayFirst = "dmy",
-        MonthFirst = "mdy",
-    }
-}
-
-/// What the user says about a file.
-#[derive(Clone, Debug, Default)]
-pub struct Hints {
-    pub encoding: Option<&'static Encoding>,
-    pub decimal: Option<DecimalMark>,
-    pub date_order: Option<DateOrder>,
-    /// The first of the hundred years in which two-digit years lie.
-    pub century_start: Option<Year>,
-    /// The zone in which a timestamp's day is taken.
-    pub time_zone: Option<Tz>,
-    pub sheet: Option<String>,
-    /// The hints come from keys in a tariff file, not from flags.
-    pub from_keys: bool,
-}
-
-impl Hints {
-    /// How the user would give a hint, for messages.
-    pub fn setting(&self, name: &str, value: &str) -> String {
-        if self.from_keys {
-            format!("{{ file = \"…\", {name} = \"{value}\" }} in the basis")
-        } else {
-            format!("--{name} {value}")
-        }
-    }
-}
+use super::{DateOrder, DecimalMark, Hints};
 
 /// Which notations the unambiguous values of a file use.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Evidence {
-    marks: [bool; 2],
-    orders: [bool; 2],
+    point: bool,
+    comma: bool,
+    day_first: bool,
+    month_first: bool,
 }
 
 impl Evidence {
-    pub fn note_number(&mut self, cell: &Cell<'_>) {
-        if let Cell::Text(text) = cell
-            && let Some(mark) = mark_shown_by(text)
-        {
-            self.marks[mark.index()] = true;
+    pub fn note_mark(&mut self, shown: Option<DecimalMark>) {
+        self.point |= shown == Some(DecimalMark::Point);
+        self.comma |= shown == Some(DecimalMark::Comma);
+    }
+
+    pub fn note_order(&mut self, shown: Option<DateOrder>) {
+        self.day_first |= shown == Some(DateOrder::DayFirst);
+        self.month_first |= shown == Some(DateOrder::MonthFirst);
+    }
+
+    fn only_mark(self) -> Option<DecimalMark> {
+        match (self.point, self.comma) {
+            (true, false) => Some(DecimalMark::Point),
+            (false, true) => Some(DecimalMark::Comma),
+            _ => None,
         }
     }
 
-    pub fn note_date(&mut self, cell: &Cell<'_>) {
-        if let Cell::Text(text) = cell
-            && let Some(order) = order_shown_by(text)
-        {
-            self.orders[order.index()] = true;
+    fn only_order(self) -> Option<DateOrder> {
+        match (self.day_first, self.month_first) {
+            (true, false) => Some(DateOrder::DayFirst),
+            (false, true) => Some(DateOrder::MonthFirst),
+            _ => None,
         }
     }
-}
-
-fn only<K: Keyword>(seen: [bool; 2]) -> Option<K> {
-    (seen[0] != seen[1]).then(|| K::ALL[usize::from(seen[1])])
 }
 
 pub struct Notation<'a> {
@@ -110,13 +70,17 @@ impl<'a> Notation<'a> {
 
     /// The decimal mark, for a number whose only separator is `separator`, followed by three digits.
     pub fn decimal_mark(&self, separator: DecimalMark) -> Option<DecimalMark> {
-        self.hints.decimal.or_else(|| match self.evidence().marks {
-            [_, false] if self.point_by_contract && separator == DecimalMark::Point => Some(DecimalMark::Point),
-            marks => only(marks),
-        })
+        if self.hints.decimal.is_some() {
+            return self.hints.decimal;
+        }
+        let evidence = self.evidence();
+        if self.point_by_contract && separator == DecimalMark::Point && !evidence.comma {
+            return Some(DecimalMark::Point);
+        }
+        evidence.only_mark()
     }
 
     pub fn date_order(&self) -> Option<DateOrder> {
-        self.hints.date_order.or_else(|| only(self.evidence().orders))
+        self.hints.date_order.or_else(|| self.evidence().only_order())
     }
 }

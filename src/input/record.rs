@@ -4,11 +4,14 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::table::Heading;
-use super::{Cell, Notation, Unit};
+use super::{Cell, Notation, Unit, json, within};
 use crate::base::calendar::is_year_end;
 use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
 use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
+
+/// The fields that every event has.
+pub const NEEDED: [Field; 5] = [Field::Id, Field::Person, Field::Cover, Field::Type, Field::Effective];
 
 /// Why a record is refused.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +51,19 @@ impl Default for Draft {
 }
 
 impl Draft {
+    /// The members of one JSON object; `unknown` is told of keys that are no field.
+    pub fn from_json(json: &[u8], notation: &Notation<'_>, mut unknown: impl FnMut(&str)) -> Self {
+        let mut draft = Self::default();
+        let read = json::read_object(json, |key, cell| match Field::find(key) {
+            Some(field) => draft.set(field, &cell, notation),
+            None => unknown(key),
+        });
+        if let Err(cause) = read {
+            draft.refuse_record(cause);
+        }
+        draft
+    }
+
     pub fn set(&mut self, field: Field, cell: &Cell<'_>, notation: &Notation<'_>) {
         self.set_under(None, field, cell, notation);
     }
@@ -87,7 +103,7 @@ impl Draft {
             self.problems.retain(|problem| problem.field.is_none());
             return Err(self.problems);
         }
-        for field in [Field::Id, Field::Person, Field::Cover, Field::Type, Field::Effective] {
+        for field in NEEDED {
             if self.record.get(field).is_none() {
                 self.refuse(field, "is missing");
             }
@@ -103,20 +119,23 @@ impl Draft {
             if let Err(Missing(field)) = Event::try_from(&self.record) {
                 self.refuse(field, format!("is missing, and {event_type} needs it"));
             }
-            self.check_relations(event_type);
+            self.check_discounts();
+            self.check_dates(event_type);
         }
         if self.problems.is_empty() { Ok(self.record) } else { Err(self.problems) }
     }
 
-    fn check_relations(&mut self, event_type: EventType) {
-        let rate = |field| self.record.number(field).unwrap_or_default();
-        if rate(Field::GroupDiscount) + rate(Field::ExclusionDiscount) > Decimal::ONE {
+    fn check_discounts(&mut self) {
+        let group = self.record.number(Field::GroupDiscount).unwrap_or(Decimal::ZERO);
+        let exclusion = self.record.number(Field::ExclusionDiscount).unwrap_or(Decimal::ZERO);
+        if group + exclusion > Decimal::ONE {
             self.refuse(Field::ExclusionDiscount, "together with group_discount it exceeds the premium");
         }
-        let (Some(effective), Some(birth)) = (self.record.date(Field::Effective), self.record.date(Field::BirthDate))
-        else {
-            return;
-        };
+    }
+
+    fn check_dates(&mut self, event_type: EventType) {
+        let Some(effective) = self.record.date(Field::Effective) else { return };
+        let Some(birth) = self.record.date(Field::BirthDate) else { return };
         if birth > effective {
             self.refuse(Field::BirthDate, "lies after the effective date");
         } else if effective.year() - birth.year() > limits::AGE {
@@ -131,38 +150,50 @@ impl Draft {
     }
 }
 
+/// Whether a field of this shape may have decimals.
+pub fn is_number(shape: Shape) -> bool {
+    matches!(shape, Shape::Amount(_) | Shape::Rate(_) | Shape::Units)
+}
+
 fn value(heading: Option<&Heading>, field: Field, cell: &Cell<'_>, notation: &Notation<'_>) -> Result<Value, String> {
-    let number = |unit, least: Decimal, most: Decimal| {
-        let number =
-            heading.map_or_else(|| cell.number(unit, notation), |heading| heading.number(cell, unit, notation))?;
-        if (least..=most).contains(&number) {
-            return Ok(number);
-        }
-        let hint = if unit == Unit::Rate { "; write a fifth as 0.2 or 20 %" } else { "" };
-        Err(format!("{number} lies outside the limit of {least} to {most}{hint}"))
+    let number = |unit, range| {
+        let number = match heading {
+            Some(heading) => heading.number(cell, unit, notation)?,
+            None => cell.number(unit, notation)?,
+        };
+        within(number, &range).map_err(|cause| with_advice(cause, unit))
     };
     Ok(match field.shape() {
         Shape::Name => Value::Name(cell.name()?),
-        Shape::Names => match cell.names()? {
-            names if names.len() > limits::MERGED_COVERS => {
-                return Err(format!("names more than the limit of {} covers", limits::MERGED_COVERS));
-            }
-            names => Value::Names(names),
-        },
+        Shape::Names => covers(cell)?,
         Shape::Date => Value::Date(cell.date(notation)?),
         Shape::Flag => Value::Flag(cell.flag()?),
         Shape::Word(words) => {
             let text = cell.as_str()?;
             Value::Word(keyword::find(words, text).ok_or_else(|| unknown_word(field, text))? as u8)
         }
-        Shape::Integer => match number(Unit::Plain, i64::MIN.into(), i64::MAX.into())? {
-            whole if whole.is_integer() => whole.into(),
-            fraction => return Err(format!("{fraction} is not a whole number")),
-        },
-        Shape::Amount(least) => number(Unit::Euros, least, limits::AMOUNT)?.into(),
-        Shape::Rate(most) => number(Unit::Rate, Decimal::ZERO, most)?.into(),
-        Shape::Units => number(Unit::Plain, *limits::UNITS.start(), *limits::UNITS.end())?.into(),
+        Shape::Integer => integer(number(Unit::Plain, i64::MIN.into()..=i64::MAX.into())?)?,
+        Shape::Amount(least) => number(Unit::Euros, least..=limits::AMOUNT)?.into(),
+        Shape::Rate(most) => number(Unit::Rate, Decimal::ZERO..=most)?.into(),
+        Shape::Units => number(Unit::Plain, limits::UNITS)?.into(),
     })
+}
+
+/// A rate that is out of range is most often a percentage without its sign.
+fn with_advice(cause: String, unit: Unit) -> String {
+    if unit == Unit::Rate { format!("{cause}; write a fifth as 0.2 or 20 %") } else { cause }
+}
+
+fn covers(cell: &Cell<'_>) -> Result<Value, String> {
+    let names = cell.names()?;
+    if names.len() > limits::MERGED_COVERS {
+        return Err(format!("names more than the limit of {} covers", limits::MERGED_COVERS));
+    }
+    Ok(Value::Names(names))
+}
+
+fn integer(number: Decimal) -> Result<Value, String> {
+    if number.is_integer() { Ok(number.into()) } else { Err(format!("{number} is not a whole number")) }
 }
 
 fn unknown_word(field: Field, text: &str) -> String {

@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Fault;
 
+const HEAD_BYTES: u64 = 4096;
+
 pub trait Bytes: Read + Seek {}
 impl<T: Read + Seek> Bytes for T {}
 
@@ -30,20 +32,34 @@ impl Source {
     /// `-` is standard input.
     pub fn file(path: &Path) -> Result<Self, Fault> {
         let name = path.display().to_string();
-        let open = || -> io::Result<(Content, u64)> {
-            if name == "-" {
-                return spool(io::stdin().lock());
-            }
-            let file = File::open(path)?;
-            let metadata = file.metadata()?;
-            if metadata.is_file() { Ok((Content::File(path.to_owned()), metadata.len())) } else { spool(file) }
-        };
-        let (content, size) = open().map_err(|error| Fault::new(&name, format!("cannot be read: {error}")))?;
-        Ok(Self { name, content, size, read: Arc::default() })
+        Self::of_path(&name, path).map_err(|error| Fault::new(&name, format!("cannot be read: {error}")))
+    }
+
+    fn of_path(name: &str, path: &Path) -> io::Result<Self> {
+        if name == "-" {
+            return Self::spooled(name, io::stdin().lock());
+        }
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() {
+            return Self::spooled(name, file);
+        }
+        Ok(Self::new(name, Content::File(path.to_owned()), metadata.len()))
+    }
+
+    fn spooled(name: &str, mut pipe: impl Read) -> io::Result<Self> {
+        let mut copy = tempfile::NamedTempFile::new()?;
+        let size = io::copy(&mut pipe, &mut copy)?;
+        Ok(Self::new(name, Content::Spooled(copy.into_temp_path()), size))
     }
 
     pub fn memory(name: &str, bytes: Arc<[u8]>) -> Self {
-        Self { name: name.to_owned(), size: bytes.len() as u64, content: Content::Memory(bytes), read: Arc::default() }
+        let size = bytes.len() as u64;
+        Self::new(name, Content::Memory(bytes), size)
+    }
+
+    fn new(name: &str, content: Content, size: u64) -> Self {
+        Self { name: name.to_owned(), content, size, read: Arc::default() }
     }
 
     pub fn size(&self) -> u64 {
@@ -76,17 +92,12 @@ impl Source {
     /// The first bytes, from which the kind of file is told.
     pub(super) fn head(&self) -> Result<Vec<u8>, Fault> {
         let mut head = Vec::new();
-        self.open()?.take(4096).read_to_end(&mut head).map_err(|error| self.unreadable(error))?;
+        self.open()?.take(HEAD_BYTES).read_to_end(&mut head).map_err(|error| self.unreadable(error))?;
         Ok(head)
     }
 }
 
-fn spool(mut from: impl Read) -> io::Result<(Content, u64)> {
-    let mut copy = tempfile::NamedTempFile::new()?;
-    let size = io::copy(&mut from, &mut copy)?;
-    Ok((Content::Spooled(copy.into_temp_path()), size))
-}
-
+/// Tells its source how far it has been read.
 struct Counted {
     bytes: Box<dyn Bytes>,
     position: u64,

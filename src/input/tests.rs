@@ -1,6 +1,6 @@
 use std::ops::ControlFlow;
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 
 use super::*;
 use crate::base::limits;
@@ -12,9 +12,15 @@ id,person,cover,type,effective,birth_date,sex,tariff,risk_loading,surcharge,bill
 002,Müller-007,01,tariff_change,2026-01-15,,,KV2,,,529.01
 ";
 
-/// The records and warnings, or every fault as a message.
-fn read_with(bytes: &[u8], hints: &Hints) -> Result<(Vec<Record>, Vec<String>), String> {
-    let (mut records, mut faults) = (Vec::new(), Vec::new());
+struct Accepted {
+    records: Vec<Record>,
+    warnings: Vec<String>,
+}
+
+/// The error has every fault as a message.
+fn read_with(bytes: &[u8], hints: &Hints) -> Result<Accepted, String> {
+    let mut records = Vec::new();
+    let mut faults = Vec::new();
     let warnings = EventFile::read(&Source::memory("file", bytes.into()), hints, &mut |(line, record)| {
         match record {
             Ok(record) => records.push(record),
@@ -23,11 +29,11 @@ fn read_with(bytes: &[u8], hints: &Hints) -> Result<(Vec<Record>, Vec<String>), 
         ControlFlow::Continue(())
     });
     let warnings = warnings.map_err(|fault| fault.to_string())?;
-    if faults.is_empty() { Ok((records, warnings)) } else { Err(faults.join("\n")) }
+    if faults.is_empty() { Ok(Accepted { records, warnings }) } else { Err(faults.join("\n")) }
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Record>, String> {
-    read_with(bytes.as_ref(), &Hints::default()).map(|(records, _)| records)
+    read_with(bytes.as_ref(), &Hints::default()).map(|accepted| accepted.records)
 }
 
 #[track_caller]
@@ -42,7 +48,9 @@ fn json_lines() -> String {
 #[test]
 fn ids_keep_their_leading_zeros_and_umlauts() {
     let record = &read(CLEAN).unwrap()[0];
-    assert_eq!([Field::Id, Field::Person, Field::Cover].map(|field| record.name(field)), ["001", "Müller-007", "01"]);
+    assert_eq!(record.name(Field::Id), "001");
+    assert_eq!(record.name(Field::Person), "Müller-007");
+    assert_eq!(record.name(Field::Cover), "01");
     assert_clean(CLEAN.replace('ü', "u\u{308}"));
 }
 
@@ -50,7 +58,8 @@ fn ids_keep_their_leading_zeros_and_umlauts() {
 fn encodings_and_line_ends_change_nothing() {
     for text in [CLEAN.to_owned(), json_lines()] {
         for text in [text.clone(), text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.trim_end().to_owned()] {
-            assert_clean(encoding_rs::WINDOWS_1252.encode(&text).0);
+            let (windows, ..) = encoding_rs::WINDOWS_1252.encode(&text);
+            assert_clean(windows);
             for text in [format!("\u{feff}{text}"), text] {
                 assert_clean(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
                 assert_clean(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
@@ -83,14 +92,35 @@ fn separators_numbers_dates_and_flags_may_be_spelt_in_many_ways() {
             assert_clean(CLEAN.replace(",f,", ",w,").replace(',', separator).replace(clean, other));
         }
     }
-    assert_eq!(["ja", "WAHR"].map(|word| Cell::text(word).flag()), [Ok(true), Ok(true)]);
+    assert_eq!(Cell::text("ja").flag(), Ok(true));
+    assert_eq!(Cell::text("WAHR").flag(), Ok(true));
 }
 
 #[test]
 fn titles_empty_rows_and_extra_columns_are_passed_over() {
     let text = format!("Bestand, Stand 31.12.2025\n\n{}", CLEAN.replace('\n', ",Notiz,\n,,,\n\n"));
-    let (records, warnings) = read_with(text.as_bytes(), &Hints::default()).unwrap();
-    assert_eq!((records, warnings), (read(CLEAN).unwrap(), vec!["file: ignored the column \"Notiz\"".to_owned()]));
+    let accepted = read_with(text.as_bytes(), &Hints::default()).unwrap();
+    assert_eq!(accepted.records, read(CLEAN).unwrap());
+    assert_eq!(accepted.warnings, ["file: ignored the column \"Notiz\""]);
+}
+
+/// Writes the text as the number, date or flag that it spells, if any.
+fn write_typed(sheet: &mut Worksheet, row: u32, column: u16, text: &str) {
+    let format = |code: &str| Format::new().set_num_format(code);
+    let may_be_date = text.len() == 10 && row > 2 && column != 1;
+    if let Ok(number) = text.parse::<f64>() {
+        if text.contains('.') {
+            sheet.write(row, column, number).unwrap();
+        } else {
+            sheet.write_with_format(row, column, number, &format(&"0".repeat(text.len()))).unwrap();
+        }
+    } else if may_be_date && let Ok(day) = ExcelDateTime::parse_from_str(text) {
+        sheet.write_with_format(row, column, day, &format("dd.mm.yyyy")).unwrap();
+    } else if let Ok(flag) = text.parse::<bool>() {
+        sheet.write(row, column, flag).unwrap();
+    } else {
+        sheet.write(row, column, text).unwrap();
+    }
 }
 
 fn workbook() -> Vec<u8> {
@@ -99,19 +129,7 @@ fn workbook() -> Vec<u8> {
     sheet.write(0, 0, "Bestand").unwrap();
     for (row, line) in (2..).zip(CLEAN.lines()) {
         for (column, text) in (0..).zip(line.split(',')) {
-            let format = |code: &str| Format::new().set_num_format(code);
-            match (text.parse::<f64>(), ExcelDateTime::parse_from_str(text), text.parse::<bool>()) {
-                (Ok(number), ..) if !text.contains('.') => {
-                    sheet.write_with_format(row, column, number, &format(&"0".repeat(text.len())))
-                }
-                (Ok(number), ..) => sheet.write(row, column, number),
-                (_, Ok(day), _) if text.len() == 10 && row > 2 && column != 1 => {
-                    sheet.write_with_format(row, column, day, &format("dd.mm.yyyy"))
-                }
-                (.., Ok(flag)) => sheet.write(row, column, flag),
-                _ => sheet.write(row, column, text),
-            }
-            .unwrap();
+            write_typed(sheet, row, column, text);
         }
     }
     book.save_to_buffer().unwrap()
@@ -154,7 +172,7 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
             message.starts_with("line 2, field ") && message.contains("ambiguous") && message.contains(flag),
             "{message}"
         );
-        assert_eq!(read_with(text.as_bytes(), &hints).unwrap().0, read(file("2025-02-01", "1234")).unwrap());
+        assert_eq!(read_with(text.as_bytes(), &hints).unwrap().records, read(file("2025-02-01", "1234")).unwrap());
     }
     let with_evidence = file("01/02/2025", "1.234") + "2;P;1;single_premium;13/02/2025;5,50\n";
     assert_eq!(read(with_evidence).unwrap()[0], read(file("2025-02-01", "1234")).unwrap()[0]);
@@ -185,7 +203,8 @@ fn input_past_a_limit_is_refused() {
 #[test]
 fn a_workbook_that_unpacks_too_far_is_refused() {
     let mut book = workbook();
-    let entry = book.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
-    book[entry + 24..entry + 28].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
+    let directory_entry = book.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    let unpacked_size = directory_entry + 24..directory_entry + 28;
+    book[unpacked_size].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
     assert!(read(book).unwrap_err().contains("unpacks to more than the limit"));
 }

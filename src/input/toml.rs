@@ -6,12 +6,12 @@ use std::io::Read;
 use std::ops::{Range, RangeInclusive};
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
-use toml_edit::{Document, Item, TableLike, Value};
+use toml_edit::{Document, Item, TableLike, TomlError, Value};
 
 use super::notation::Evidence;
-use super::text::{self, Text};
-use super::{Cell, Fault, Faults, Hints, Notation, Source, Unit};
+use super::number::{whole, within};
+use super::text::{Text, line_feeds};
+use super::{Cell, Fault, Faults, Hints, Notation, Source, Unit, encoding};
 use crate::base::calendar::Date;
 use crate::base::keyword::{Keyword, fold, nearest};
 
@@ -22,36 +22,61 @@ pub struct TomlFile {
 }
 
 fn line_at(text: &str, span: Option<Range<usize>>) -> u64 {
-    let before = &text.as_bytes()[..span.map_or(0, |span| span.start.min(text.len()))];
-    memchr::memchr_iter(b'\n', before).count() as u64 + 1
+    let start = span.map_or(0, |span| span.start.min(text.len()));
+    line_feeds(&text.as_bytes()[..start]) + 1
+}
+
+fn syntax_fault(source: &Source, content: &str, error: &TomlError) -> Fault {
+    let line = line_at(content, error.span());
+    let message = error.message().trim().replace('\n', "; ");
+    let mut cause = format!("is not valid TOML: {message}");
+    if content.lines().nth(line as usize - 1).is_some_and(has_decimal_comma) {
+        cause.push_str("; a number with a decimal comma needs quotes");
+    }
+    source.fault(cause).at(line)
+}
+
+fn has_decimal_comma(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))
+}
+
+fn misplaced_table() -> Cell<'static> {
+    Cell::Unusable("a table, which does not fit this key".to_owned())
+}
+
+/// No flag settles an ambiguous value in a TOML file, so the advice is another.
+fn with_toml_advice(cause: String) -> String {
+    match cause.split_once("; settle it with") {
+        Some((ambiguity, _)) => format!("{ambiguity}; write it without quotes, as TOML has it"),
+        None => cause,
+    }
+}
+
+/// A table in a list of tables.
+struct Listed<'a> {
+    table: &'a dyn TableLike,
+    span: Option<Range<usize>>,
+}
+
+/// `None` if the item is not a list of tables.
+fn listed_tables(item: &Item) -> Option<Vec<Listed<'_>>> {
+    if let Some(tables) = item.as_array_of_tables() {
+        return Some(tables.iter().map(|table| Listed { table, span: table.span() }).collect());
+    }
+    let mut listed = Vec::new();
+    for value in item.as_array()? {
+        listed.push(Listed { table: value.as_inline_table()?, span: value.span() });
+    }
+    Some(listed)
 }
 
 impl TomlFile {
     /// Calls `read` with the top level, and returns its result if the file has no fault.
     pub fn read<T>(source: &Source, read: impl FnOnce(&Section<'_>) -> T) -> Result<T, Faults> {
         let mut content = String::new();
-        let encoding = text::detect(source, &Hints::default())?;
+        let encoding = encoding::detect(source, &Hints::default())?;
         Text::open(source, encoding)?.read_to_string(&mut content).map_err(|error| source.unreadable(error))?;
-        let document = Document::parse(content.clone()).map_err(|error| {
-            let line = line_at(&content, error.span());
-            let has_decimal_comma = |text: &str| {
-                text.as_bytes()
-                    .windows(3)
-                    .any(|bytes| bytes[1] == b',' && bytes[0].is_ascii_digit() && bytes[2].is_ascii_digit())
-            };
-            let hint = content
-                .lines()
-                .nth(line as usize - 1)
-                .filter(|text| has_decimal_comma(text))
-                .map(|_| "; a number with a decimal comma needs quotes");
-            source
-                .fault(format!(
-                    "is not valid TOML: {}{}",
-                    error.message().trim().replace('\n', "; "),
-                    hint.unwrap_or_default()
-                ))
-                .at(line)
-        })?;
+        let document = Document::parse(content.clone()).map_err(|error| syntax_fault(source, &content, &error))?;
         let file = Self { name: source.name.clone(), document, faults: RefCell::default() };
         let value = file.section(file.document.as_table(), 1, read);
         file.faults.into_inner().or(value)
@@ -77,8 +102,17 @@ impl TomlFile {
             Value::Boolean(flag) => Cell::Flag(*flag.value()),
             Value::Datetime(_) => Cell::text(written()),
             Value::Array(items) => Cell::List(items.iter().map(|item| self.cell(item)).collect()),
-            Value::InlineTable(_) => Cell::Unusable("a table, which does not fit this key".to_owned()),
+            Value::InlineTable(_) => misplaced_table(),
         }
+    }
+
+    /// What the quoted numbers show of the file's notation.
+    fn survey(&self) -> Evidence {
+        let mut evidence = Evidence::default();
+        for quoted in self.document.raw().split('"').skip(1).step_by(2) {
+            evidence.note_mark(Cell::text(quoted).shown_mark());
+        }
+        evidence
     }
 }
 
@@ -125,12 +159,24 @@ impl<'a> Section<'a> {
     }
 
     pub fn refuse(&self, key: &str, cause: impl Display) {
-        self.add(Fault::new(&self.file.name, cause).at(self.line_of(key)).in_field(key).into());
+        let fault = Fault::new(&self.file.name, cause).at(self.line_of(key)).in_field(key);
+        self.file.faults.borrow_mut().push(fault);
     }
 
-    /// Records faults that were found in another file.
-    pub fn add(&self, faults: Faults) {
-        self.file.faults.borrow_mut().extend(faults);
+    /// The value, or `None` once the key is refused for the error's cause.
+    pub fn accept<T>(&self, key: &str, result: Result<T, impl Display>) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(cause) => {
+                self.refuse(key, cause);
+                None
+            }
+        }
+    }
+
+    /// The value, or `None` once its faults, which were found in another file, are recorded.
+    pub fn record<T>(&self, result: Result<T, Faults>) -> Option<T> {
+        self.file.faults.borrow_mut().record(result)
     }
 
     /// How many faults the whole file has so far.
@@ -140,7 +186,11 @@ impl<'a> Section<'a> {
     }
 
     pub fn require(&self, keys: &[&str]) {
-        keys.iter().filter(|key| !self.has(key)).for_each(|key| self.refuse(key, "is missing"));
+        for key in keys {
+            if !self.has(key) {
+                self.refuse(key, "is missing");
+            }
+        }
     }
 
     fn refuse_unknown_keys(&self) {
@@ -159,21 +209,12 @@ impl<'a> Section<'a> {
     pub fn value<T>(&self, key: &str, parse: impl FnOnce(&Cell<'_>, &Notation<'_>) -> Result<T, String>) -> Option<T> {
         let cell = match self.item(key)?.as_value() {
             Some(value) => self.file.cell(value),
-            None => Cell::Unusable("a table, which does not fit this key".to_owned()),
+            None => misplaced_table(),
         };
-        let survey = || {
-            let mut evidence = Evidence::default();
-            let quoted = self.file.document.raw().split('"').skip(1).step_by(2);
-            quoted.for_each(|text| evidence.note_number(&Cell::text(text)));
-            evidence
-        };
-        let advice = |cause: String| match cause.split_once("; settle it with") {
-            Some((cause, _)) => format!("{cause}; write it without quotes, as TOML has it"),
-            None => cause,
-        };
-        parse(&cell, &Notation::of_file(&Hints::default(), &survey))
-            .map_err(|cause| self.refuse(key, advice(cause)))
-            .ok()
+        let hints = Hints::default();
+        let survey = || self.file.survey();
+        let parsed = parse(&cell, &Notation::of_file(&hints, &survey));
+        self.accept(key, parsed.map_err(with_toml_advice))
     }
 
     pub fn text(&self, key: &str) -> Option<String> {
@@ -204,12 +245,10 @@ impl<'a> Section<'a> {
     }
 
     pub fn integer(&self, key: &str, range: RangeInclusive<i32>) -> Option<i32> {
+        let range = Decimal::from(*range.start())..=Decimal::from(*range.end());
         self.value(key, |cell, notation| {
-            let number = within(
-                cell.number(Unit::Plain, notation)?,
-                &(Decimal::from(*range.start())..=Decimal::from(*range.end())),
-            )?;
-            number.to_i32().filter(|_| number.is_integer()).ok_or_else(|| format!("{number} is not a whole number"))
+            let number = within(cell.number(Unit::Plain, notation)?, &range)?;
+            whole(number).ok_or_else(|| format!("{number} is not a whole number"))
         })
     }
 
@@ -223,31 +262,16 @@ impl<'a> Section<'a> {
 
     /// Reads a list of tables, written `[[key]]` or `key = [{ … }]`.
     pub fn sections<T>(&self, key: &str, mut read: impl FnMut(&Section<'a>) -> Option<T>) -> Vec<T> {
-        let tables: Option<Vec<(&dyn TableLike, _)>> = match self.item(key) {
-            None => Some(Vec::new()),
-            Some(Item::ArrayOfTables(tables)) => {
-                Some(tables.iter().map(|table| (table as &dyn TableLike, table.span())).collect())
-            }
-            Some(Item::Value(Value::Array(items))) => {
-                items.iter().map(|item| Some((item.as_inline_table()? as &dyn TableLike, item.span()))).collect()
-            }
-            Some(_) => None,
-        };
-        if tables.is_none() {
+        let Some(item) = self.item(key) else { return Vec::new() };
+        let Some(tables) = listed_tables(item) else {
             self.refuse(key, format!("must be a list of tables, such as [[{key}]]"));
+            return Vec::new();
+        };
+        let mut values = Vec::new();
+        for Listed { table, span } in tables {
+            let line = self.file.line(span);
+            values.extend(self.file.section(table, line, &mut read));
         }
-        tables
-            .into_iter()
-            .flatten()
-            .filter_map(|(table, span)| self.file.section(table, self.file.line(span), &mut read))
-            .collect()
-    }
-}
-
-fn within(number: Decimal, range: &RangeInclusive<Decimal>) -> Result<Decimal, String> {
-    if range.contains(&number) {
-        Ok(number)
-    } else {
-        Err(format!("{number} lies outside the limit of {} to {}", range.start(), range.end()))
+        values
     }
 }

@@ -1,17 +1,23 @@
 //! The rows of a text file with semicolons, tabs, commas or bars between its cells.
 
 use std::io::{self, Read};
-use std::ops::ControlFlow;
 
 use encoding_rs::Encoding;
 
-use super::table::{HEADER_SEARCH_ROWS, RowVisitor};
-use super::text::{Text, too_long};
-use super::{Cell, Fault, Source};
+use super::row::{HEADER_SEARCH_ROWS, HeaderTest, RowVisitor};
 use crate::base::limits;
+use crate::input::text::{Text, line_feeds, too_long};
+use crate::input::{Cell, Fault, Source};
 
 const SEPARATORS: [u8; 4] = [b';', b'\t', b',', b'|'];
 const BUFFER: usize = 32 * 1024;
+
+/// Where a file's header stands, and how it reads as one.
+pub struct Header {
+    pub line: u64,
+    encoding: &'static Encoding,
+    separator: u8,
+}
 
 /// Stops a record that never ends, as after a quote that is not closed.
 struct Metered {
@@ -48,61 +54,64 @@ fn cell(field: &str) -> Cell<'_> {
     Cell::text(quoted.filter(|inner| !inner.contains('"')).unwrap_or(field))
 }
 
-/// The line of the header, and the separator with which it reads as one.
+fn cells(record: &csv::StringRecord) -> Vec<Cell<'_>> {
+    record.iter().map(cell).collect()
+}
+
 pub fn find_header(
     source: &Source,
     encoding: &'static Encoding,
-    is_header: &dyn Fn(&[Cell<'_>]) -> bool,
-) -> Result<Option<(u64, u8)>, Fault> {
-    let (mut text, mut line) = (Text::open(source, encoding)?, Vec::new());
-    for number in 1..=HEADER_SEARCH_ROWS {
-        if !text.next_line(&mut line).map_err(|error| source.unreadable(error).at(number))? {
+    is_header: HeaderTest<'_>,
+) -> Result<Option<Header>, Fault> {
+    let mut text = Text::open(source, encoding)?;
+    let mut content = Vec::new();
+    for line in 1..=HEADER_SEARCH_ROWS {
+        if !text.next_line(&mut content).map_err(|error| source.unreadable(error).at(line))? {
             break;
         }
-        let reads_as_header = |separator: &u8| {
-            let record = reader(&line[..], *separator).into_records().next().and_then(Result::ok).unwrap_or_default();
-            is_header(&record.iter().map(cell).collect::<Vec<_>>())
-        };
-        if let Some(separator) =
-            SEPARATORS.into_iter().filter(|separator| line.contains(separator)).find(reads_as_header)
-        {
-            return Ok(Some((number, separator)));
+        for separator in SEPARATORS.into_iter().filter(|separator| content.contains(separator)) {
+            let record = split_line(&content, separator).map_err(|error| source.unreadable(error).at(line))?;
+            if is_header(&cells(&record)) {
+                return Ok(Some(Header { line, encoding, separator }));
+            }
         }
     }
     Ok(None)
 }
 
-/// Visits the rows from `first_line` on.
-pub fn read_rows(
-    source: &Source,
-    encoding: &'static Encoding,
-    first_line: u64,
-    separator: u8,
-    visit: RowVisitor<'_>,
-) -> Result<(), Fault> {
-    let mut text = Text::open(source, encoding)?;
-    for number in 1..first_line {
-        text.next_line(&mut Vec::new()).map_err(|error| source.unreadable(error).at(number))?;
+fn split_line(line: &[u8], separator: u8) -> csv::Result<csv::StringRecord> {
+    let mut record = csv::StringRecord::new();
+    reader(line, separator).read_record(&mut record)?;
+    Ok(record)
+}
+
+/// Visits the header and the rows below it.
+pub fn read_rows(source: &Source, header: &Header, visit: RowVisitor<'_>) -> Result<(), Fault> {
+    let mut text = Text::open(source, header.encoding)?;
+    let lines_above = header.line - 1;
+    for line in 1..=lines_above {
+        text.next_line(&mut Vec::new()).map_err(|error| source.unreadable(error).at(line))?;
     }
-    let mut reader = reader(Metered { text, since_record: 0, at_end: false }, separator);
+    let mut reader = reader(Metered { text, since_record: 0, at_end: false }, header.separator);
     let mut record = csv::StringRecord::new();
     loop {
-        let next_line = reader.position().line() + first_line - 1;
+        let next_line = lines_above + reader.position().line();
         if !reader.read_record(&mut record).map_err(|error| source.unreadable(error).at(next_line))? {
             return Ok(());
         }
         reader.get_mut().since_record = 0;
         // Every line ends in a line feed, so only an open quote makes a record run into the end of the file.
         let unclosed = reader.get_ref().at_end;
-        let lines = memchr::memchr_iter(b'\n', record.as_slice().as_bytes()).count() as u64 + u64::from(!unclosed);
-        let line = reader.position().line() + first_line - 1 - lines;
+        // The parser passes over empty lines, so a record's line is counted back from its end.
+        let own_line_feeds = line_feeds(record.as_slice().as_bytes()) + u64::from(!unclosed);
+        let line = lines_above + reader.position().line() - own_line_feeds;
         if unclosed {
             return Err(source.fault("a quote is not closed").at(line));
         }
         if record.as_slice().len() > limits::LINE_BYTES {
             return Err(source.unreadable(too_long()).at(line));
         }
-        if let ControlFlow::Break(()) = visit(line, &record.iter().map(cell).collect::<Vec<_>>()) {
+        if visit(line, &cells(&record)).is_break() {
             return Ok(());
         }
     }

@@ -1,0 +1,57 @@
+//! The whole configuration, read from its folder.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::table::Tables;
+use super::{Files, Settings, tariff, year};
+use crate::base::calendar::Year;
+use crate::closing::Actuals;
+use crate::input::Faults;
+use crate::tariff::Rules;
+
+pub struct Config {
+    pub rules: Rules,
+    pub actuals: BTreeMap<Year, Actuals>,
+    pub settings: Settings,
+    /// The files that it was read from.
+    pub files: Files,
+    /// See [`Files::digest`].
+    pub digest: String,
+    pub warnings: Vec<String>,
+}
+
+impl Config {
+    /// Reads the whole folder, and reports the faults of all its files together.
+    pub fn load(folder: &Path) -> Result<Self, Faults> {
+        let mut files = Files::new(folder);
+        let mut faults = Faults::default();
+        let mut tables = Tables::default();
+        let settings = faults.record(Settings::read(&mut files));
+        let tariffs = tariff::read_all(&mut files, &mut tables, &mut faults);
+        let years = year::read_all(&mut files, &mut faults);
+        let mut warnings = tables.warnings();
+        warnings.extend(encoding_warnings(&files));
+        faults.or(Self {
+            rules: Rules::new(tariffs, years.rules),
+            actuals: years.actuals,
+            // Absent only after a fault, and then no configuration is returned.
+            settings: settings.unwrap_or_default(),
+            digest: files.digest(),
+            files,
+            warnings,
+        })
+    }
+}
+
+fn encoding_warnings(files: &Files) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for (path, bytes) in files.contents().filter(|(path, _)| path.ends_with(".toml")) {
+        let is_utf8 = std::str::from_utf8(bytes).is_ok();
+        let is_utf16 = bytes.contains(&0);
+        if !is_utf8 && !is_utf16 {
+            warnings.push(format!("{}: is not UTF-8, so it was read as Windows-1252", files.shown(path)));
+        }
+    }
+    warnings
+}

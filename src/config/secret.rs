@@ -1,0 +1,44 @@
+//! Passwords and tokens, and where they come from.
+
+use std::env::{self, VarError};
+use std::path::Path;
+use std::{fmt, fs};
+
+use anyhow::{Result, anyhow, bail};
+
+/// A password or token. It cannot be printed.
+#[derive(Clone)]
+pub struct Secret {
+    text: String,
+}
+
+impl Secret {
+    pub fn new(text: &str) -> Self {
+        Self { text: text.to_owned() }
+    }
+
+    /// From the environment variable if that is set, otherwise from the file. An empty one is none.
+    pub fn find(variable: &str, file: Option<&Path>) -> Result<Option<Self>> {
+        let text = match env::var(variable) {
+            Ok(text) => text,
+            // The error's own message would show the value.
+            Err(VarError::NotUnicode(_)) => bail!("{variable} is not UTF-8"),
+            Err(VarError::NotPresent) => {
+                let Some(file) = file else { return Ok(None) };
+                fs::read_to_string(file).map_err(|error| anyhow!("{} cannot be read: {error}", file.display()))?
+            }
+        };
+        let text = text.trim();
+        Ok(if text.is_empty() { None } else { Some(Self::new(text)) })
+    }
+
+    pub fn expose(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("(secret)")
+    }
+}

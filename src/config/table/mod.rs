@@ -1,0 +1,11 @@
+//! A basis's table of decrements and profile, from one file or put together from columns of several.
+
+mod assembly;
+mod mortality;
+mod quantity;
+mod reference;
+mod series;
+mod tables;
+
+pub use mortality::read_mortality;
+pub use tables::Tables;

@@ -1,0 +1,48 @@
+//! What the user says about a file, to settle what the file itself leaves open.
+
+use chrono_tz::Tz;
+use encoding_rs::Encoding;
+
+use crate::base::calendar::Year;
+use crate::base::keyword::keywords;
+
+keywords! {
+    DecimalMark {
+        Point = "point" | "punkt",
+        Comma = "comma" | "komma",
+    }
+}
+
+keywords! {
+    /// How to read `01/02/2025`.
+    DateOrder {
+        DayFirst = "dmy",
+        MonthFirst = "mdy",
+    }
+}
+
+/// What the user says about a file.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
+    /// The first of the hundred years in which two-digit years lie.
+    pub century_start: Option<Year>,
+    /// The zone in which a timestamp's day is taken.
+    pub time_zone: Option<Tz>,
+    pub sheet: Option<String>,
+    /// The hints come from keys in a tariff file, not from flags.
+    pub from_keys: bool,
+}
+
+impl Hints {
+    /// How the user would give a hint, for messages.
+    pub fn setting(&self, name: &str, value: &str) -> String {
+        if self.from_keys {
+            format!("{{ file = \"…\", {name} = \"{value}\" }} in the basis")
+        } else {
+            format!("--{name} {value}")
+        }
+    }
+}
