@@ -45,7 +45,7 @@ impl Segment {
 }
 
 keywords! {
-    /// A tariff's column in form F.230: eight for business calculated like life insurance, then three for the rest.
+    /// A tariff's column in form F.230: eight for business calculated like life insurance, and three for the rest.
     FormColumn {
         Full = "full",
         DailySickness = "daily_sickness",
@@ -64,9 +64,36 @@ keywords! {
 impl FormColumn {
     pub const LIFE_COLUMNS: usize = 8;
 
+    /// The column of F.230.01.02 and F.230.01.05 with this code; 20 stands for SP0020.
+    pub fn life(code: u16) -> Option<Self> {
+        match code {
+            10 => Some(Self::Full),
+            20 => Some(Self::DailySickness),
+            30 => Some(Self::HospitalDaily),
+            40 => Some(Self::CareSubsidised),
+            50 => Some(Self::CareCosts),
+            60 => Some(Self::CareDaily),
+            70 => Some(Self::CareCompulsory),
+            80 => Some(Self::Other),
+            _ => None,
+        }
+    }
+
+    /// The column of F.230.01.03 with this code.
+    pub fn non_life(code: u16) -> Option<Self> {
+        match code {
+            10 => Some(Self::Travel),
+            20 => Some(Self::ResidualDebt),
+            30 => Some(Self::OtherNonLife),
+            _ => None,
+        }
+    }
+
     pub fn of(line: Line, segment: Segment) -> Self {
+        if segment == Segment::NonLife {
+            return Self::OtherNonLife;
+        }
         match line {
-            _ if segment == Segment::NonLife => Self::OtherNonLife,
             Line::Full => Self::Full,
             Line::Supplementary => Self::Other,
             Line::DailySickness => Self::DailySickness,
@@ -78,7 +105,7 @@ impl FormColumn {
     }
 
     pub fn is_life(self) -> bool {
-        (self as usize) < Self::LIFE_COLUMNS
+        !matches!(self, Self::Travel | Self::ResidualDebt | Self::OtherNonLife)
     }
 
     pub fn is_daily_allowance(self) -> bool {
