@@ -1,72 +1,71 @@
 //! The closing's checks of itself. They look at the finished statements, not at how those were made.
 
-use rust_decimal::Decimal;
-use serde::Serialize;
+use std::fmt::Display;
+use std::ops::Sub;
 
-use super::forms::layout::{self, ColumnCode, RowCode, TABLES, Table, number_after};
-use super::{Account, Accounts, Closing, Figure, Ledger, Movement};
+use rust_decimal::Decimal;
+
+use super::accounts::{Account, Accounts};
+use super::forms::codes::{Cell, ColumnCode};
+use super::forms::labels::{self, PrintedSum, SignedRow};
+use super::forms::layout::{Row, TABLES, Table};
+use super::forms::terms::IncomeLine;
+use super::forms::{Figure, Forms, rows};
+use super::ledger::Ledger;
+use super::movement::{Movement, Movements};
+use super::year_end::{Check, Closing};
 use crate::base::keyword::Keyword;
 use crate::base::money::{Cents, Tally};
 use crate::cover::{Balance, Component, Item};
 use crate::valuation::top_up;
 
-#[derive(Debug, Serialize)]
-pub struct Check {
-    pub name: &'static str,
-    /// It was run and passed; one that needs missing actuals is not run.
-    pub passed: bool,
-    pub failure: Option<String>,
-}
-
+/// The error names the difference.
 type Outcome = Result<(), String>;
 
-fn equal<T: PartialEq + std::ops::Sub<Output = T> + std::fmt::Display + Copy>(
-    what: impl std::fmt::Display,
-    left: T,
-    right: T,
-) -> Outcome {
-    if left == right {
-        Ok(())
-    } else {
-        Err(format!("{what}: {left} against {right}, a difference of {}", left - right))
+pub fn run(closing: &Closing, ledger: &Ledger, accounts: &Accounts) -> Vec<Check> {
+    vec![
+        check("Each cover's movement adds up to within a cent", covers_add_up(ledger)),
+        check("The movement adds up", movement_adds_up(&closing.movement.total, ledger)),
+        check("Segments and tariffs add up to the total", parts_add_up(&closing.movement)),
+        check("The forms' cross-references are equal", labels_hold(&closing.forms, labels::cross_reference)),
+        check("The sums printed in the forms hold", labels_hold(&closing.forms, labels::own_sum)),
+        check_if_run("The surplus equals the income statement", surplus_is_proven(closing)),
+        check("The journal balances", journal_balances(closing, accounts)),
+    ]
+}
+
+fn check(name: &'static str, outcome: Outcome) -> Check {
+    Check { name, passed: outcome.is_ok(), failure: outcome.err() }
+}
+
+fn check_if_run(name: &'static str, outcome: Option<Outcome>) -> Check {
+    match outcome {
+        Some(outcome) => check(name, outcome),
+        None => Check { name, passed: false, failure: None },
     }
 }
 
-pub fn run(closing: &Closing, ledger: &Ledger, accounts: &Accounts) -> Vec<Check> {
-    let outcomes = [
-        (
-            "Each cover's movement adds up to within a cent",
-            Some(ledger.unbalanced.first().map_or(Ok(()), |_| Err(ledger.unbalanced.join("; ")))),
-        ),
-        ("The movement adds up", Some(movement_adds_up(closing, ledger))),
-        ("Segments and tariffs add up to the total", Some(parts_add_up(closing))),
-        ("The forms' cross-references are equal", Some(references_hold(closing))),
-        ("The sums printed in the forms hold", Some(printed_sums_hold(closing))),
-        ("The surplus equals the income statement", surplus_is_proven(closing)),
-        ("The journal balances", Some(journal_balances(closing, accounts))),
-    ];
-    let check = |(name, outcome): (_, Option<Outcome>)| Check {
-        name,
-        passed: outcome == Some(Ok(())),
-        failure: outcome.and_then(Result::err),
-    };
-    outcomes.into_iter().map(check).collect()
+fn equal<T: Copy + Display + PartialEq + Sub<Output = T>>(what: impl Display, left: T, right: T) -> Outcome {
+    if left == right {
+        return Ok(());
+    }
+    let difference = left - right;
+    Err(format!("{what}: {left} against {right}, a difference of {difference}"))
 }
 
-fn movement_adds_up(closing: &Closing, ledger: &Ledger) -> Outcome {
-    let movement = &closing.movement.total;
-    let changes: Balance = movement.changes().map(|(_, amounts)| amounts).sum();
+fn covers_add_up(ledger: &Ledger) -> Outcome {
+    if ledger.unbalanced.is_empty() { Ok(()) } else { Err(ledger.unbalanced.join("; ")) }
+}
+
+fn movement_adds_up(movement: &Movement, ledger: &Ledger) -> Outcome {
+    let changes = movement.sum_of_changes();
+    let increase = movement.increase();
     // Each cover may bring a cent, and each item half a cent when it is rounded.
     let allowed = Cents::from_count(i128::from(ledger.moved_covers) + Item::ALL.len() as i128 / 2);
     for &component in Component::ALL {
-        equal(
-            format_args!("the items of {component} and its change"),
-            changes[component],
-            movement.increase()[component],
-        )?;
-        let by_convention =
-            ledger.tariffs.iter().map(|tariff| tariff.items[Item::Rounding][component]).sum::<Tally>().cents();
-        let unexplained = movement.items[Item::Rounding][component] - by_convention;
+        equal(format_args!("the items of {component} and its change"), changes[component], increase[component])?;
+        let by_convention: Tally = ledger.tariffs.iter().map(|tariff| tariff.items[Item::Rounding][component]).sum();
+        let unexplained = movement.items[Item::Rounding][component] - by_convention.cents();
         if unexplained.abs() > allowed {
             return Err(format!(
                 "the items of {component} leave a difference of {unexplained}; rounding explains at most {allowed}"
@@ -76,94 +75,71 @@ fn movement_adds_up(closing: &Closing, ledger: &Ledger) -> Outcome {
     equal("the total of transfers and zero", movement.items[Item::Transfers].total(), Cents::ZERO)
 }
 
-fn parts_add_up(closing: &Closing) -> Outcome {
-    let movements = &closing.movement;
-    let segments: Vec<&Movement> = movements.segments.iter().map(|part| &part.items).collect();
-    let tariffs: Vec<&Movement> = movements.tariffs.iter().map(|part| &part.items).collect();
-    for (kind, parts) in [("segments", segments), ("tariffs", tariffs)] {
-        for (item, total) in movements.total.rows() {
-            let sum: Balance = parts.iter().map(|part| part.items[item]).sum();
-            total.iter().try_for_each(|(component, total)| {
-                equal(format_args!("{item} of {component} over the {kind}"), sum[component], total)
-            })?;
+fn parts_add_up(movements: &Movements) -> Outcome {
+    let segments: Vec<_> = movements.segments.iter().map(|part| &part.items).collect();
+    let tariffs: Vec<_> = movements.tariffs.iter().map(|part| &part.items).collect();
+    add_up_to(&movements.total, "segments", &segments)?;
+    add_up_to(&movements.total, "tariffs", &tariffs)
+}
+
+fn add_up_to(whole: &Movement, kind: &str, parts: &[&Movement]) -> Outcome {
+    for (item, totals) in whole.rows() {
+        let sums: Balance = parts.iter().map(|part| part.items[item]).sum();
+        for (component, total) in totals.iter() {
+            equal(format_args!("{item} of {component} over the {kind}"), sums[component], total)?;
         }
     }
     Ok(())
 }
 
-/// Compares each open cell with the signed rows that `terms` finds in its label.
-fn labels_hold(
-    closing: &Closing,
-    terms: impl Fn(&'static Table, &str) -> Option<(&'static Table, Vec<(i32, RowCode)>)>,
-) -> Outcome {
-    for (table, row) in TABLES.iter().flat_map(|table| table.rows.iter().map(move |row| (table, row))) {
-        let (Some(code), Some((other, rows))) = (row.code, terms(table, &row.label)) else { continue };
-        for &column in &row.open {
-            let term = |&(sign, row): &(i32, RowCode)| match other.row(row) {
-                Some(known) if !known.open.contains(&column) => Some(Decimal::ZERO),
-                _ => Some(closing.forms.get(other, row, column)?.number() * Decimal::from(sign)),
-            };
-            if let (Some(cell), Some(sum)) = (closing.forms.get(table, code, column), rows.iter().map(term).sum()) {
-                equal(
-                    format_args!("{} {code} {column} and its rows in {}", table.code, other.code),
-                    cell.number(),
-                    sum,
-                )?;
+/// Compares each open cell with the sum that `read` finds in its row's label.
+fn labels_hold(forms: &Forms, read: fn(&'static Table, &Row) -> Option<PrintedSum>) -> Outcome {
+    for table in TABLES.iter() {
+        for row in &table.rows {
+            let Some(printed) = read(table, row) else { continue };
+            for cell in row.open_cells(table.code) {
+                cell_holds(forms, cell, &printed)?;
             }
         }
     }
     Ok(())
 }
 
-/// The row codes in a text, each with the sign before it.
-fn signed_rows(text: &str) -> Vec<(i32, RowCode)> {
-    let sign = |before: &str| if before.trim_end().ends_with('–') { -1 } else { 1 };
-    text.match_indices("ZE")
-        .filter_map(|(start, _)| Some((sign(&text[..start]), RowCode(number_after(&text[start..], "ZE")?))))
-        .collect()
+/// There is nothing to compare where either side needs actuals that are missing.
+fn cell_holds(forms: &Forms, cell: Cell, printed: &PrintedSum) -> Outcome {
+    let sum = printed.rows.iter().map(|row| term(forms, printed.table, row, cell.column)).sum();
+    let (Some(figure), Some(sum)) = (forms.get(cell), sum) else { return Ok(()) };
+    let Cell { table, row, column } = cell;
+    equal(format_args!("{table} {row} {column} and its rows in {}", printed.table.code), figure.number(), sum)
 }
 
-fn references_hold(closing: &Closing) -> Outcome {
-    labels_hold(closing, |table, label| {
-        let reference = label.split_once("laut ")?.1;
-        Some((layout::table(number_after(reference, "F.")?, table.number)?, signed_rows(reference)))
-    })
-}
-
-fn printed_sums_hold(closing: &Closing) -> Outcome {
-    labels_hold(closing, |table, label| {
-        Some((table, signed_rows(label.split_once("(ZE").map(|_| label).or(label.split_once("(= ZE").map(|_| label))?)))
-    })
+/// A closed cell counts as 0.
+fn term(forms: &Forms, table: &Table, row: &SignedRow, column: ColumnCode) -> Option<Decimal> {
+    if !table.row(row.code)?.open.contains(&column) {
+        return Some(Decimal::ZERO);
+    }
+    let figure = forms.get(Cell { table: table.code, row: row.code, column })?;
+    Some(figure.number() * Decimal::from(row.sign.factor()))
 }
 
 fn surplus_is_proven(closing: &Closing) -> Option<Outcome> {
-    let Figure::Money(surplus) = closing.forms.get(layout::table(231, 1)?, RowCode(170), ColumnCode::at(0))? else {
-        return None;
-    };
-    Some(equal(
-        "F.231.01.01 ZE0170 and the income statement",
-        surplus,
-        closing.statement.income_statement.last()?.amount,
-    ))
+    let Figure::Money(surplus) = closing.forms.total(rows::SURPLUS)? else { return None };
+    let proof = closing.statement.income(IncomeLine::Surplus)?;
+    let table = rows::SURPLUS.form.first_table();
+    Some(equal(format_args!("{table} {} and the income statement", rows::SURPLUS.code), surplus, proof))
 }
 
 fn journal_balances(closing: &Closing, accounts: &Accounts) -> Outcome {
     equal("credits less debits and zero", closing.journal.balance(|_| true), Cents::ZERO)?;
-    let reserves: Vec<_> = Component::ALL
-        .iter()
-        .map(|&component| component.into())
-        .chain([Account::TopUp])
-        .map(|account| accounts.number(account))
-        .collect();
+    let (reserves, others): (Vec<Account>, Vec<Account>) =
+        Account::ALL.iter().partition(|account| account.is_reserve());
+    let reserve_numbers: Vec<_> = reserves.into_iter().map(|account| accounts.number(account)).collect();
     // A chart of accounts may book other things on a reserve's account too; then its balance says nothing.
-    if Account::ALL[reserves.len()..].iter().any(|&other| reserves.contains(&accounts.number(other))) {
+    if others.into_iter().any(|other| reserve_numbers.contains(&accounts.number(other))) {
         return Ok(());
     }
     let opening = closing.movement.total.items[Item::Opening].total();
     let increase = closing.balance_sheet_reserve - opening - top_up(opening);
-    equal(
-        "the reserve's accounts and its increase",
-        closing.journal.balance(|line| reserves.contains(&line.account.as_str())),
-        increase,
-    )
+    let booked = closing.journal.balance(|line| reserve_numbers.contains(&line.account.as_str()));
+    equal("the reserve's accounts and its increase", booked, increase)
 }

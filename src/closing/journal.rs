@@ -2,65 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Movement;
-use super::forms::sheets::Sheets;
+use super::accounts::{Account, Accounts};
+use super::forms::codes::FormRow;
+use super::forms::{Sheets, rows};
+use super::movement::Movement;
 use crate::base::calendar::{Date, Year, year_end};
-use crate::base::keyword::{By, Keyword, keywords};
+use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
-use crate::cover::{Balance, Component, Item};
+use crate::cover::{Balance, Item};
 use crate::valuation::{Valuation, top_up};
-
-keywords! {
-    /// The first four are those of the reserve's components.
-    Account {
-        TariffReserve = "tariff_reserve",
-        SurchargeFund = "surcharge_fund",
-        CreditFund = "credit_fund",
-        DeteriorationReserve = "deterioration_reserve",
-        TopUp = "top_up",
-        Rfb = "rfb",
-        SeniorsProvision = "seniors_provision",
-        TransferClearing = "transfer_clearing",
-        MigrationClearing = "migration_clearing",
-        SinglePremiumIncome = "single_premium_income",
-        TransferValueIncome = "transfer_value_income",
-        ReserveChange = "reserve_change",
-        DirectCredit = "direct_credit",
-        PriorYears = "prior_years",
-        RfbAllocation = "rfb_allocation",
-        SeniorsAllocation = "seniors_allocation",
-        TransferValueExpense = "transfer_value_expense",
-    }
-}
-
-const DEFAULT_NUMBERS: [u16; 17] =
-    [3100, 3110, 3120, 3130, 3190, 3300, 3350, 1700, 1790, 4200, 4300, 6100, 6110, 6190, 6300, 6350, 6400];
-
-impl From<Component> for Account {
-    fn from(component: Component) -> Self {
-        Self::ALL[component.index()]
-    }
-}
-
-/// The company's number for each account.
-#[derive(Clone, Debug)]
-pub struct Accounts(By<Account, String>);
-
-impl Default for Accounts {
-    fn default() -> Self {
-        Self(By::from_fn(|account: Account| DEFAULT_NUMBERS[account.index()].to_string()))
-    }
-}
-
-impl Accounts {
-    pub fn number(&self, account: Account) -> &str {
-        &self.0[account]
-    }
-
-    pub fn number_mut(&mut self, account: Account) -> &mut String {
-        &mut self.0[account]
-    }
-}
 
 /// It has either a debit or a credit, and that is positive.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,6 +26,65 @@ pub struct Line {
 #[serde(transparent)]
 pub struct Journal(pub Vec<Line>);
 
+/// A booking whose amount is a row of the forms.
+struct RowBooking {
+    row: FormRow,
+    debit: Account,
+    credit: Account,
+    text: &'static str,
+}
+
+const ROW_BOOKINGS: [RowBooking; 5] = [
+    RowBooking {
+        row: rows::SINGLE_PREMIUMS_FROM_RFB,
+        debit: Account::Rfb,
+        credit: Account::SinglePremiumIncome,
+        text: "Single premiums from the RfB",
+    },
+    RowBooking {
+        row: rows::TRANSFER_VALUES_RECEIVED,
+        debit: Account::TransferClearing,
+        credit: Account::TransferValueIncome,
+        text: "Transfer values received",
+    },
+    RowBooking {
+        row: rows::TRANSFER_VALUES_PAID,
+        debit: Account::TransferValueExpense,
+        credit: Account::TransferClearing,
+        text: "Transfer values paid",
+    },
+    RowBooking {
+        row: rows::AMOUNT_FOR_SENIORS,
+        debit: Account::SeniorsAllocation,
+        credit: Account::SeniorsProvision,
+        text: "Amount of § 150(4) VAG",
+    },
+    RowBooking {
+        row: rows::RFB_ALLOCATION,
+        debit: Account::RfbAllocation,
+        credit: Account::Rfb,
+        text: "Allocation to the RfB",
+    },
+];
+
+/// The reserve on one day.
+struct Standing<'a> {
+    valuation: &'a Valuation,
+    /// The movement of the sealed year that ends on that day.
+    sealed: Option<&'a Movement>,
+}
+
+impl Standing<'_> {
+    /// What the books hold.
+    fn booked(&self) -> Balance {
+        self.sealed.map_or(self.valuation.total.reserve, |year| year.items[Item::Closing])
+    }
+
+    fn migrated(&self) -> Balance {
+        self.sealed.map_or(self.valuation.migrated, |year| year.items[Item::Migrated])
+    }
+}
+
 struct Bookkeeper<'a> {
     accounts: &'a Accounts,
     date: Date,
@@ -85,32 +94,29 @@ struct Bookkeeper<'a> {
 impl Bookkeeper<'_> {
     /// A negative amount changes the sides.
     fn book(&mut self, debit: Account, credit: Account, amount: Cents, text: &str) {
-        let (debit, credit) = if amount < Cents::ZERO { (credit, debit) } else { (debit, credit) };
-        let line = |account, debit, credit| Line {
-            date: self.date,
-            account: self.accounts.number(account).to_owned(),
-            debit,
-            credit,
-            text: text.to_owned(),
-        };
-        if !amount.is_zero() {
-            self.lines.extend([line(debit, Some(amount.abs()), None), line(credit, None, Some(amount.abs()))]);
+        if amount < Cents::ZERO {
+            self.book(credit, debit, amount.abs(), text);
+        } else if amount > Cents::ZERO {
+            self.lines.push(Line { debit: Some(amount), ..self.blank_line(debit, text) });
+            self.lines.push(Line { credit: Some(amount), ..self.blank_line(credit, text) });
         }
+    }
+
+    fn blank_line(&self, account: Account, text: &str) -> Line {
+        let account = self.accounts.number(account).to_owned();
+        Line { date: self.date, account, debit: None, credit: None, text: text.to_owned() }
     }
 
     fn raise_reserve(&mut self, against: Account, amounts: Balance, what: &str) {
         for (component, amount) in amounts.iter() {
-            self.book(against, component.into(), amount, &format!("{}: {what}", component.label()));
+            let text = format!("{}: {what}", component.label());
+            self.book(against, component.into(), amount, &text);
         }
     }
 
     fn change_top_up(&mut self, from: Balance, to: Balance) {
-        self.book(
-            Account::ReserveChange,
-            Account::TopUp,
-            top_up(to.total()) - top_up(from.total()),
-            "Top-up of a negative total reserve",
-        );
+        let change = top_up(to.total()) - top_up(from.total());
+        self.book(Account::ReserveChange, Account::TopUp, change, "Top-up of a negative total reserve");
     }
 }
 
@@ -127,34 +133,26 @@ impl Journal {
             books.raise_reserve(against, amounts, &item.name().replace('_', " "));
         }
         books.change_top_up(movement.items[Item::Opening], movement.items[Item::Closing]);
-        for (debit, credit, cell, text) in [
-            (Account::Rfb, Account::SinglePremiumIncome, "232.0260", "Single premiums from the RfB"),
-            (Account::TransferClearing, Account::TransferValueIncome, "233.0220", "Transfer values received"),
-            (Account::TransferValueExpense, Account::TransferClearing, "233.0130", "Transfer values paid"),
-            (Account::SeniorsAllocation, Account::SeniorsProvision, "231.0200", "Amount of § 150(4) VAG"),
-            (Account::RfbAllocation, Account::Rfb, "231.0220", "Allocation to the RfB"),
-        ] {
-            books.book(debit, credit, sheets.total(cell).unwrap_or_default(), text);
+        for booking in ROW_BOOKINGS {
+            // The allocation to the RfB is not known without actuals.
+            if let Some(amount) = sheets.total(booking.row) {
+                books.book(booking.debit, booking.credit, amount, booking.text);
+            }
         }
         Self(books.lines)
     }
 
     /// Takes the books from one valuation to a later one. A day that ends a sealed year comes with that year's
     /// movement, since the books hold its closing balance there.
-    pub fn of_period([from, to]: [(&Valuation, Option<&Movement>); 2], accounts: &Accounts) -> Self {
-        let booked = |(valuation, sealed): (&Valuation, Option<&Movement>)| {
-            sealed.map_or(valuation.total.reserve, |year| year.items[Item::Closing])
-        };
-        let (valued, migrated) = (from.0.total.reserve, to.1.map_or(to.0.migrated, |year| year.items[Item::Migrated]));
-        let mut books = Bookkeeper { accounts, date: to.0.at, lines: Vec::new() };
-        books.raise_reserve(Account::PriorYears, valued - booked(from), "prior years");
-        books.raise_reserve(Account::MigrationClearing, migrated, "migrated");
-        books.raise_reserve(
-            Account::ReserveChange,
-            booked(to) - migrated - valued,
-            &format!("accrual since {}", from.0.at),
-        );
-        books.change_top_up(booked(from), booked(to));
+    pub fn of_period(ends: [(&Valuation, Option<&Movement>); 2], accounts: &Accounts) -> Self {
+        let [from, to] = ends.map(|(valuation, sealed)| Standing { valuation, sealed });
+        let valued = from.valuation.total.reserve;
+        let accrued = to.booked() - to.migrated() - valued;
+        let mut books = Bookkeeper { accounts, date: to.valuation.at, lines: Vec::new() };
+        books.raise_reserve(Account::PriorYears, valued - from.booked(), "prior years");
+        books.raise_reserve(Account::MigrationClearing, to.migrated(), "migrated");
+        books.raise_reserve(Account::ReserveChange, accrued, &format!("accrual since {}", from.valuation.at));
+        books.change_top_up(from.booked(), to.booked());
         Self(books.lines)
     }
 

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::split::Part;
+use super::part::Part;
+use super::shares::{apportion_by, rounded_total};
 use super::stock::Stock;
 use crate::base::calendar::{Age, Year};
 use crate::base::keyword::{By, keywords};
-use crate::base::money::Tally;
+use crate::base::money::{Cents, Tally};
 use crate::base::names::TariffCode;
 use crate::cover::{Balance, Components, Item};
 use crate::tariff::{Rules, Segment};
@@ -109,12 +110,13 @@ impl Ledger {
         }
     }
 
+    /// The ledger with the same code and segment, which is added if there is none.
     fn tariff(&mut self, like: &TariffLedger) -> &mut TariffLedger {
-        let place = self.tariffs.iter().position(|tariff| tariff.code == like.code && tariff.segment == like.segment);
-        let place = place.unwrap_or_else(|| {
+        let known = self.tariffs.iter().position(|tariff| tariff.code == like.code && tariff.segment == like.segment);
+        let place = known.unwrap_or(self.tariffs.len());
+        if known.is_none() {
             self.tariffs.push(TariffLedger::new(like.code.clone(), like.segment));
-            self.tariffs.len() - 1
-        });
+        }
         &mut self.tariffs[place]
     }
 
@@ -165,7 +167,8 @@ impl Ledger {
             tariff.items[Item::PriorYears] = std::mem::take(&mut tariff.items[Item::Opening]);
         }
         for theirs in &sealed.tariffs {
-            let (closing, items) = (theirs.items[Item::Closing], &mut self.tariff(theirs).items);
+            let closing = theirs.items[Item::Closing];
+            let items = &mut self.tariff(theirs).items;
             items[Item::Opening] = closing;
             items[Item::PriorYears] = items[Item::PriorYears] - closing;
         }
@@ -174,15 +177,15 @@ impl Ledger {
     }
 
     /// A sum over all tariffs, rounded once and shared out among the segments so that they add up to it.
-    pub(super) fn by_segment(&self, amount: impl Fn(&TariffLedger) -> Tally) -> By<Segment, crate::base::money::Cents> {
+    pub(super) fn by_segment(&self, amount: impl Fn(&TariffLedger) -> Tally) -> By<Segment, Cents> {
         let mut sums = By::<Segment, Tally>::default();
-        self.tariffs.iter().for_each(|tariff| sums[tariff.segment] += amount(tariff));
-        let parts: Vec<_> = sums.values().copied().collect();
-        let rounded = crate::base::money::apportion(parts.iter().copied().sum::<Tally>().cents(), &parts);
-        By::from_fn(|segment: Segment| rounded[segment as usize])
+        for tariff in &self.tariffs {
+            sums[tariff.segment] += amount(tariff);
+        }
+        apportion_by(rounded_total(&sums), &sums)
     }
 
-    pub(super) fn flow(&self, flow: Flow) -> crate::base::money::Cents {
+    pub(super) fn flow(&self, flow: Flow) -> Cents {
         self.tariffs.iter().map(|tariff| tariff.flows[flow]).sum::<Tally>().cents()
     }
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::ser::{SerializeSeq, Serializer};
 
 use super::ledger::{Ledger, TariffLedger};
+use super::shares::apportion_by;
 use crate::base::keyword::{By, Keyword};
 use crate::base::money::{Cents, Tally, apportion};
 use crate::base::names::TariffCode;
@@ -40,10 +41,17 @@ pub struct Movements {
 type Unrounded = By<Item, Components<Tally>>;
 
 fn sum<'a>(tariffs: impl Iterator<Item = &'a TariffLedger>) -> Unrounded {
-    tariffs.fold(Unrounded::default(), |mut sum, tariff| {
+    let mut sum = Unrounded::default();
+    for tariff in tariffs {
         sum += tariff.items.clone();
-        sum
-    })
+    }
+    sum
+}
+
+/// The segment's tariffs that had any cover in the year.
+fn used_tariffs(ledger: &Ledger, segment: Segment) -> impl Iterator<Item = &TariffLedger> {
+    let is_used = |tariff: &TariffLedger| tariff.items != By::default() || tariff.parts != By::default();
+    ledger.tariffs.iter().filter(move |tariff| tariff.segment == segment && is_used(tariff))
 }
 
 impl Movement {
@@ -60,26 +68,43 @@ impl Movement {
         self.rows().filter(|(item, _)| !matches!(item, Item::Opening | Item::Closing))
     }
 
+    pub(super) fn sum_of_changes(&self) -> Balance {
+        self.changes().map(|(_, amounts)| amounts).sum()
+    }
+
     pub fn increase(&self) -> Balance {
         self.items[Item::Closing] - self.items[Item::Opening]
+    }
+
+    fn total_of(ledger: &Ledger) -> Self {
+        let exact = sum(ledger.tariffs.iter());
+        let mut items = By::from_fn(|item| exact[item].map(Tally::cents));
+        // What one component gives, the others get, to the cent.
+        let transfers = exact[Item::Transfers];
+        let by_component = By::from_fn(|component: Component| transfers[component]);
+        for (component, amount) in apportion_by(transfers.total().cents(), &by_component).iter() {
+            items[Item::Transfers][component] = *amount;
+        }
+        Self { items, has_prior_years: ledger.follows_seal }.balanced()
     }
 
     /// Lets `rounding` take the cents that make each column add up.
     fn balanced(mut self) -> Self {
         self.items[Item::Rounding] = Balance::default();
-        self.items[Item::Rounding] = self.increase() - self.changes().map(|(_, amounts)| amounts).sum();
+        self.items[Item::Rounding] = self.increase() - self.sum_of_changes();
         self
     }
 
     /// Shares this movement out among the parts whose sum it is.
     fn shared_among(&self, parts: &[Unrounded]) -> Vec<Self> {
         let mut shares = vec![Self { items: By::default(), has_prior_years: self.has_prior_years }; parts.len()];
-        for (&item, &component) in
-            Item::ALL.iter().flat_map(|item| Component::ALL.iter().map(move |component| (item, component)))
-        {
-            let exact: Vec<_> = parts.iter().map(|part| part[item][component]).collect();
-            for (share, amount) in shares.iter_mut().zip(apportion(self.items[item][component], &exact)) {
-                share.items[item][component] = amount;
+        for &item in Item::ALL {
+            for &component in Component::ALL {
+                let exact: Vec<_> = parts.iter().map(|part| part[item][component]).collect();
+                let rounded = apportion(self.items[item][component], &exact);
+                for (share, amount) in shares.iter_mut().zip(rounded) {
+                    share.items[item][component] = amount;
+                }
             }
         }
         shares.into_iter().map(Self::balanced).collect()
@@ -88,35 +113,36 @@ impl Movement {
 
 impl Movements {
     pub fn of(ledger: &Ledger) -> Self {
-        let exact = sum(ledger.tariffs.iter());
-        let mut items = By::from_fn(|item| exact[item].map(Tally::cents));
-        // What one component gives, the others get, to the cent.
-        let transfers = apportion(exact[Item::Transfers].total().cents(), &exact[Item::Transfers].to_array());
-        items[Item::Transfers] = Components::from_array(std::array::from_fn(|place| transfers[place]));
-        let total = Movement { items, has_prior_years: ledger.follows_seal }.balanced();
-
-        let is_used = |tariff: &&TariffLedger| tariff.items != By::default() || tariff.parts != By::default();
-        let members = |segment| ledger.tariffs.iter().filter(is_used).filter(move |tariff| tariff.segment == segment);
-        let used: Vec<_> = Segment::ALL.iter().copied().filter(|&segment| members(segment).next().is_some()).collect();
-        let shares = total.shared_among(&used.iter().map(|&segment| sum(members(segment))).collect::<Vec<_>>());
-        let (mut segments, mut tariffs) = (Vec::new(), Vec::new());
-        for (segment, items) in used.into_iter().zip(shares) {
-            let shares = items.shared_among(&members(segment).map(|tariff| tariff.items.clone()).collect::<Vec<_>>());
-            tariffs.extend(members(segment).zip(shares).map(|(tariff, items)| TariffMovement {
-                segment,
-                tariff: tariff.code.clone(),
-                items,
-            }));
-            segments.push(SegmentMovement { segment, items });
-        }
+        let total = Movement::total_of(ledger);
+        let segments = share_among_segments(&total, ledger);
+        let tariffs = segments.iter().flat_map(|segment| share_among_tariffs(segment, ledger)).collect();
         Self { total, segments, tariffs }
     }
 
+    /// A segment without any cover has 0.
     pub(super) fn by_segment(&self, amount: impl Fn(&Movement) -> Cents) -> By<Segment, Cents> {
-        By::from_fn(|segment| {
-            self.segments.iter().filter(|part| part.segment == segment).map(|part| amount(&part.items)).sum()
-        })
+        let mut amounts = By::default();
+        for part in &self.segments {
+            amounts[part.segment] = amount(&part.items);
+        }
+        amounts
     }
+}
+
+fn share_among_segments(total: &Movement, ledger: &Ledger) -> Vec<SegmentMovement> {
+    let is_used = |segment: &Segment| used_tariffs(ledger, *segment).next().is_some();
+    let segments: Vec<_> = Segment::ALL.iter().copied().filter(is_used).collect();
+    let exact: Vec<_> = segments.iter().map(|&segment| sum(used_tariffs(ledger, segment))).collect();
+    let shares = total.shared_among(&exact);
+    segments.into_iter().zip(shares).map(|(segment, items)| SegmentMovement { segment, items }).collect()
+}
+
+fn share_among_tariffs(whole: &SegmentMovement, ledger: &Ledger) -> Vec<TariffMovement> {
+    let segment = whole.segment;
+    let exact: Vec<_> = used_tariffs(ledger, segment).map(|tariff| tariff.items.clone()).collect();
+    let shares = whole.items.shared_among(&exact);
+    let codes = used_tariffs(ledger, segment).map(|tariff| tariff.code.clone());
+    codes.zip(shares).map(|(tariff, items)| TariffMovement { segment, tariff, items }).collect()
 }
 
 impl Serialize for Movement {
@@ -129,8 +155,9 @@ impl Serialize for Movement {
             total: Cents,
         }
         let mut rows = serializer.serialize_seq(None)?;
-        self.rows()
-            .try_for_each(|(item, amounts)| rows.serialize_element(&Row { item, amounts, total: amounts.total() }))?;
+        for (item, amounts) in self.rows() {
+            rows.serialize_element(&Row { item, amounts, total: amounts.total() })?;
+        }
         rows.end()
     }
 }

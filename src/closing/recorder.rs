@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use rust_decimal::Decimal;
+use rust_decimal::dec;
 
-use super::ledger::{Excess, Flow, Ledger};
+use super::ledger::{Excess, Flow, Ledger, TariffLedger};
 use super::split;
 use super::stock::Diary;
 use crate::base::calendar::{Year, year_end};
@@ -16,7 +16,7 @@ use crate::valuation::CoverRow;
 
 /// The most that rounding the opening and the closing balance can move one component, with room for the 12th place.
 fn most_rounding() -> Tally {
-    Tally::of(rust_decimal::dec!(0.0100000001))
+    Tally::of(dec!(0.0100000001))
 }
 
 /// One cover's own account of the year.
@@ -26,6 +26,31 @@ struct Account {
     opening: Balance,
     /// Opening and bookings, less closing.
     rest: Components<Tally>,
+}
+
+impl Account {
+    fn new(id: CoverId) -> Self {
+        Self { id, moved: false, opening: Balance::default(), rest: Components::default() }
+    }
+
+    fn open(&mut self, balance: Balance, tariff: &mut TariffLedger) {
+        self.opening = balance;
+        self.rest += balance.map(Tally::from);
+        tariff.items[Item::Opening] += balance.map(Tally::from);
+    }
+
+    fn close(&mut self, balance: Balance, tariff: &mut TariffLedger) {
+        self.rest = self.rest - balance.map(Tally::from);
+        tariff.items[Item::Closing] += balance.map(Tally::from);
+    }
+
+    /// The cover's rate on the mean of its opening and closing balance.
+    fn enter_technical_interest(&self, cover: &Cover<'_>, closing: Balance, tariff: &mut TariffLedger) {
+        let both = self.opening + closing;
+        let half_rate = cover.interest() * HALF;
+        tariff.flows[Flow::TechnicalInterest] += both.total().euros() * half_rate;
+        tariff.flows[Flow::TechnicalInterestOnSurchargeFund] += both.surcharge_fund.euros() * half_rate;
+    }
 }
 
 struct Recorder<'l> {
@@ -38,7 +63,8 @@ struct Recorder<'l> {
 impl Ledger {
     /// Folds one person to the end of the year, and hands on the rows of the covers in force then.
     pub fn record(&mut self, history: &History, rules: &Rules, mut row: impl FnMut(&CoverRow<'_>)) {
-        let (year, method) = (self.year, self.provenance.method);
+        let year = self.year;
+        let method = self.provenance.method;
         let mut recorder = Recorder { ledger: self, rules, accounts: Vec::new(), diary: Diary::default() };
         let mut life = Life::new(history);
         life.close_year(year, &mut Context::observed(rules, method, &mut recorder));
@@ -46,10 +72,7 @@ impl Ledger {
         self.stock.enter(diary);
         for account in accounts.iter().filter(|account| account.moved) {
             self.moved_covers += 1;
-            let off = account.rest.iter().filter(|(_, rest)| rest.abs() > most_rounding());
-            self.note_unbalanced(off.map(|(component, rest)| {
-                format!("the {component} of person {}, cover {} is off by {}", history.person, account.id, rest.cents())
-            }));
+            self.check_account(account, history);
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
@@ -59,25 +82,32 @@ impl Ledger {
             row(&CoverRow::new(history.person.as_str(), cover.id().as_str(), &position, year_end(year), rules));
         }
     }
+
+    fn check_account(&mut self, account: &Account, history: &History) {
+        let person = &history.person;
+        let cover = &account.id;
+        let off = account.rest.iter().filter(|(_, rest)| rest.abs() > most_rounding());
+        self.note_unbalanced(off.map(|(component, rest)| {
+            format!("the {component} of person {person}, cover {cover} is off by {}", rest.cents())
+        }));
+    }
 }
 
 impl Recorder<'_> {
+    /// Of the cover's account, which is added if there is none.
     fn place(&mut self, cover: &Cover<'_>) -> usize {
-        self.accounts.iter().position(|account| account.id == *cover.id()).unwrap_or_else(|| {
-            self.accounts.push(Account {
-                id: cover.id().clone(),
-                moved: false,
-                opening: Balance::default(),
-                rest: Components::default(),
-            });
-            self.accounts.len() - 1
-        })
+        if let Some(place) = self.accounts.iter().position(|account| account.id == *cover.id()) {
+            return place;
+        }
+        self.accounts.push(Account::new(cover.id().clone()));
+        self.accounts.len() - 1
     }
 
     fn last_year(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         match step {
             Step::Due(months, premium) => {
-                let (flows, count) = (&mut self.ledger.tariffs[cover.tariff().index].flows, months.count() as u32);
+                let flows = &mut self.ledger.tariffs[cover.tariff().index].flows;
+                let count = months.count() as u32;
                 flows[Flow::PreviousPremiums] += Tally::from(premium.payable().times(count));
                 flows[Flow::PreviousSurcharges] += Tally::from(premium.surcharge.times(count));
             }
@@ -86,6 +116,55 @@ impl Recorder<'_> {
                 self.diary.open(place, cover, self.rules);
             }
             _ => {}
+        }
+    }
+
+    fn this_year(&mut self, cover: &Cover<'_>, step: Step<'_>) {
+        let place = self.place(cover);
+        let account = &mut self.accounts[place];
+        let tariff = &mut self.ledger.tariffs[cover.tariff().index];
+        account.moved = true;
+        match step {
+            Step::Opened => account.open(cover.begin, tariff),
+            Step::Booking(item, component, amount) => {
+                let amount = Tally::of(amount);
+                account.rest[component] += amount;
+                tariff.items[item][component] += amount;
+            }
+            Step::Due(months, premium) => split::enter(cover, months, premium, tariff),
+            Step::Changed(cause) => {
+                self.diary.change(place, cover, cause, self.rules);
+                if matches!(cause, Cause::Exit(_) | Cause::Merger) {
+                    account.enter_technical_interest(cover, Balance::default(), tariff);
+                }
+            }
+            Step::Zillmered(amount) => tariff.flows[Flow::ZillmerAmounts] += amount,
+            Step::TransferIn(value) => {
+                tariff.flows[Flow::TransferValuesReceived] += value.from_reserve + value.from_surcharge_fund;
+                tariff.flows[Flow::SurchargeFundReceived] += value.from_surcharge_fund;
+            }
+            Step::TransferOut(value) => {
+                let paid = Cents::of(value.from_reserve + value.from_surcharge_fund);
+                tariff.flows[Flow::TransferValuesPaid] += Tally::from(paid);
+                tariff.flows[Flow::SurchargeFundPaid] += value.from_surcharge_fund;
+            }
+            Step::FundsUsed(from_surcharge_fund, _) => tariff.flows[Flow::SurchargeFundUsed] += from_surcharge_fund,
+            Step::Credit(credit) => {
+                let excess = tariff.excess.entry(cover.interest()).or_default();
+                excess[Excess::OnAllReserves] += credit.excess_on_surcharge_fund + credit.excess_on_reserves;
+                if credit.stays {
+                    excess[Excess::OnStayersOtherReserves] += credit.excess_on_reserves;
+                }
+                excess[Excess::ToSurchargeFunds] += credit.to_surcharge_fund;
+                excess[Excess::ToCreditFunds] += credit.to_credit_fund;
+            }
+            Step::Closed(balance) => {
+                account.close(balance, tariff);
+                account.enter_technical_interest(cover, balance, tariff);
+                *self.ledger.reserve_by_age.entry(cover.age()).or_default() += balance;
+                self.diary.close(cover, self.rules);
+            }
+            Step::Rise(_) | Step::Working(..) => {}
         }
     }
 }
@@ -101,60 +180,9 @@ impl Observer for Recorder<'_> {
 
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         if cover.year < self.ledger.year {
-            return self.last_year(cover, step);
-        }
-        let place = self.place(cover);
-        let (account, tariff) = (&mut self.accounts[place], &mut self.ledger.tariffs[cover.tariff().index]);
-        account.moved = true;
-        let mut closing = None;
-        match step {
-            Step::Opened => {
-                account.opening = cover.begin;
-                account.rest += cover.begin.map(Tally::from);
-                tariff.items[Item::Opening] += cover.begin.map(Tally::from);
-            }
-            Step::Booking(item, component, amount) => {
-                let amount = Tally::of(amount);
-                account.rest[component] += amount;
-                tariff.items[item][component] += amount;
-            }
-            Step::Due(months, premium) => split::enter(cover, months, premium, tariff),
-            Step::Changed(cause) => {
-                self.diary.change(place, cover, cause, self.rules);
-                closing = matches!(cause, Cause::Exit(_) | Cause::Merger).then(Balance::default);
-            }
-            Step::Zillmered(amount) => tariff.flows[Flow::ZillmerAmounts] += amount,
-            Step::TransferIn(value) => {
-                tariff.flows[Flow::TransferValuesReceived] += value.from_reserve + value.from_surcharge_fund;
-                tariff.flows[Flow::SurchargeFundReceived] += value.from_surcharge_fund;
-            }
-            Step::TransferOut(value) => {
-                tariff.flows[Flow::TransferValuesPaid] +=
-                    Tally::from(Cents::of(value.from_reserve + value.from_surcharge_fund));
-                tariff.flows[Flow::SurchargeFundPaid] += value.from_surcharge_fund;
-            }
-            Step::FundsUsed(from_surcharge_fund, _) => tariff.flows[Flow::SurchargeFundUsed] += from_surcharge_fund,
-            Step::Credit(credit) => {
-                let excess = tariff.excess.entry(cover.interest()).or_default();
-                excess[Excess::OnAllReserves] += credit.excess_on_surcharge_fund + credit.excess_on_reserves;
-                excess[Excess::OnStayersOtherReserves] +=
-                    if credit.stays { credit.excess_on_reserves } else { Decimal::ZERO };
-                excess[Excess::ToSurchargeFunds] += credit.to_surcharge_fund;
-                excess[Excess::ToCreditFunds] += credit.to_credit_fund;
-            }
-            Step::Closed(balance) => {
-                account.rest = account.rest - balance.map(Tally::from);
-                tariff.items[Item::Closing] += balance.map(Tally::from);
-                *self.ledger.reserve_by_age.entry(cover.age()).or_default() += balance;
-                self.diary.close(cover, self.rules);
-                closing = Some(balance);
-            }
-            Step::Rise(_) | Step::Working(..) => {}
-        }
-        if let Some(closing) = closing {
-            let (both, rate) = (account.opening + closing, cover.interest() * HALF);
-            tariff.flows[Flow::TechnicalInterest] += both.total().euros() * rate;
-            tariff.flows[Flow::TechnicalInterestOnSurchargeFund] += both.surcharge_fund.euros() * rate;
+            self.last_year(cover, step);
+        } else {
+            self.this_year(cover, step);
         }
     }
 }

@@ -5,92 +5,139 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 use super::ledger::{Flow, TariffLedger};
+use super::part::Part;
 use crate::base::calendar::premiums_before;
-use crate::base::keyword::keywords;
 use crate::base::money::{Cents, TWELVE, Tally, ratio, round};
 use crate::cover::{Cover, Premium};
-
-keywords! {
-    /// The parts add up to the amount payable.
-    Part {
-        Claims = "claims",
-        Savings = "savings",
-        /// What pays the Zillmer amount back.
-        ZillmerPremium = "zillmer_premium",
-        DirectAcquisition = "direct_acquisition",
-        FirstYearAcquisition = "first_year_acquisition",
-        IndirectAcquisition = "indirect_acquisition",
-        ClaimsHandling = "claims_handling",
-        Administration = "administration",
-        Refund = "refund",
-        BasicTariff = "basic_tariff",
-        StandardTariff = "standard_tariff",
-        Safety = "safety",
-        Options = "options",
-        /// The price of a full or risk standby, without its loadings.
-        Standby = "standby",
-        Surcharge = "surcharge",
-        RiskLoading = "risk_loading",
-        /// Negative: what the caps take off.
-        CapShortfall = "cap_shortfall",
-        DiscountsAndRounding = "discounts_and_rounding",
-    }
-}
+use crate::tariff::StandbyTerms;
 
 /// The places of a [`Tally`]. Products of shorter numbers are several times faster.
 const PLACES: u32 = 12;
 
+/// A number of months of one year in which the same premium is due.
+#[derive(Clone, Copy)]
+struct Period {
+    months: u32,
+}
+
+impl Period {
+    fn paid(self, monthly: Cents) -> Decimal {
+        monthly.times(self.months).euros()
+    }
+
+    fn share_of(self, yearly: Decimal) -> Decimal {
+        if self.months == 12 || yearly.is_zero() { yearly } else { yearly * Decimal::from(self.months) / TWELVE }
+    }
+}
+
+/// What a period has of a cover's first years.
+struct EarlyMonths {
+    /// How many of its premiums are among the cover's first twelve.
+    in_first_year: u32,
+    /// Over its months, the sum of the monthly premiums that selection saves in that year of the cover.
+    selection_savings: Decimal,
+}
+
+impl EarlyMonths {
+    fn of(cover: &Cover<'_>, months: RangeInclusive<u32>, savings_by_duration: &[Decimal]) -> Self {
+        let mut early = Self { in_first_year: 0, selection_savings: Decimal::ZERO };
+        for month in months {
+            let duration = (premiums_before(cover.origin.date, cover.year, month) / 12) as usize;
+            early.in_first_year += u32::from(duration == 0);
+            early.selection_savings += savings_by_duration.get(duration).copied().unwrap_or(Decimal::ZERO);
+        }
+        early
+    }
+}
+
+/// The premiums of one period on their way into the ledger.
+struct Split<'a> {
+    ledger: &'a mut TariffLedger,
+    due: &'a Premium,
+    period: Period,
+    /// What is payable and not yet booked.
+    rest: Tally,
+}
+
 pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, ledger: &mut TariffLedger) {
-    let count = months.clone().count() as u32;
-    let (paid, mut rest) = (|monthly: Cents| monthly.times(count).euros(), Tally::from(due.payable().times(count)));
-    let of_year =
-        |yearly: Decimal| if count == 12 || yearly.is_zero() { yearly } else { yearly * Decimal::from(count) / TWELVE };
-    let mut book = |part, amount: Decimal| {
+    let period = Period { months: months.clone().count() as u32 };
+    let payable = Tally::from(due.payable().times(period.months));
+    let mut split = Split { ledger, due, period, rest: payable };
+    split.book(Part::Surcharge, period.paid(due.surcharge));
+    split.book(Part::RiskLoading, period.paid(due.risk_loading));
+    split.book(Part::CapShortfall, -period.paid(due.shortfall()));
+    match cover.standby_terms() {
+        Some(standby) if cover.is_dormant() => split.book_standby(cover, standby),
+        _ => split.book_insured(cover, months),
+    }
+}
+
+impl Split<'_> {
+    fn book(&mut self, part: Part, amount: Decimal) {
         let amount = Tally::of(amount);
-        ledger.parts[part] += amount;
-        rest -= amount;
-    };
-    book(Part::Surcharge, paid(due.surcharge));
-    book(Part::RiskLoading, paid(due.risk_loading));
-    book(Part::CapShortfall, -paid(due.shortfall()));
-    let (terms, age) = (cover.insured().terms, cover.age());
-    if let Some(standby) = cover.standby_terms().filter(|_| cover.is_dormant()) {
-        book(Part::Safety, paid(due.premium) * standby.safety);
-        book(Part::Administration, of_year(terms.scale(standby.unit_cost)));
-        ledger.parts[Part::Standby] += rest;
-        return;
+        self.ledger.parts[part] += amount;
+        self.rest -= amount;
     }
-    let (spec, values, options) = (&terms.basis.spec, terms.at(age), due.option_loading);
-    let (loadings, gross, unit) =
-        (spec.loadings(age), round(of_year(due.gross), PLACES), |euros| of_year(terms.scale(euros)));
 
-    let (mut first_year_months, mut selection_months) = (0, Decimal::ZERO);
-    for month in months {
-        let duration = (premiums_before(cover.origin.date, cover.year, month) / 12) as usize;
-        first_year_months += u32::from(duration == 0);
-        selection_months += spec.selection_savings_months.get(duration).copied().unwrap_or_default();
+    fn book_rest(&mut self, part: Part) {
+        self.ledger.parts[part] += self.rest;
     }
-    let of_months = |months: Decimal| if months.is_zero() { months } else { due.gross * months / TWELVE };
-    let first_year = of_months(first_year_months.into()) * spec.first_year_acquisition;
-    let zillmer =
-        cover.origin.age.and_then(|entry| ratio(cover.origin.zillmer_amount, cover.plan.terms.at(entry).annuity));
-    let zillmer = of_year(zillmer.unwrap_or_default());
 
-    book(Part::Claims, unit(values.claim - values.relief));
-    book(Part::Savings, gross * values.retained - unit(values.costs + values.claim) - zillmer);
-    book(Part::ZillmerPremium, zillmer);
-    book(Part::DirectAcquisition, unit(loadings.direct_acquisition));
-    book(Part::FirstYearAcquisition, first_year);
-    book(Part::IndirectAcquisition, unit(loadings.indirect_acquisition));
-    book(Part::ClaimsHandling, unit(loadings.claims_handling));
-    book(Part::Administration, unit(loadings.administration) + gross * values.cost_rate + of_year(options.unit_cost));
-    book(Part::Refund, unit(loadings.refund + spec.refund_loading));
-    book(Part::BasicTariff, gross * loadings.basic_tariff);
-    book(Part::StandardTariff, gross * loadings.standard_tariff);
-    book(Part::Safety, gross * loadings.safety - first_year + of_year(options.safety));
-    book(Part::Options, of_year(options.total - options.safety - options.unit_cost));
-    ledger.parts[Part::DiscountsAndRounding] += rest;
-    if !selection_months.is_zero() {
-        ledger.flows[Flow::SelectionSavings] += of_months(selection_months) / TWELVE;
+    fn book_standby(&mut self, cover: &Cover<'_>, standby: &StandbyTerms) {
+        let unit_cost = cover.insured().terms.scale(standby.unit_cost);
+        self.book(Part::Safety, self.period.paid(self.due.premium) * standby.safety);
+        self.book(Part::Administration, self.period.share_of(unit_cost));
+        self.book_rest(Part::Standby);
     }
+
+    fn book_insured(&mut self, cover: &Cover<'_>, months: RangeInclusive<u32>) {
+        let period = self.period;
+        let terms = cover.insured().terms;
+        let age = cover.age();
+        let spec = &terms.basis.spec;
+        let values = terms.at(age);
+        let loadings = spec.loadings(age);
+        let options = self.due.option_loading;
+        // From a yearly amount for one unit to this cover's for the period.
+        let scaled = |per_unit| period.share_of(terms.scale(per_unit));
+
+        let gross = round(period.share_of(self.due.gross), PLACES);
+        let early = EarlyMonths::of(cover, months, &spec.selection_savings_months);
+        let first_year = self.gross_of(early.in_first_year.into()) * spec.first_year_acquisition;
+        let zillmer = period.share_of(zillmer_premium(cover));
+        let savings = gross * values.retained - scaled(values.costs + values.claim) - zillmer;
+        let administration =
+            scaled(loadings.administration) + gross * values.cost_rate + period.share_of(options.unit_cost);
+
+        self.book(Part::Claims, scaled(values.claim - values.relief));
+        self.book(Part::Savings, savings);
+        self.book(Part::ZillmerPremium, zillmer);
+        self.book(Part::DirectAcquisition, scaled(loadings.direct_acquisition));
+        self.book(Part::FirstYearAcquisition, first_year);
+        self.book(Part::IndirectAcquisition, scaled(loadings.indirect_acquisition));
+        self.book(Part::ClaimsHandling, scaled(loadings.claims_handling));
+        self.book(Part::Administration, administration);
+        self.book(Part::Refund, scaled(loadings.refund + spec.refund_loading));
+        self.book(Part::BasicTariff, gross * loadings.basic_tariff);
+        self.book(Part::StandardTariff, gross * loadings.standard_tariff);
+        self.book(Part::Safety, gross * loadings.safety - first_year + period.share_of(options.safety));
+        self.book(Part::Options, period.share_of(options.total - options.safety - options.unit_cost));
+        self.book_rest(Part::DiscountsAndRounding);
+        if !early.selection_savings.is_zero() {
+            let saved = self.gross_of(early.selection_savings) / TWELVE;
+            self.ledger.flows[Flow::SelectionSavings] += saved;
+        }
+    }
+
+    /// So many monthly gross premiums.
+    fn gross_of(&self, months: Decimal) -> Decimal {
+        if months.is_zero() { months } else { self.due.gross * months / TWELVE }
+    }
+}
+
+/// The yearly amount that pays the Zillmer amount back. There is none without an entry age, or an annuity at that age.
+fn zillmer_premium(cover: &Cover<'_>) -> Decimal {
+    let Some(entry_age) = cover.origin.age else { return Decimal::ZERO };
+    let annuity = cover.plan.terms.at(entry_age).annuity;
+    ratio(cover.origin.zillmer_amount, annuity).unwrap_or(Decimal::ZERO)
 }

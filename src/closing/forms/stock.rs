@@ -1,76 +1,101 @@
 //! The cells of F.230.01, from the movement of the portfolio.
 
-use super::Figure;
-use super::layout::{ColumnCode, RowCode};
-use crate::base::keyword::{By, Keyword};
+use std::iter::Sum;
+
+use super::actual_key::ActualKey;
+use super::codes::{Cell, FormRow, TableCode};
+use super::figure::Figure;
+use super::{columns, rows};
+use crate::base::keyword::By;
 use crate::base::money::Cents;
 use crate::closing::Actuals;
 use crate::closing::stock::{Business, Row, Stock};
 use crate::tariff::FormColumn;
 
-/// The rows of the first table, and what each sums.
-pub const ROWS: [(u16, &[Row]); 23] = {
+/// A row of the form, and the rows of the [`Stock`] that it adds up.
+pub struct SummedRow {
+    pub row: FormRow,
+    pub parts: &'static [Row],
+}
+
+/// In the order of the form.
+pub const SUMMED_ROWS: &[SummedRow] = {
     use Row::*;
-    [
-        (20, &[Opening]),
-        (30, &[NewPersons, Births, OtherAdditions]),
-        (40, &[NewPersons]),
-        (50, &[Births]),
-        (60, &[EarlyLapses, LaterLapses, ByInsurer, Deaths, OtherExits]),
-        (70, &[EarlyLapses, LaterLapses]),
-        (80, &[EarlyLapses]),
-        (90, &[LaterLapses]),
-        (100, &[ByInsurer]),
-        (110, &[Deaths]),
-        (120, &[Adjustments, Regroupings, OtherChanges]),
-        (130, &[Adjustments]),
-        (140, &[Regroupings]),
-        (160, &[OtherChanges]),
-        (170, &[Closing]),
-        (180, &[GroupOpening]),
-        (190, &[GroupClosing]),
+    &[
+        SummedRow { row: rows::STOCK_OPENING, parts: &[Opening] },
+        SummedRow { row: rows::ADDITIONS, parts: &[NewPersons, Births, OtherAdditions] },
+        SummedRow { row: rows::NEW_PERSONS, parts: &[NewPersons] },
+        SummedRow { row: rows::BIRTHS, parts: &[Births] },
+        SummedRow { row: rows::EXITS, parts: &[EarlyLapses, LaterLapses, ByInsurer, Deaths, OtherExits] },
+        SummedRow { row: rows::LAPSES, parts: &[EarlyLapses, LaterLapses] },
+        SummedRow { row: rows::EARLY_LAPSES, parts: &[EarlyLapses] },
+        SummedRow { row: rows::LATER_LAPSES, parts: &[LaterLapses] },
+        SummedRow { row: rows::ENDED_BY_INSURER, parts: &[ByInsurer] },
+        SummedRow { row: rows::DEATHS, parts: &[Deaths] },
+        SummedRow { row: rows::CHANGES, parts: &[Adjustments, Regroupings, OtherChanges] },
+        SummedRow { row: rows::ADJUSTMENTS, parts: &[Adjustments] },
+        SummedRow { row: rows::REGROUPINGS, parts: &[Regroupings] },
+        SummedRow { row: rows::OTHER_CHANGES, parts: &[OtherChanges] },
+        SummedRow { row: rows::STOCK_CLOSING, parts: &[Closing] },
+        SummedRow { row: rows::GROUP_STOCK_OPENING, parts: &[GroupOpening] },
+        SummedRow { row: rows::GROUP_STOCK_CLOSING, parts: &[GroupClosing] },
         // Every cover here pays monthly; none is against a single premium.
-        (200, &[]),
-        (210, &[Acquired, GroupAcquired]),
-        (220, &[Acquired]),
-        (230, &[GroupAcquired]),
-        (480, &[Beihilfe]),
-        (490, &[NoBeihilfe]),
+        SummedRow { row: rows::SINGLE_PREMIUM_BUSINESS, parts: &[] },
+        SummedRow { row: rows::ACQUIRED, parts: &[Acquired, GroupAcquired] },
+        SummedRow { row: rows::INDIVIDUAL_ACQUIRED, parts: &[Acquired] },
+        SummedRow { row: rows::GROUP_ACQUIRED, parts: &[GroupAcquired] },
+        SummedRow { row: rows::WITH_BEIHILFE, parts: &[Beihilfe] },
+        SummedRow { row: rows::WITHOUT_BEIHILFE, parts: &[NoBeihilfe] },
     ]
 };
 
-/// From a row of the first table to the same row of each of the five.
-const OFFSETS: [u16; 5] = [0, 260, 780, 1040, 1300];
+impl SummedRow {
+    fn of(row: FormRow) -> Option<&'static Self> {
+        SUMMED_ROWS.iter().find(|summed| summed.row == row)
+    }
 
-pub fn cell(
-    table: u16,
-    RowCode(row): RowCode,
-    column: ColumnCode,
-    stock: &Stock,
-    actuals: Option<&Actuals>,
-) -> Option<Figure> {
-    let non_life = |place: u16| FormColumn::ALL[FormColumn::LIFE_COLUMNS + usize::from(place)];
-    let costs = |key| Some(actuals?.total(key).unwrap_or_default());
-    let rows = match row {
-        240 => return costs("direct_acquisition").map(Figure::Money),
-        250 => return Some(Figure::Money(costs("direct_acquisition")? - costs("direct_acquisition_group")?)),
-        260 => return costs("direct_acquisition_group").map(Figure::Money),
-        1250..=1270 => return Some(Figure::Count(stock.persons[non_life((row - 1250) / 10)][Row::Closing])),
-        1280..=1300 => return Some(Figure::Count(stock.persons[non_life((row - 1280) / 10)][Row::GroupClosing])),
-        480 | 490 => row,
-        _ => row - OFFSETS[usize::from(table) - 1],
-    };
-    let rows = ROWS.iter().find(|(known, _)| *known == rows)?.1;
-    let premiums = |column| rows.iter().map(|&row| stock.premiums[column][row]).sum::<Cents>();
-    let persons = |counts: &By<Row, i64>| Figure::Count(rows.iter().map(|&row| counts[row]).sum());
-    let business = || Business::ALL[column.place().saturating_sub(1)];
-    Some(match table {
-        1 => Figure::Money(
-            FormColumn::ALL.iter().copied().filter(|&column| business().includes(column)).map(premiums).sum(),
-        ),
-        2 => Figure::Money(premiums(FormColumn::ALL[column.place()])),
-        3 => Figure::Money(premiums(non_life(column.place() as u16))),
-        4 => persons(&stock.distinct_persons[business()]),
-        _ => persons(&stock.persons[FormColumn::ALL[column.place()]]),
-    })
+    pub fn sum<T: Copy + Sum>(&self, figures: &By<Row, T>) -> T {
+        self.parts.iter().map(|&part| figures[part]).sum()
+    }
+
+    /// Monthly, over all columns of that business.
+    pub fn premiums(&self, stock: &Stock, business: Business) -> Cents {
+        let included = stock.premiums.iter().filter(|(column, _)| business.includes(*column));
+        included.map(|(_, premiums)| self.sum(premiums)).sum()
+    }
+
+    fn figure(&self, cell: Cell, stock: &Stock) -> Option<Figure> {
+        let premiums = |column: FormColumn| Figure::Money(self.sum(&stock.premiums[column]));
+        let persons = |counts: &By<Row, i64>| Figure::Count(self.sum(counts));
+        Some(match cell.table {
+            TableCode::PREMIUMS_BY_BUSINESS => Figure::Money(self.premiums(stock, columns::business(cell.column)?)),
+            TableCode::LIFE_PREMIUMS => premiums(columns::life_cover(cell.column)?),
+            TableCode::NON_LIFE_PREMIUMS => premiums(columns::non_life_cover(cell.column)?),
+            TableCode::PERSONS_BY_BUSINESS => persons(&stock.distinct_persons[columns::business(cell.column)?]),
+            TableCode::LIFE_PERSONS => persons(&stock.persons[columns::life_cover(cell.column)?]),
+            _ => return None,
+        })
+    }
+}
+
+/// The rows that are named here stand in one table only. All others repeat a row of the first table.
+pub fn figure(cell: Cell, stock: &Stock, actuals: Option<&Actuals>) -> Option<Figure> {
+    let persons = |column: FormColumn, row: Row| Some(Figure::Count(stock.persons[column][row]));
+    // A key that the year's file leaves out is 0.
+    let costs = |key| Some(actuals?.total(key).unwrap_or(Cents::ZERO));
+    match cell.form_row() {
+        rows::ACQUISITION_COSTS => costs(ActualKey::DirectAcquisition).map(Figure::Money),
+        rows::INDIVIDUAL_ACQUISITION_COSTS => {
+            Some(Figure::Money(costs(ActualKey::DirectAcquisition)? - costs(ActualKey::DirectAcquisitionGroup)?))
+        }
+        rows::GROUP_ACQUISITION_COSTS => costs(ActualKey::DirectAcquisitionGroup).map(Figure::Money),
+        rows::TRAVEL_PERSONS => persons(FormColumn::Travel, Row::Closing),
+        rows::RESIDUAL_DEBT_PERSONS => persons(FormColumn::ResidualDebt, Row::Closing),
+        rows::OTHER_NON_LIFE_PERSONS => persons(FormColumn::OtherNonLife, Row::Closing),
+        rows::GROUP_TRAVEL_PERSONS => persons(FormColumn::Travel, Row::GroupClosing),
+        rows::GROUP_RESIDUAL_DEBT_PERSONS => persons(FormColumn::ResidualDebt, Row::GroupClosing),
+        rows::GROUP_OTHER_NON_LIFE_PERSONS => persons(FormColumn::OtherNonLife, Row::GroupClosing),
+        row @ (rows::WITH_BEIHILFE | rows::WITHOUT_BEIHILFE) => SummedRow::of(row)?.figure(cell, stock),
+        _ => SummedRow::of(cell.first_table_row()?)?.figure(cell, stock),
+    }
 }

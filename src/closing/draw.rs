@@ -1,0 +1,62 @@
+//! Draws a [`Closing`] from a ledger.
+
+use super::accounts::Accounts;
+use super::actuals::Actuals;
+use super::credit::Credit;
+use super::forms::{Forms, Sheets};
+use super::journal::Journal;
+use super::ledger::{Ledger, TariffLedger};
+use super::movement::Movements;
+use super::statement::Statement;
+use super::year_end::{Closing, PremiumSplit};
+use super::{allocation, checks, notes, portfolio, shares, surcharge};
+use crate::base::partition::Partitions;
+use crate::cover::Item;
+use crate::tariff::Rules;
+use crate::valuation::top_up;
+
+impl Closing {
+    /// `actuals` are the whole company's, so the ledger of some partitions is closed without them.
+    pub fn new(ledger: &Ledger, actuals: Option<&Actuals>, rules: &Rules, accounts: &Accounts) -> Self {
+        let actuals = if ledger.provenance.partitions == Partitions::ALL { actuals } else { None };
+        // A year without a file has declared nothing.
+        let declared = rules.year(ledger.year).cloned().unwrap_or_default();
+        let movement = Movements::of(ledger);
+        let direct_credit = Credit::of(ledger, &declared);
+        let mut portfolio = portfolio::figures(ledger, &movement, &direct_credit, actuals);
+        let allocations = match actuals {
+            Some(actuals) => allocation::allocate(&mut portfolio, actuals),
+            None => Vec::new(),
+        };
+        let sheets = Sheets::evaluate(&portfolio, actuals);
+        let earned_premiums = portfolio::earned_premiums(ledger, actuals).values().copied().sum();
+        let reserve = movement.total.items[Item::Closing].total();
+        let mut closing = Self {
+            year: ledger.year,
+            provenance: ledger.provenance.clone(),
+            held: ledger.held,
+            persons: ledger.persons,
+            covers: ledger.covers,
+            top_up: top_up(reserve),
+            balance_sheet_reserve: reserve + top_up(reserve),
+            reserve_by_age: ledger.reserve_by_age.clone(),
+            premium_split: ledger.tariffs.iter().map(premium_split).filter(|split| !split.premiums.is_zero()).collect(),
+            statement: Statement::draw(&sheets, earned_premiums, allocations, actuals),
+            forms: Forms::fill(&sheets, &ledger.stock, actuals),
+            surcharge: surcharge::effects(ledger, &movement.total, &sheets, actuals, declared.net_return),
+            journal: Journal::of_year(ledger.year, &movement.total, &sheets, accounts),
+            checks: Vec::new(),
+            notes: Vec::new(),
+            movement,
+            direct_credit,
+        };
+        closing.checks = checks::run(&closing, ledger, accounts);
+        closing.notes = notes::on(&closing, actuals, &declared);
+        closing
+    }
+}
+
+fn premium_split(tariff: &TariffLedger) -> PremiumSplit {
+    let premiums = shares::rounded_total(&tariff.parts);
+    PremiumSplit { tariff: tariff.code.clone(), parts: shares::apportion_by(premiums, &tariff.parts), premiums }
+}

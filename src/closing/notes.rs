@@ -1,0 +1,64 @@
+//! What a closing lacks, and what in it deserves a look.
+
+use super::actuals::Actuals;
+use super::allocation::Allocation;
+use super::year_end::Closing;
+use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
+use crate::tariff::YearRules;
+
+pub fn on(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules) -> Vec<String> {
+    let partitions = closing.provenance.partitions;
+    if partitions != Partitions::ALL {
+        return vec![format!(
+            "This is the part of the partitions {partitions}, without actuals; `bestand merge closings` gives the whole."
+        )];
+    }
+    let year = closing.year;
+    let mut notes = missing_actuals(closing, actuals);
+    if declared.net_return.is_none() {
+        notes.push(format!(
+            "years/{year}.toml has no net_return, so there is no direct credit and no investment income on the surcharge."
+        ));
+    }
+    if closing.held > 0 {
+        notes.push(format!("Held events left out: {}. `bestand check` lists them.", closing.held));
+    }
+    notes.extend(short_credit(closing));
+    notes.extend(closing.statement.allocations.iter().filter_map(low_allocation));
+    notes
+}
+
+fn missing_actuals(closing: &Closing, actuals: Option<&Actuals>) -> Vec<String> {
+    let year = closing.year;
+    let Some(actuals) = actuals else {
+        return vec![format!(
+            "years/{year}.toml has no [actuals]. Missing are the results of F.231 and F.233 to F.238, most of F.130, \
+             the allocation to the RfB and the ratios."
+        )];
+    };
+    let segments = closing.movement.segments.iter().map(|part| part.segment);
+    let silent = segments.filter(|&segment| !actuals.has(segment));
+    silent.map(|segment| format!("years/{year}.toml has no [actuals.{segment}], so its actuals count as 0.")).collect()
+}
+
+fn short_credit(closing: &Closing) -> Option<String> {
+    let year = closing.year;
+    let shortfall = closing.direct_credit.shortfall;
+    match &closing.direct_credit.remedy {
+        Some(line) => Some(format!(
+            "The direct credit is {shortfall} short of § 150 VAG. This line in years/{year}.toml removes that: {line}"
+        )),
+        None if shortfall.is_zero() => None,
+        None => Some(format!("The direct credit is {shortfall} short of § 150 VAG, and nobody is left to take it.")),
+    }
+}
+
+fn low_allocation(allocation: &Allocation) -> Option<String> {
+    let Allocation { segments, minimum, allocated } = allocation;
+    if allocated >= minimum {
+        return None;
+    }
+    let names = segments.iter().map(|segment| segment.name()).collect::<Vec<_>>().join(" and ");
+    Some(format!("The allocation to the RfB for {names} is {allocated}, below the minimum of {minimum} (§ 22 KVAV)."))
+}

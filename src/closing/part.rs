@@ -1,0 +1,30 @@
+//! What a premium is calculated to pay for.
+
+use crate::base::keyword::keywords;
+
+keywords! {
+    /// The parts add up to the amount payable.
+    Part {
+        Claims = "claims",
+        Savings = "savings",
+        /// What pays the Zillmer amount back.
+        ZillmerPremium = "zillmer_premium",
+        DirectAcquisition = "direct_acquisition",
+        FirstYearAcquisition = "first_year_acquisition",
+        IndirectAcquisition = "indirect_acquisition",
+        ClaimsHandling = "claims_handling",
+        Administration = "administration",
+        Refund = "refund",
+        BasicTariff = "basic_tariff",
+        StandardTariff = "standard_tariff",
+        Safety = "safety",
+        Options = "options",
+        /// The price of a full or risk standby, without its loadings.
+        Standby = "standby",
+        Surcharge = "surcharge",
+        RiskLoading = "risk_loading",
+        /// Negative: what the caps take off.
+        CapShortfall = "cap_shortfall",
+        DiscountsAndRounding = "discounts_and_rounding",
+    }
+}

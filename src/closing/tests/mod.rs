@@ -1,0 +1,4 @@
+mod checks;
+mod statements;
+mod support;
+mod surcharge;

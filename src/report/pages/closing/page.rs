@@ -1,0 +1,175 @@
+//! The closing for people, section by section.
+
+use super::tables::{self, Naming, is_total};
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
+use crate::closing::layout::TABLES;
+use crate::closing::{Closing, Movement, Statement};
+use crate::cover::Item;
+use crate::report::chart::Chart;
+use crate::report::pages::{journal, provenance, reserve_chart};
+use crate::report::{Block, Document, Table, label, table};
+use crate::tariff::Segment;
+
+const SURPLUS: &str = "Surplus";
+
+/// What the terminal shows.
+pub fn summary(closing: &Closing) -> Document {
+    headline(closing).with(tables::movement(closing, Naming::ForPeople)).with(tables::checks(closing))
+}
+
+pub fn document(closing: &Closing) -> Document {
+    let mut document = headline(closing);
+    add_movement(&mut document, closing);
+    add_surplus(&mut document, &closing.statement);
+    add_reserve_by_age(&mut document, closing);
+    add_surcharge(&mut document, closing);
+    add_assurance(&mut document, closing);
+    add_appendices(&mut document, closing);
+    document
+}
+
+fn headline(closing: &Closing) -> Document {
+    let statement = &closing.statement;
+    let top_up = if closing.top_up.is_zero() { None } else { Some(closing.top_up) };
+    let mut document = Document::new(format!("Closing {}", closing.year), provenance(&closing.provenance));
+    document.add(Block::figures([
+        ("Reserve in the balance sheet", closing.balance_sheet_reserve.into()),
+        ("Change of the reserve", closing.movement.total.increase().total().into()),
+        ("Top-up (§ 25(5) RechVersV)", top_up.into()),
+        ("Earned premiums", statement.earned_premiums.into()),
+        ("Insured persons", closing.persons.into()),
+        ("Surplus (Zwischenergebnis 3)", statement.surplus.into()),
+        ("Direct credit", closing.movement.total.items[Item::DirectCredit].total().into()),
+        ("Allocation to the RfB", statement.rfb_allocation.into()),
+        ("Result of the year", statement.result.into()),
+    ]));
+    for note in &closing.notes {
+        document.add(Block::Warning(note.clone()));
+    }
+    document
+}
+
+/// A total, or a change on the way to one.
+struct Bar {
+    name: String,
+    amount: Cents,
+    is_total: bool,
+}
+
+/// A change of zero has no bar.
+fn waterfall(title: &str, bars: impl Iterator<Item = Bar>) -> Chart {
+    let shown = bars.filter(|bar| bar.is_total || !bar.amount.is_zero());
+    let bars = shown.map(|bar| (bar.name, bar.amount.euros(), bar.is_total)).collect();
+    Chart::Waterfall { title: title.to_owned(), bars }
+}
+
+fn movement_bars(movement: &Movement) -> impl Iterator<Item = Bar> {
+    movement.rows().map(|(item, amounts)| Bar {
+        name: label(item.name()),
+        amount: amounts.total(),
+        is_total: is_total(item),
+    })
+}
+
+fn add_movement(document: &mut Document, closing: &Closing) {
+    document.add(Block::Heading("Movement of the reserve".to_owned()));
+    document
+        .add(waterfall("From last year's reserve to this year's, in euros", movement_bars(&closing.movement.total)));
+    document.add(tables::movement(closing, Naming::ForPeople));
+    document.add(Block::Text(
+        "A bar with a white stroke is cut short. Inheritance is what the calculation expects leavers to pass to those \
+         who stay; released is what leavers really left. Limit funds are single premiums from the RfB that soften \
+         premium increases."
+            .to_owned(),
+    ));
+}
+
+fn source_bars(statement: &Statement, surplus: Cents) -> impl Iterator<Item = Bar> {
+    let sources =
+        statement.sources.iter().map(|line| Bar { name: label(line.item), amount: line.amount, is_total: false });
+    sources.chain([Bar { name: SURPLUS.to_owned(), amount: surplus, is_total: true }])
+}
+
+fn add_surplus(document: &mut Document, statement: &Statement) {
+    let Some(surplus) = statement.surplus else { return };
+    document.add(Block::Heading("Sources of surplus".to_owned()));
+    document.add(Block::Text(
+        "Each source is what the premiums were calculated to bring for it, less what it really cost.".to_owned(),
+    ));
+    document.add(waterfall("From the sources to the surplus, in euros", source_bars(statement, surplus)));
+    document.add(allocations(statement));
+
+    let sources = table!("sources", "Surplus by source", bar in source_bars(statement, surplus) => {
+        source: bar.name,
+        amount: bar.amount,
+    });
+    let income_statement = table!("income_statement", "Income statement", line in &statement.income_statement => {
+        item: label(line.item),
+        amount: line.amount,
+    });
+    let proofs = vec![sources.with_strong_last_row(), income_statement.with_strong_last_row()];
+    document.add(appendix("The surplus by source, and as an income statement", proofs));
+}
+
+fn allocations(statement: &Statement) -> Table {
+    let title = "Allocation to the RfB, the policyholders' bonus reserve (§ 22 KVAV)";
+    table!("rfb_allocation", title, allocation in &statement.allocations => {
+        segments: segment_names(allocation.segments),
+        minimum: allocation.minimum,
+        allocated: allocation.allocated,
+    })
+}
+
+fn segment_names(segments: &[Segment]) -> String {
+    segments.iter().map(|segment| label(segment.name())).collect::<Vec<_>>().join(", ")
+}
+
+fn add_reserve_by_age(document: &mut Document, closing: &Closing) {
+    let reserves = &closing.reserve_by_age;
+    let Some(&youngest) = reserves.keys().next() else { return };
+    let Some(&oldest) = reserves.keys().next_back() else { return };
+    // An age that nobody has keeps its place on the axis.
+    let every_age = (youngest..=oldest).map(|age| (age, reserves.get(&age).copied().unwrap_or_default()));
+    document.add(Block::Heading("Reserve by age".to_owned()));
+    document.add(reserve_chart("Reserve on 31 December, in euros", "Tariff age", every_age));
+}
+
+fn add_surcharge(document: &mut Document, closing: &Closing) {
+    let amounts = closing.surcharge.iter().filter(|row| !row.is_ratio && row.form_row.is_none());
+    let ratios = closing.surcharge.iter().filter(|row| row.is_ratio);
+    let title = "The statements with and without the surcharge of § 149 VAG";
+    document.add(Block::Heading("Effects of the statutory surcharge".to_owned()));
+    document.add(tables::effects("surcharge", title, amounts, Naming::ForPeople));
+    document.add(tables::effects("ratios", "The industry's ratios", ratios, Naming::ForPeople));
+}
+
+fn surcharge_in_form(closing: &Closing) -> Table {
+    let rows = closing.surcharge.iter().filter(|row| row.form_row.is_some());
+    let title = "Monthly premiums of F.230.01 with and without the surcharge";
+    tables::effects("surcharge_in_F.230", title, rows, Naming::ForPeople)
+}
+
+fn add_assurance(document: &mut Document, closing: &Closing) {
+    document.add(Block::Heading("Assurance".to_owned()));
+    document.add(tables::checks(closing));
+    document.add(tables::direct_credit(closing));
+}
+
+fn add_appendices(document: &mut Document, closing: &Closing) {
+    let reserves = vec![
+        tables::movement_by_segment(closing, Naming::ForPeople),
+        tables::movement_by_tariff(closing, Naming::ForPeople),
+        tables::reserve_by_age(closing),
+    ];
+    let premiums = vec![tables::premium_split(closing, Naming::ForPeople), surcharge_in_form(closing)];
+    let forms = TABLES.iter().map(|printed| tables::form(closing, printed)).collect();
+    document.add(appendix("The reserve by segment, tariff and age", reserves));
+    document.add(appendix("Premiums by part", premiums));
+    document.add(appendix("The supervisory forms (BerVersV)", forms));
+    document.add(appendix("Journal", vec![journal(&closing.journal)]));
+}
+
+fn appendix(title: &str, tables: Vec<Table>) -> Block {
+    Block::Appendix(title.to_owned(), tables)
+}

@@ -1,0 +1,174 @@
+//! The closing's tables, for files and for people.
+
+use rust_decimal::Decimal;
+
+use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
+use crate::closing::{Cell, Check, Closing, Effect, Figure, Movement, layout};
+use crate::cover::Item;
+use crate::report::pages::{journal, reserve_table, with_reserve};
+use crate::report::{Table, Value, label, table};
+
+impl From<Figure> for Value {
+    fn from(figure: Figure) -> Self {
+        match figure {
+            Figure::Money(amount) => Self::Money(amount),
+            Figure::Count(count) => Self::Count(count),
+        }
+    }
+}
+
+/// How a table names its rows.
+#[derive(Clone, Copy)]
+pub(super) enum Naming {
+    ForFiles,
+    ForPeople,
+}
+
+impl Naming {
+    fn word(self, name: &str) -> Value {
+        match self {
+            Self::ForFiles => name.into(),
+            Self::ForPeople => label(name).into(),
+        }
+    }
+
+    /// For people, a row of F.230.01 has its code and the form's label.
+    fn effect(self, effect: &Effect) -> Value {
+        match (self, effect.form_row.and_then(layout::row)) {
+            (Self::ForPeople, Some(row)) => format!("{} {}", effect.item, row.label).into(),
+            _ => self.word(&effect.item),
+        }
+    }
+}
+
+/// Each table's name is that of its file.
+pub fn files(closing: &Closing) -> Vec<Table> {
+    vec![
+        movement(closing, Naming::ForFiles),
+        movement_by_segment(closing, Naming::ForFiles),
+        movement_by_tariff(closing, Naming::ForFiles),
+        form_cells(closing),
+        journal(&closing.journal),
+        effects("surcharge", "", closing.surcharge.iter(), Naming::ForFiles),
+        premium_split(closing, Naming::ForFiles),
+    ]
+}
+
+/// The balances, as against the changes between them.
+pub(super) fn is_total(item: Item) -> bool {
+    matches!(item, Item::Opening | Item::Closing)
+}
+
+/// Each row begins with the keys.
+fn push_movement(table: &mut Table, keys: &[Value], movement: &Movement, naming: Naming) {
+    for (item, amounts) in movement.rows() {
+        let names = keys.iter().cloned().chain([naming.word(item.name())]);
+        table.push(with_reserve(names, amounts), is_total(item));
+    }
+}
+
+pub(super) fn movement(closing: &Closing, naming: Naming) -> Table {
+    let mut table = reserve_table("movement", "Movement by component", &["item"], "total");
+    push_movement(&mut table, &[], &closing.movement.total, naming);
+    table
+}
+
+pub(super) fn movement_by_segment(closing: &Closing, naming: Naming) -> Table {
+    let mut table = reserve_table("movement_by_segment", "Movement by segment", &["segment", "item"], "total");
+    for part in &closing.movement.segments {
+        push_movement(&mut table, &[Value::word(part.segment)], &part.items, naming);
+    }
+    table
+}
+
+pub(super) fn movement_by_tariff(closing: &Closing, naming: Naming) -> Table {
+    let mut table = reserve_table("movement_by_tariff", "Movement by tariff", &["segment", "tariff", "item"], "total");
+    for part in &closing.movement.tariffs {
+        let keys = [Value::word(part.segment), Value::from(&part.tariff)];
+        push_movement(&mut table, &keys, &part.items, naming);
+    }
+    table
+}
+
+pub(super) fn reserve_by_age(closing: &Closing) -> Table {
+    let mut table = reserve_table("reserve_by_age", "Reserve by tariff age", &["age"], "total");
+    for (&age, &reserve) in &closing.reserve_by_age {
+        table.push(with_reserve([age.into()], reserve), false);
+    }
+    table
+}
+
+pub(super) fn effects<'a>(name: &str, title: &str, rows: impl Iterator<Item = &'a Effect>, naming: Naming) -> Table {
+    table!(name, title, row in rows => {
+        item: naming.effect(row),
+        with: effect_value(row, row.with),
+        without: effect_value(row, row.without),
+        effect: effect_value(row, row.effect),
+    })
+}
+
+fn effect_value(row: &Effect, figure: Option<Decimal>) -> Value {
+    if row.is_ratio { Value::percent(figure) } else { figure.map(Cents::of).into() }
+}
+
+pub(super) fn premium_split(closing: &Closing, naming: Naming) -> Table {
+    let mut table = Table::new("premium_split", "Calculated premiums by part", ["tariff", "part", "amount"]);
+    for split in &closing.premium_split {
+        let row = |part, amount: Cents| [Value::from(&split.tariff), naming.word(part), amount.into()];
+        for (part, amount) in split.parts.iter() {
+            table.push(row(part.name(), *amount), false);
+        }
+        table.push(row("premiums", split.premiums), true);
+    }
+    table
+}
+
+fn form_cells(closing: &Closing) -> Table {
+    table!("forms", "", (table, row, column, figure) in closing.forms.cells() => {
+        table: table,
+        row: Value::text(row),
+        column: Value::text(column),
+        amount: figure,
+    })
+}
+
+/// One table of a form, as it is printed.
+pub(super) fn form(closing: &Closing, printed: &layout::Table) -> Table {
+    let mut titles = vec!["Zeile".to_owned(), "Posten".to_owned()];
+    titles.extend(printed.columns.iter().map(|column| format!("{}\n{}", column.code, column.title)));
+    let mut table = Table::new(&printed.name, format!("{} ({})", printed.name, closing.year), titles);
+    for row in &printed.rows {
+        let figure = |column| closing.forms.get(Cell { table: printed.code, row: row.code?, column });
+        let mut values = vec![Value::from(row.code.map(Value::text)), Value::from(&row.label)];
+        values.extend(printed.columns.iter().map(|column| Value::from(figure(column.code))));
+        let is_heading = row.code.is_none();
+        table.push(values, is_heading);
+    }
+    table
+}
+
+pub(super) fn checks(closing: &Closing) -> Table {
+    table!("checks", "Checks", check in &closing.checks => { check: check.name, result: result_of(check) })
+}
+
+fn result_of(check: &Check) -> &str {
+    match &check.failure {
+        Some(failure) => failure,
+        None if check.passed => "passed",
+        None => "not run: it needs actuals",
+    }
+}
+
+pub(super) fn direct_credit(closing: &Closing) -> Table {
+    let title = "Direct credit against its statutory total (§ 150 VAG)";
+    table!("direct_credit", title, rate in &closing.direct_credit.rates => {
+        interest: Value::Percent(rate.interest),
+        excess_interest: rate.excess_interest,
+        to_surcharge_funds: rate.to_surcharge_funds,
+        required: rate.required,
+        credited: rate.credited,
+        shortfall: rate.shortfall,
+        credit_factor: rate.credit_factor,
+    })
+}
