@@ -21,12 +21,10 @@ impl FromStr for Partition {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|number| *number < COUNT)
-            .map(Self)
-            .ok_or_else(|| format!("{text:?} is not a partition from 0 to {}", COUNT - 1))
+        match text.trim().parse() {
+            Ok(number) if number < COUNT => Ok(Self(number)),
+            _ => Err(format!("{text:?} is not a partition from 0 to {}", COUNT - 1)),
+        }
     }
 }
 
@@ -63,7 +61,8 @@ impl Partitions {
 
     /// Both sets together, or what they have in common if that is anything.
     pub fn join(self, other: Self) -> Result<Self, Self> {
-        if self.0 & other.0 == 0 { Ok(Self(self.0 | other.0)) } else { Err(Self(self.0 & other.0)) }
+        let common = Self(self.0 & other.0);
+        if common == Self::NONE { Ok(Self(self.0 | other.0)) } else { Err(common) }
     }
 
     pub fn missing(self) -> Self {
@@ -81,25 +80,35 @@ impl FromStr for Partitions {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        text.split(',').try_fold(Self::NONE, |set, range| {
+        let mut bits = 0;
+        for range in text.split(',') {
             let (first, last) = range.split_once('-').unwrap_or((range, range));
-            let (Partition(first), Partition(last)) = (first.parse()?, last.parse()?);
+            let Partition(first) = first.parse()?;
+            let Partition(last) = last.parse()?;
             if first > last {
                 return Err(format!("the range {range:?} runs backwards"));
             }
-            Ok(Self((first..=last).fold(set.0, |bits, number| bits | 1 << number)))
-        })
+            for number in first..=last {
+                bits |= 1 << number;
+            }
+        }
+        Ok(Self(bits))
     }
 }
 
 impl fmt::Display for Partitions {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let numbers: Vec<_> = (0..COUNT).filter(|&number| self.contains(Partition(number))).collect();
-        let ranges = numbers.chunk_by(|left, right| left + 1 == *right).map(|run| match run {
-            [first, .., last] => format!("{first}-{last}"),
-            _ => run[0].to_string(),
-        });
-        formatter.write_str(&ranges.collect::<Vec<_>>().join(","))
+        let ranges: Vec<_> = numbers.chunk_by(|left, right| left + 1 == *right).map(range_text).collect();
+        formatter.write_str(&ranges.join(","))
+    }
+}
+
+fn range_text(consecutive: &[u8]) -> String {
+    match consecutive {
+        [] => String::new(),
+        [only] => only.to_string(),
+        [first, .., last] => format!("{first}-{last}"),
     }
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::damaged;
 use crate::base::calendar::Date;
-use crate::base::keyword::Keyword;
+use crate::base::keyword::Coded;
 use crate::base::partition::Partitions;
 use crate::cover::{Event, Field, Record, Value};
 
@@ -131,7 +131,9 @@ impl From<&Record> for Encoded {
     fn from(record: &Record) -> Self {
         let [id, person, cover] = [Field::Id, Field::Person, Field::Cover].map(|field| record.name(field));
         let mut bytes = encode(Names { version: EVENT_VERSION, id, person, cover });
-        for (field, value) in record.fields().filter(|(field, _)| *field > Field::Cover) {
+        for (field, value) in
+            record.fields().filter(|(field, _)| !matches!(field, Field::Id | Field::Person | Field::Cover))
+        {
             let value = match value {
                 Value::Name(name) => StoredValue::Name(name),
                 Value::Names(names) => StoredValue::Names(names.iter().map(AsRef::as_ref).collect()),
@@ -140,7 +142,7 @@ impl From<&Record> for Encoded {
                 Value::Word(word) => StoredValue::Word(*word),
                 Value::Number(number) => StoredValue::Number { mantissa: number.mantissa(), scale: number.scale() },
             };
-            append(&mut bytes, (field.index() as u8, value));
+            append(&mut bytes, (field.code(), value));
         }
         Self(bytes)
     }
@@ -175,7 +177,7 @@ pub fn read_record(mut bytes: &[u8], record: &mut Record) -> Result<()> {
                 Value::Number(Decimal::try_from_i128_with_scale(mantissa, scale).map_err(|_| unknown())?)
             }
         };
-        record.set(*Field::ALL.get(usize::from(field)).ok_or_else(unknown)?, value);
+        record.set(Field::from_code(field).ok_or_else(unknown)?, value);
     }
     Ok(())
 }

@@ -13,7 +13,7 @@ use super::db::{Db, Key, Kind, Pen, Right};
 use super::layer::{self, Blocks, Entry, Layer, Place};
 use super::{Snapshot, Store, codec, damaged};
 use crate::base::calendar::{Date, Year};
-use crate::base::keyword::Keyword;
+use crate::base::keyword::Coded;
 use crate::base::money::Cents;
 use crate::cover::{Balance, History, Method, Position, Status};
 use crate::system::parallel::Progress;
@@ -87,15 +87,7 @@ fn payload(history: &History, year: Year, method: Method, rules: &Rules) -> Vec<
             let amounts = std::array::from_fn(|_| amounts.next().unwrap_or_default().count());
             codec::append(
                 &mut covers,
-                StoredCover {
-                    id: id.as_str(),
-                    tariff,
-                    status: status.index() as u8,
-                    migrated,
-                    age,
-                    first_day,
-                    amounts,
-                },
+                StoredCover { id: id.as_str(), tariff, status: status.code(), migrated, age, first_day, amounts },
             );
         }
         codec::append(&mut payload, (stretch.first_day, stretch.held, &covers[..]));
@@ -119,8 +111,7 @@ impl<'a> Day<'a> {
     pub fn covers(&self) -> impl Iterator<Item = Result<(&'a str, Position)>> {
         codec::items(self.covers).map(|cover| {
             let StoredCover { id, tariff, status, migrated, age, first_day, amounts } = cover?;
-            let status = *Status::ALL
-                .get(usize::from(status))
+            let status = Status::from_code(status)
                 .filter(|_| tariff < self.tariffs)
                 .ok_or_else(|| damaged("a view names an unknown tariff"))?;
             let [payable, surcharge, shortfall, balances @ ..] = amounts.map(Cents::from_count);
@@ -196,7 +187,7 @@ impl Views<'_> {
     /// Brings a view up to the snapshot.
     fn update(&mut self, view: &mut View, progress: Progress<'_>) -> Result<()> {
         let (snapshot, rules, year) = (self.snapshot.clone(), self.book.rules, view.year);
-        let method = Method::ALL.get(usize::from(view.method)).copied().unwrap_or_default();
+        let method = Method::from_code(view.method).unwrap_or_default();
         let fold = |blocks: &mut Blocks, history: &History, is_base: bool| match payload(history, year, method, rules) {
             payload if payload.is_empty() && is_base => {}
             payload => blocks.push(history.person.as_str(), &payload),
@@ -260,7 +251,7 @@ impl Views<'_> {
         visit: impl Fn(&mut T, Day<'_>) -> Result<()> + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let (mut views, year, method) = (self.catalogue.views.clone(), day.year(), method.index() as u8);
+        let (mut views, year, method) = (self.catalogue.views.clone(), day.year(), method.code());
         let known =
             views.iter().position(|view| (view.year, view.method) == (year, method)).map(|place| views.remove(place));
         let mut view =
@@ -297,7 +288,7 @@ impl Views<'_> {
         };
         let views: Vec<_> = self.catalogue.views.iter().filter(|view| self.is_recent(view)).collect();
         for view in &views {
-            let (method, mut rest) = (Method::ALL.get(usize::from(view.method)).copied().unwrap_or_default(), 0_u64);
+            let (method, mut rest) = (Method::from_code(view.method).unwrap_or_default(), 0_u64);
             let fresh = |sum: &mut u64, history: &History| {
                 add(sum, history.person.as_str(), &payload(history, view.year, method, self.book.rules))
             };

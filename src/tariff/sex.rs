@@ -1,11 +1,11 @@
 //! The sex of a person, or of a basis.
 
-use crate::base::keyword::keywords;
+use crate::base::keyword::coded_keywords;
 
-keywords! {
+coded_keywords! {
     Sex {
-        Female = "f" | "w" | "female" | "weiblich" | "frau" | "frauen",
-        Male = "m" | "male" | "maennlich" | "mann" | "maenner",
-        Diverse = "d" | "diverse" | "divers",
+        Female(0) = "f" | "w" | "female" | "weiblich" | "frau" | "frauen",
+        Male(1) = "m" | "male" | "maennlich" | "mann" | "maenner",
+        Diverse(2) = "d" | "diverse" | "divers",
     }
 }

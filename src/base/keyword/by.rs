@@ -6,23 +6,26 @@ use std::ops::{AddAssign, Index, IndexMut};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Keyword;
+use super::word::Keyword;
 
 /// In JSON it is an object by the words' names; an absent word has the default value.
 #[derive(Clone, Debug, PartialEq)]
-pub struct By<K, V>(Vec<V>, PhantomData<K>);
+pub struct By<K, V> {
+    values: Vec<V>,
+    words: PhantomData<K>,
+}
 
 impl<K: Keyword, V> By<K, V> {
     pub fn from_fn(value: impl FnMut(K) -> V) -> Self {
-        Self(K::ALL.iter().copied().map(value).collect(), PhantomData)
+        Self { values: K::ALL.iter().copied().map(value).collect(), words: PhantomData }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (K, &V)> {
-        K::ALL.iter().copied().zip(&self.0)
+        K::ALL.iter().copied().zip(&self.values)
     }
 
     pub fn values(&self) -> impl Iterator<Item = &V> {
-        self.0.iter()
+        self.values.iter()
     }
 }
 
@@ -36,19 +39,21 @@ impl<K: Keyword, V> Index<K> for By<K, V> {
     type Output = V;
 
     fn index(&self, word: K) -> &V {
-        &self.0[word.index()]
+        &self.values[word.index()]
     }
 }
 
 impl<K: Keyword, V> IndexMut<K> for By<K, V> {
     fn index_mut(&mut self, word: K) -> &mut V {
-        &mut self.0[word.index()]
+        &mut self.values[word.index()]
     }
 }
 
 impl<K, V: AddAssign> AddAssign for By<K, V> {
     fn add_assign(&mut self, other: Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(sum, term)| *sum += term);
+        for (sum, term) in self.values.iter_mut().zip(other.values) {
+            *sum += term;
+        }
     }
 }
 

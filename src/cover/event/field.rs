@@ -2,87 +2,87 @@
 
 use rust_decimal::Decimal;
 
-use crate::base::keyword::{Keyword, Spellings, keywords};
+use crate::base::keyword::{Coded, Vocabulary, coded_keywords};
 use crate::base::limits;
 use crate::tariff::Sex;
 
-keywords! {
-    /// A field's place in this list, plus one, is its number in `proto/`.
+coded_keywords! {
+    /// A field's code, plus one, is its number in `proto/`.
     Field {
-        Id = "id" | "eventid" | "ereignisid" | "ereignisnummer" | "ereignisnr" | "vorgangsnummer",
-        Person = "person" | "personid" | "personennummer" | "personennr" | "versichertennummer" | "versicherteperson",
-        Cover = "cover" | "coverid" | "tarifposition" | "position" | "deckung",
-        Type = "type" | "typ" | "art" | "ereignis" | "ereignisart" | "ereignistyp" | "vorgang",
-        Effective = "effective" | "wirksam" | "wirksamab" | "wirksamkeit" | "wirksamkeitsdatum" | "gueltigab" | "datum" | "stichtag",
-        Seq = "seq" | "folge" | "folgenummer" | "reihenfolge",
-        BilledPremium = "billed_premium" | "sollbeitrag" | "zahlbeitrag",
-        BirthDate = "birth_date" | "geburtsdatum" | "geburtstag" | "gebdatum",
-        Tariff = "tariff" | "tarif" | "zieltarif",
-        Sex = "sex" | "geschlecht",
-        RiskLoading = "risk_loading" | "risikozuschlag",
-        Surcharge = "surcharge" | "gesetzlicherzuschlag" | "zuschlag",
-        Units = "units" | "einheiten",
-        GroupDiscount = "group_discount" | "gruppenrabatt" | "gruppennachlass",
-        ExclusionDiscount = "exclusion_discount" | "ausschlussrabatt" | "ausschlussnachlass",
-        TransferValue = "transfer_value" | "uebertragungswert",
-        SurchargeFund = "surcharge_fund" | "zuschlagsrueckstellung",
-        Group = "group" | "gruppe" | "gruppenversicherung",
-        Beihilfe = "beihilfe" | "beihilfeberechtigt",
-        Newborn = "newborn" | "neugeboren" | "neugeborenes",
-        EntryDate = "entry_date" | "eintrittsdatum" | "versicherungsbeginn" | "eintritt",
-        MonthlyPremium = "monthly_premium" | "monatsbeitrag" | "monatspraemie",
-        CreditFund = "credit_fund" | "direktgutschrift" | "praemienermaessigung",
-        DeteriorationReserve = "deterioration_reserve" | "risikoverschlechterung",
-        BasicTariffReserve = "basic_tariff_reserve" | "basistarifrueckstellung",
-        Basis = "basis" | "rechnungsgrundlage" | "rechnungsgrundlagen",
-        LegacyReserve = "legacy_reserve" | "altrueckstellung",
-        Compulsory = "compulsory" | "pflichtherabsetzung",
-        FromCovers = "from_covers" | "auspositionen" | "austarifpositionen",
-        Income = "income" | "einkommen",
-        JointIncome = "joint_income" | "gesamteinkommen" | "gemeinsameseinkommen",
-        MaxIncrease = "max_increase" | "hoechsterhoehung" | "limit",
-        MaxIncreaseRate = "max_increase_rate" | "hoechsterhoehungssatz" | "limitsatz",
-        Amount = "amount" | "betrag" | "einmalbeitrag",
-        InNeed = "in_need" | "hilfebeduerftig",
-        Kind = "kind" | "anwartschaft" | "anwartschaftsart",
-        Reason = "reason" | "grund" | "abgangsgrund",
-        Reverses = "reverses" | "storniert" | "stornovon",
+        Id(0) = "id" | "eventid" | "ereignisid" | "ereignisnummer" | "ereignisnr" | "vorgangsnummer",
+        Person(1) = "person" | "personid" | "personennummer" | "personennr" | "versichertennummer" | "versicherteperson",
+        Cover(2) = "cover" | "coverid" | "tarifposition" | "position" | "deckung",
+        Type(3) = "type" | "typ" | "art" | "ereignis" | "ereignisart" | "ereignistyp" | "vorgang",
+        Effective(4) = "effective" | "wirksam" | "wirksamab" | "wirksamkeit" | "wirksamkeitsdatum" | "gueltigab" | "datum" | "stichtag",
+        Seq(5) = "seq" | "folge" | "folgenummer" | "reihenfolge",
+        BilledPremium(6) = "billed_premium" | "sollbeitrag" | "zahlbeitrag",
+        BirthDate(7) = "birth_date" | "geburtsdatum" | "geburtstag" | "gebdatum",
+        Tariff(8) = "tariff" | "tarif" | "zieltarif",
+        Sex(9) = "sex" | "geschlecht",
+        RiskLoading(10) = "risk_loading" | "risikozuschlag",
+        Surcharge(11) = "surcharge" | "gesetzlicherzuschlag" | "zuschlag",
+        Units(12) = "units" | "einheiten",
+        GroupDiscount(13) = "group_discount" | "gruppenrabatt" | "gruppennachlass",
+        ExclusionDiscount(14) = "exclusion_discount" | "ausschlussrabatt" | "ausschlussnachlass",
+        TransferValue(15) = "transfer_value" | "uebertragungswert",
+        SurchargeFund(16) = "surcharge_fund" | "zuschlagsrueckstellung",
+        Group(17) = "group" | "gruppe" | "gruppenversicherung",
+        Beihilfe(18) = "beihilfe" | "beihilfeberechtigt",
+        Newborn(19) = "newborn" | "neugeboren" | "neugeborenes",
+        EntryDate(20) = "entry_date" | "eintrittsdatum" | "versicherungsbeginn" | "eintritt",
+        MonthlyPremium(21) = "monthly_premium" | "monatsbeitrag" | "monatspraemie",
+        CreditFund(22) = "credit_fund" | "direktgutschrift" | "praemienermaessigung",
+        DeteriorationReserve(23) = "deterioration_reserve" | "risikoverschlechterung",
+        BasicTariffReserve(24) = "basic_tariff_reserve" | "basistarifrueckstellung",
+        Basis(25) = "basis" | "rechnungsgrundlage" | "rechnungsgrundlagen",
+        LegacyReserve(26) = "legacy_reserve" | "altrueckstellung",
+        Compulsory(27) = "compulsory" | "pflichtherabsetzung",
+        FromCovers(28) = "from_covers" | "auspositionen" | "austarifpositionen",
+        Income(29) = "income" | "einkommen",
+        JointIncome(30) = "joint_income" | "gesamteinkommen" | "gemeinsameseinkommen",
+        MaxIncrease(31) = "max_increase" | "hoechsterhoehung" | "limit",
+        MaxIncreaseRate(32) = "max_increase_rate" | "hoechsterhoehungssatz" | "limitsatz",
+        Amount(33) = "amount" | "betrag" | "einmalbeitrag",
+        InNeed(34) = "in_need" | "hilfebeduerftig",
+        Kind(35) = "kind" | "anwartschaft" | "anwartschaftsart",
+        Reason(36) = "reason" | "grund" | "abgangsgrund",
+        Reverses(37) = "reverses" | "storniert" | "stornovon",
     }
 }
 
-keywords! {
+coded_keywords! {
     EventType {
-        Entry = "entry" | "zugang" | "neuzugang" | "eintritt" | "beginn",
-        OpeningBalance = "opening_balance" | "anfangsbestand" | "eroeffnungsbestand" | "bestandsuebernahme" | "migration",
-        TariffChange = "tariff_change" | "tarifwechsel" | "umstufung",
-        PremiumAdjustment = "premium_adjustment" | "beitragsanpassung" | "praemienanpassung" | "bap",
-        SinglePremium = "single_premium" | "einmalbeitrag",
-        Amendment = "amendment" | "aenderung" | "vertragsaenderung" | "nachtrag",
-        StandbyStart = "standby_start" | "anwartschaftsbeginn" | "anwartschaftbeginn",
-        StandbyEnd = "standby_end" | "anwartschaftsende" | "anwartschaftende",
-        OptionExercise = "option_exercise" | "optionsausuebung",
-        Exit = "exit" | "abgang" | "austritt",
+        Entry(0) = "entry" | "zugang" | "neuzugang" | "eintritt" | "beginn",
+        OpeningBalance(1) = "opening_balance" | "anfangsbestand" | "eroeffnungsbestand" | "bestandsuebernahme" | "migration",
+        TariffChange(2) = "tariff_change" | "tarifwechsel" | "umstufung",
+        PremiumAdjustment(3) = "premium_adjustment" | "beitragsanpassung" | "praemienanpassung" | "bap",
+        SinglePremium(4) = "single_premium" | "einmalbeitrag",
+        Amendment(5) = "amendment" | "aenderung" | "vertragsaenderung" | "nachtrag",
+        StandbyStart(6) = "standby_start" | "anwartschaftsbeginn" | "anwartschaftbeginn",
+        StandbyEnd(7) = "standby_end" | "anwartschaftsende" | "anwartschaftende",
+        OptionExercise(8) = "option_exercise" | "optionsausuebung",
+        Exit(9) = "exit" | "abgang" | "austritt",
         // "Storno" is left out on purpose: insurers use it both for a lapse and for a reversal.
-        Reversal = "reversal" | "stornierung" | "ruecknahme",
+        Reversal(10) = "reversal" | "stornierung" | "ruecknahme",
     }
 }
 
-keywords! {
+coded_keywords! {
     StandbyKind {
-        Full = "full" | "gross" | "grosse" | "grosseanwartschaft",
-        Risk = "risk" | "klein" | "kleine" | "kleineanwartschaft" | "risiko",
-        Partial = "partial" | "teil" | "teilanwartschaft",
+        Full(0) = "full" | "gross" | "grosse" | "grosseanwartschaft",
+        Risk(1) = "risk" | "klein" | "kleine" | "kleineanwartschaft" | "risiko",
+        Partial(2) = "partial" | "teil" | "teilanwartschaft",
     }
 }
 
-keywords! {
+coded_keywords! {
     ExitReason {
-        Death = "death" | "tod",
-        Lapse = "lapse" | "kuendigung" | "storno",
-        Insurer = "insurer" | "versicherer" | "kuendigungdesversicherers",
-        Transfer = "transfer" | "wechsel" | "uebertragung" | "versichererwechsel",
-        Expiry = "expiry" | "ablauf",
-        Other = "other" | "sonstiges" | "sonstige",
+        Death(0) = "death" | "tod",
+        Lapse(1) = "lapse" | "kuendigung" | "storno",
+        Insurer(2) = "insurer" | "versicherer" | "kuendigungdesversicherers",
+        Transfer(3) = "transfer" | "wechsel" | "uebertragung" | "versichererwechsel",
+        Expiry(4) = "expiry" | "ablauf",
+        Other(5) = "other" | "sonstiges" | "sonstige",
     }
 }
 
@@ -93,7 +93,7 @@ pub enum Shape {
     Names,
     Date,
     Flag,
-    Word(Spellings),
+    Word(&'static Vocabulary),
     Integer,
     /// Euros, from the given amount up.
     Amount(Decimal),
@@ -110,10 +110,10 @@ impl Field {
             F::FromCovers => Shape::Names,
             F::Effective | F::BirthDate | F::EntryDate | F::Basis => Shape::Date,
             F::Surcharge | F::Group | F::Beihilfe | F::Newborn | F::Compulsory | F::InNeed => Shape::Flag,
-            F::Type => Shape::Word(EventType::SPELLINGS),
-            F::Sex => Shape::Word(Sex::SPELLINGS),
-            F::Kind => Shape::Word(StandbyKind::SPELLINGS),
-            F::Reason => Shape::Word(ExitReason::SPELLINGS),
+            F::Type => Shape::Word(EventType::VOCABULARY),
+            F::Sex => Shape::Word(Sex::VOCABULARY),
+            F::Kind => Shape::Word(StandbyKind::VOCABULARY),
+            F::Reason => Shape::Word(ExitReason::VOCABULARY),
             F::Seq => Shape::Integer,
             F::Units => Shape::Units,
             F::RiskLoading | F::MaxIncreaseRate => Shape::Rate(limits::RISK_LOADING),

@@ -8,7 +8,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::field::{Field, Shape};
 use crate::base::calendar::Date;
-use crate::base::keyword::Keyword;
+use crate::base::keyword::{Coded, Keyword};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
@@ -16,14 +16,14 @@ pub enum Value {
     Names(Vec<CompactString>),
     Date(Date),
     Flag(bool),
-    /// A place in the field's list of words.
+    /// The code of one of the field's words.
     Word(u8),
     Number(Decimal),
 }
 
 impl Value {
-    pub fn word(word: impl Keyword) -> Self {
-        Self::Word(word.index() as u8)
+    pub fn word(word: impl Coded) -> Self {
+        Self::Word(word.code())
     }
 }
 
@@ -56,56 +56,74 @@ pub struct Spelt<'a>(pub Field, pub &'a Value);
 
 impl fmt::Display for Spelt<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.1, self.0.shape()) {
-            (Value::Name(name), _) => formatter.write_str(name),
-            (Value::Names(names), _) => formatter.write_str(&names.join("|")),
-            (Value::Date(date), _) => date.fmt(formatter),
-            (Value::Flag(flag), _) => flag.fmt(formatter),
-            (Value::Number(number), _) => number.fmt(formatter),
-            (Value::Word(index), Shape::Word(words)) => {
-                formatter.write_str(words.get(usize::from(*index)).map_or("?", |word| word[0]))
-            }
-            (Value::Word(index), _) => index.fmt(formatter),
+        let Self(field, value) = self;
+        match value {
+            Value::Name(name) => formatter.write_str(name),
+            Value::Names(names) => formatter.write_str(&names.join("|")),
+            Value::Date(date) => date.fmt(formatter),
+            Value::Flag(flag) => flag.fmt(formatter),
+            Value::Number(number) => number.fmt(formatter),
+            Value::Word(code) => match field.shape() {
+                Shape::Word(words) => formatter.write_str(words.name_of(*code).unwrap_or("?")),
+                _ => code.fmt(formatter),
+            },
         }
     }
 }
 
-/// Holds each field at most once, in the order of [`Field`].
+/// One bit for each field, at the field's code.
+type FieldBits = u128;
+
+const _: () = assert!(Field::ALL.len() <= FieldBits::BITS as usize, "there are more fields than `FieldBits` has bits");
+
+fn bit(field: Field) -> FieldBits {
+    1 << field.code()
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Entry {
+    field: Field,
+    value: Value,
+}
+
+/// Holds each field at most once, in the order of the fields' codes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
-    fields: Vec<(Field, Value)>,
-    present: u64,
+    entries: Vec<Entry>,
+    present: FieldBits,
 }
 
 impl Record {
     pub fn new() -> Self {
-        Self { fields: Vec::with_capacity(10), present: 0 }
+        Self { entries: Vec::with_capacity(10), present: 0 }
     }
 
     pub fn clear(&mut self) {
-        self.fields.clear();
+        self.entries.clear();
         self.present = 0;
     }
 
     fn has(&self, field: Field) -> bool {
-        self.present & (1 << field.index()) != 0
+        self.present & bit(field) != 0
     }
 
+    /// Where the field's entry is, or would go.
     fn place(&self, field: Field) -> usize {
-        (self.present & ((1 << field.index()) - 1)).count_ones() as usize
+        let lower_codes = bit(field) - 1;
+        (self.present & lower_codes).count_ones() as usize
     }
 
     pub fn get(&self, field: Field) -> Option<&Value> {
-        self.has(field).then(|| &self.fields[self.place(field)].1)
+        self.has(field).then(|| &self.entries[self.place(field)].value)
     }
 
     pub fn set(&mut self, field: Field, value: impl Into<Value>) {
         let place = self.place(field);
         if self.has(field) {
-            self.fields[place].1 = value.into();
+            self.entries[place].value = value.into();
         } else {
-            self.fields.insert(place, (field, value.into()));
-            self.present |= 1 << field.index();
+            self.entries.insert(place, Entry { field, value: value.into() });
+            self.present |= bit(field);
         }
     }
 
@@ -115,12 +133,12 @@ impl Record {
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(Field) -> bool) {
-        self.fields.retain(|(field, _)| keep(*field));
-        self.present = self.fields.iter().fold(0, |present, (field, _)| present | 1 << field.index());
+        self.entries.retain(|entry| keep(entry.field));
+        self.present = self.entries.iter().fold(0, |present, entry| present | bit(entry.field));
     }
 
     pub fn fields(&self) -> impl Iterator<Item = (Field, &Value)> {
-        self.fields.iter().map(|(field, value)| (*field, value))
+        self.entries.iter().map(|entry| (entry.field, &entry.value))
     }
 
     /// The text of a field that holds a name; empty if it is absent.
@@ -131,9 +149,9 @@ impl Record {
         }
     }
 
-    pub fn word<K: Keyword>(&self, field: Field) -> Option<K> {
+    pub fn word<K: Coded>(&self, field: Field) -> Option<K> {
         match self.get(field)? {
-            Value::Word(index) => K::ALL.get(usize::from(*index)).copied(),
+            Value::Word(code) => K::from_code(*code),
             _ => None,
         }
     }
@@ -163,7 +181,7 @@ impl Record {
 /// The JSON form of an event; amounts are strings.
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(self.fields.len()))?;
+        let mut map = serializer.serialize_map(Some(self.entries.len()))?;
         for (field, value) in self.fields() {
             match value {
                 Value::Name(name) => map.serialize_entry(field.name(), name)?,

@@ -1,15 +1,15 @@
 //! The two methods of § 18 KVAV.
 
-use crate::base::keyword::keywords;
+use crate::base::keyword::coded_keywords;
 
-keywords! {
+coded_keywords! {
     /// How the balance on 31 December lies between the reserves at two whole ages.
     #[derive(Default)]
     Method {
         /// § 18 sentence 2 KVAV.
         #[default]
-        Mean = "mean",
+        Mean(0) = "mean",
         /// § 18 sentence 1 KVAV.
-        Exact = "exact",
+        Exact(1) = "exact",
     }
 }

@@ -1,12 +1,12 @@
 //! Whether a cover is active or on standby, as results show it.
 
-use crate::base::keyword::keywords;
+use crate::base::keyword::coded_keywords;
 
-keywords! {
+coded_keywords! {
     Status {
-        Active = "active",
-        StandbyFull = "standby_full",
-        StandbyRisk = "standby_risk",
-        StandbyPartial = "standby_partial",
+        Active(0) = "active",
+        StandbyFull(1) = "standby_full",
+        StandbyRisk(2) = "standby_risk",
+        StandbyPartial(3) = "standby_partial",
     }
 }
