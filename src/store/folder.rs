@@ -1,33 +1,49 @@
 //! The store's folder: its format marker, its lock, and the plain files beside sled.
 
 use std::fs::{self, File, OpenOptions, Permissions, TryLockError};
+use std::io::{self, ErrorKind};
 use std::os::unix::fs::{FileExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::codec::Head;
-use super::{Absent, damaged};
-use crate::base::partition::Partitions;
+use super::damage::damaged;
+use super::head::Head;
 use crate::system::files::{self, Keeping};
 
-pub const FORMAT: u32 = 1;
+const FORMAT: u32 = 1;
+const FORMAT_FILE: &str = "FORMAT";
 const MARKER: &str = "bestand store format ";
+const SLED: &str = "sled";
 const WITNESS: &str = "acknowledged";
+const SEALED: &str = "sealed";
+const RUNS: &str = "runs";
 /// The folders of plain files: sealed years and nightly runs.
-pub const PAPERS: [&str; 2] = ["sealed", "runs"];
+pub const PAPERS: [&str; 2] = [SEALED, RUNS];
+
+/// What a command does if the store does not exist.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Absent {
+    Create,
+    Refuse,
+}
 
 #[derive(Clone)]
 pub struct Folder(PathBuf);
 
 impl Folder {
     pub fn exists(path: &Path) -> bool {
-        ["FORMAT", "sled"].iter().any(|name| path.join(name).exists())
+        path.join(FORMAT_FILE).exists() || path.join(SLED).exists()
+    }
+
+    /// The folder at `path`, whatever it holds.
+    pub(super) fn unchecked(path: &Path) -> Self {
+        Self(path.to_owned())
     }
 
     /// Checks the format without opening sled.
     pub fn prepare(path: &Path, absent: Absent) -> Result<Self> {
-        let folder = Self(path.to_owned());
+        let folder = Self::unchecked(path);
         if !Self::exists(path) {
             if absent == Absent::Refuse {
                 bail!(
@@ -37,35 +53,41 @@ impl Folder {
             }
             folder.create()?;
         }
-        folder.format()?.map(|_| folder).ok_or_else(|| damaged("its file FORMAT is missing or unreadable"))
+        if !folder.has_marker()? {
+            return Err(damaged("its file FORMAT is missing or unreadable"));
+        }
+        Ok(folder)
     }
 
-    fn format(&self) -> Result<Option<u32>> {
-        let text = match fs::read(self.0.join("FORMAT")) {
-            Err(error) if error.kind() == std::io::ErrorKind::PermissionDenied => {
-                bail!("the store {} is readable by its owner alone; run the command as that user", self.0.display())
+    /// Whether the file `FORMAT` can be read and names a format. A newer format is an error.
+    pub(super) fn has_marker(&self) -> Result<bool> {
+        let shown = self.path().display();
+        let text = match fs::read_to_string(self.path().join(FORMAT_FILE)) {
+            Ok(text) => text,
+            Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+                bail!("the store {shown} is readable by its owner alone; run the command as that user")
             }
-            text => String::from_utf8(text.unwrap_or_default()).unwrap_or_default(),
+            Err(_) => return Ok(false),
         };
-        match text.trim().strip_prefix(MARKER).and_then(|number| number.parse().ok()) {
-            Some(newer) if newer > FORMAT => {
-                bail!(
-                    "the store {} has format {newer}, and this bestand reads up to format {FORMAT}; use a newer release",
-                    self.0.display()
-                )
-            }
-            format => Ok(format),
+        let Some(Ok(format)) = text.trim().strip_prefix(MARKER).map(str::parse::<u32>) else { return Ok(false) };
+        if format > FORMAT {
+            bail!(
+                "the store {shown} has format {format}, and this bestand reads up to format {FORMAT}; use a newer release"
+            );
         }
+        Ok(true)
     }
 
-    fn create(&self) -> Result<()> {
-        files::create_folder(files::parent(&self.0), Keeping::Output)?;
-        files::create_folder(&self.0, Keeping::Store)?;
-        // A folder that holds other things keeps its rights; all that the store puts into it is private anyway.
-        if fs::read_dir(&self.0)?.next().is_none() {
-            let _ = fs::set_permissions(&self.0, Permissions::from_mode(0o700));
+    pub(super) fn create(&self) -> Result<()> {
+        let path = self.path();
+        files::create_folder(files::parent(path), Keeping::Output)?;
+        files::create_folder(path, Keeping::Store)?;
+        // A folder that holds other things keeps its rights, and so does one whose rights cannot be changed, such as a
+        // mounted volume. All that the store puts into it is private anyway.
+        if fs::read_dir(path)?.next().is_none() {
+            let _ = fs::set_permissions(path, Permissions::from_mode(0o700));
         }
-        files::write(&self.0.join("FORMAT"), format!("{MARKER}{FORMAT}\n").as_bytes(), Keeping::Store)
+        files::write(&path.join(FORMAT_FILE), format!("{MARKER}{FORMAT}\n").as_bytes(), Keeping::Store)
     }
 
     pub fn path(&self) -> &Path {
@@ -73,39 +95,34 @@ impl Folder {
     }
 
     pub fn sealed(&self) -> PathBuf {
-        self.0.join(PAPERS[0])
+        self.path().join(SEALED)
     }
 
     pub fn runs(&self) -> PathBuf {
-        self.0.join(PAPERS[1])
+        self.path().join(RUNS)
     }
 
     /// The files of sealed years and runs, as paths inside the store.
     pub(super) fn papers(&self) -> Result<Vec<String>> {
         let mut papers = Vec::new();
         for folder in PAPERS {
-            papers.extend(files::below(&self.0.join(folder))?.into_iter().map(|name| format!("{folder}/{name}")));
+            for name in files::below(&self.path().join(folder))? {
+                papers.push(format!("{folder}/{name}"));
+            }
         }
         Ok(papers)
     }
 
     pub(super) fn sled(&self) -> PathBuf {
-        self.0.join("sled")
+        self.path().join(SLED)
     }
 
-    fn private_file(&self, name: &str) -> Result<File> {
-        let path = self.0.join(name);
-        OpenOptions::new()
-            .create(true)
-            .truncate(false)
-            .write(true)
-            .mode(0o600)
-            .open(&path)
-            .with_context(|| format!("{} cannot be opened", path.display()))
+    pub(super) fn witness_file(&self) -> PathBuf {
+        self.path().join(WITNESS)
     }
 
     pub(super) fn try_lock(&self) -> Result<Option<File>> {
-        let file = self.private_file("lock")?;
+        let file = private_file(&self.path().join("lock"))?;
         match file.try_lock() {
             Ok(()) => Ok(Some(file)),
             Err(TryLockError::WouldBlock) => Ok(None),
@@ -115,27 +132,40 @@ impl Folder {
 
     /// Removes what a restore or rebuild left when it was cut off. The caller has the lock.
     pub(super) fn remove_drafts(&self) {
-        let drafts = fs::read_dir(&self.0)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter(|entry| entry.file_name().to_string_lossy().starts_with(files::DRAFT));
-        drafts.for_each(|draft| drop(fs::remove_dir_all(draft.path())));
+        // A draft that stays only takes room, and the next start tries again.
+        let Ok(entries) = fs::read_dir(self.path()) else { return };
+        for entry in entries.flatten() {
+            if entry.file_name().to_string_lossy().starts_with(files::DRAFT) {
+                let _ = fs::remove_dir_all(entry.path());
+            }
+        }
     }
 
     /// The commits, the log position and the partitions that are known to have been on disk.
-    fn witnessed(&self) -> Option<Head> {
-        let text = fs::read_to_string(self.0.join(WITNESS)).ok()?;
+    ///
+    /// The file is not synced, so after a crash it may be missing or empty. Then nothing is known.
+    pub(super) fn witnessed(&self) -> Option<Head> {
+        let text = fs::read_to_string(self.witness_file()).ok()?;
         let mut numbers = text.split_whitespace().map(str::parse);
         let mut next = || numbers.next()?.ok();
-        Some(Head { commits: next()?, position: next()?, foreign: next()?, ..Head::default() })
+        let commits = next()?;
+        let position = next()?;
+        let foreign = next()?;
+        Some(Head { commits, position, foreign, ..Head::default() })
     }
 
     /// Notes a commit outside sled, which answers some damage by silently going back to an earlier state.
     pub(super) fn witness(&self, head: &Head) -> Result<()> {
-        Ok(self
-            .private_file(WITNESS)?
-            .write_all_at(format!("{:20} {:20} {:20}\n", head.commits, head.position, head.foreign).as_bytes(), 0)?)
+        let line = format!("{:20} {:20} {:20}\n", head.commits, head.position, head.foreign);
+        Ok(private_file(&self.witness_file())?.write_all_at(line.as_bytes(), 0)?)
+    }
+
+    /// The witness as it is on disk; empty before the first commit.
+    pub(super) fn witness_bytes(&self) -> io::Result<Vec<u8>> {
+        match fs::read(self.witness_file()) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
+            read => read,
+        }
     }
 
     pub(super) fn check_witness(&self, head: &Head) -> Result<()> {
@@ -148,67 +178,12 @@ impl Folder {
     }
 }
 
-/// A store that is built inside another one's folder, and takes its place only when it is complete.
-pub struct Replacement {
-    folder: Folder,
-    draft: tempfile::TempDir,
-    _lock: File,
-}
-
-/// What a [`Replacement`] has replaced.
-pub struct Replaced {
-    pub previous_position: Option<u64>,
-    pub previous_files: Option<PathBuf>,
-    /// Files of sealed years and runs that the new store has with other content.
-    pub displaced: Vec<String>,
-}
-
-impl Replacement {
-    pub fn begin(path: &Path) -> Result<Self> {
-        let folder = Folder(path.to_owned());
-        if folder.format()?.is_none() {
-            folder.create()?;
-        }
-        let lock = folder
-            .try_lock()?
-            .with_context(|| format!("the store {} is in use; stop `bestand serve` first", path.display()))?;
-        Ok(Self { draft: files::draft_folder(&folder.sled(), Keeping::Store)?, folder, _lock: lock })
-    }
-
-    pub fn previous_partitions(&self) -> Option<Partitions> {
-        self.folder.witnessed().map(|head| head.partitions())
-    }
-
-    /// Where to build the new store.
-    pub fn path(&self) -> &Path {
-        self.draft.path()
-    }
-
-    /// The old store's sealed years and runs stay. Where the new one has another file of the same name, the old one
-    /// goes aside with the old sled.
-    pub fn finish(self) -> Result<Replaced> {
-        let (old, new) = (&self.folder, Folder(self.draft.path().to_owned()));
-        let (aside, mut displaced) =
-            (old.0.join(format!("replaced-{}", chrono::Utc::now().format("%Y%m%dT%H%M%S%.3fZ"))), Vec::new());
-        let move_to = |from: &Path, to: &Path| {
-            files::create_folder(files::parent(to), Keeping::Store)?;
-            anyhow::Ok(fs::rename(from, to)?)
-        };
-        let hash = |path: &Path| anyhow::Ok(files::sha256(files::open(path)?)?);
-        for name in new.papers()? {
-            let (source, target) = (new.0.join(&name), old.0.join(&name));
-            if target.exists() && hash(&target).ok() != Some(hash(&source)?) {
-                move_to(&target, &aside.join(&name))?;
-                displaced.push(name);
-            }
-            move_to(&source, &target)?;
-        }
-        let previous_position = old.witnessed().map(|head| head.position);
-        if old.sled().exists() {
-            move_to(&old.sled(), &aside.join("sled"))?;
-        }
-        fs::rename(new.sled(), old.sled())?;
-        files::write(&old.0.join(WITNESS), &fs::read(new.0.join(WITNESS)).unwrap_or_default(), Keeping::Store)?;
-        Ok(Replaced { previous_position, previous_files: aside.exists().then_some(aside), displaced })
-    }
+fn private_file(path: &Path) -> Result<File> {
+    OpenOptions::new()
+        .create(true)
+        .truncate(false)
+        .write(true)
+        .mode(0o600)
+        .open(path)
+        .with_context(|| format!("{} cannot be opened", path.display()))
 }

@@ -4,9 +4,11 @@
 
 use anyhow::Result;
 
-use super::db::{Db, Key, Kind};
+use super::damage::damaged;
+use super::db::{Db, Pen};
+use super::key::{Key, Kind};
 use super::list::BLOCK_ITEMS;
-use super::{codec, damaged};
+use super::{codec, event};
 
 const IDS_PER_BUCKET: usize = 8;
 const WINDOW: usize = 2 * IDS_PER_BUCKET;
@@ -28,40 +30,61 @@ fn bucket(fingerprint: u64, buckets: usize) -> usize {
     (((fingerprint >> 32) * buckets as u64) >> 32) as usize
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Filed {
+    bucket: u32,
+    entry: u32,
+}
+
 impl Ids {
     /// For the events that follow the log position `start`.
     pub fn new(start: u64, fingerprints: &[u64]) -> Self {
-        let (first_block, count) = (start / BLOCK_ITEMS, fingerprints.len() / IDS_PER_BUCKET + 1);
-        let entry = |(place, &print): (u64, &u64)| {
-            (bucket(print, count) as u32, (print as u32) << 16 | (place / BLOCK_ITEMS - first_block) as u32)
-        };
-        let mut sorted: Vec<_> = (start..).zip(fingerprints).map(entry).collect();
+        let first_block = start / BLOCK_ITEMS;
+        let bucket_count = fingerprints.len() / IDS_PER_BUCKET + 1;
+        let mut sorted = Vec::with_capacity(fingerprints.len());
+        for (place, &fingerprint) in (start..).zip(fingerprints) {
+            let block = (place / BLOCK_ITEMS - first_block) as u32;
+            let entry = (fingerprint as u32) << 16 | block;
+            sorted.push(Filed { bucket: bucket(fingerprint, bucket_count) as u32, entry });
+        }
         sorted.sort_unstable();
-        let buckets = (0..=count as u32).map(|bucket| sorted.partition_point(|(of, _)| *of < bucket) as u32).collect();
-        Self { first_block, buckets, entries: sorted.iter().map(|(_, entry)| *entry).collect() }
+        let start_of = |bucket| sorted.partition_point(|filed| filed.bucket < bucket) as u32;
+        Self {
+            first_block,
+            buckets: (0..=bucket_count as u32).map(start_of).collect(),
+            entries: sorted.iter().map(|filed| filed.entry).collect(),
+        }
     }
 
     pub fn load(db: &Db, run: u64) -> Result<Self> {
-        let ids: Self = codec::decode(&db.get(Key(Kind::RunIds, run, 0))?)?;
-        let whole =
-            ids.buckets.len() > 1 && ids.buckets.is_sorted() && ids.buckets.last() == Some(&(ids.entries.len() as u32));
-        if whole { Ok(ids) } else { Err(damaged("an index of ids is cut short")) }
+        let ids: Self = codec::decode(&db.get(Key::of_group(Kind::RunIds, run))?)?;
+        if ids.is_whole() { Ok(ids) } else { Err(damaged("an index of ids is cut short")) }
+    }
+
+    fn is_whole(&self) -> bool {
+        let end = self.entries.len() as u32;
+        self.buckets.len() > 1 && self.buckets.is_sorted() && self.buckets.last() == Some(&end)
+    }
+
+    pub fn save(&self, run: u64, pen: &mut Pen) -> Result<()> {
+        pen.put(Key::of_group(Kind::RunIds, run), &codec::encode(self))
     }
 
     /// The blocks of the log that may hold the id.
     #[inline]
     pub fn blocks(&self, fingerprint: u64) -> impl Iterator<Item = u64> {
         let bucket = bucket(fingerprint, self.buckets.len() - 1);
-        let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
-        let matches = move |entry: &&u32| (**entry >> 16) as u16 == fingerprint as u16;
+        let start = self.buckets[bucket] as usize;
+        let end = self.buckets[bucket + 1] as usize;
+        let matches = move |entry: u32| (entry >> 16) as u16 == fingerprint as u16;
         // Nearly every id is absent. A window of fixed length says so without a branch that depends on memory, which
         // lets the processor wait for many look-ups at once.
-        let window = self.entries[start..].first_chunk::<WINDOW>().filter(|_| end - start <= WINDOW);
-        let is_absent = window.is_some_and(|window| !window.iter().fold(false, |found, entry| found | matches(&entry)));
-        (if is_absent { &[] } else { &self.entries[start..end] })
-            .iter()
-            .filter(matches)
-            .map(|entry| self.first_block + u64::from(*entry as u16))
+        let is_absent = match self.entries[start..].first_chunk::<WINDOW>() {
+            Some(window) if end - start <= WINDOW => !window.iter().fold(false, |found, &entry| found | matches(entry)),
+            _ => false,
+        };
+        let entries = if is_absent { &[] } else { &self.entries[start..end] };
+        entries.iter().filter(move |&&entry| matches(entry)).map(|&entry| self.first_block + u64::from(entry as u16))
     }
 }
 
@@ -77,13 +100,13 @@ pub struct Finder {
 impl Finder {
     pub fn find(&mut self, db: &Db, number: u64, id: &str) -> Result<Option<&[u8]>> {
         if self.number != Some(number) {
-            *self = Self { number: Some(number), block: db.get(Key(Kind::Log, 0, number))?, resume: 0 };
+            *self = Self { number: Some(number), block: db.get(Key::item(Kind::Log, number))?, resume: 0 };
         }
         for part in [self.resume..self.block.len(), 0..self.resume] {
             let mut rest = &self.block[part.clone()];
             while !rest.is_empty() {
                 let event: &[u8] = codec::take(&mut rest)?;
-                if codec::decode::<(u8, &[u8])>(event)?.1 == id.as_bytes() {
+                if event::has_id(event, id)? {
                     self.resume = part.end - rest.len();
                     return Ok(Some(event));
                 }

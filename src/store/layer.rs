@@ -1,18 +1,30 @@
-//! Immutable blocks sorted by person, and the parallel walk that merges several such layers.
+//! Immutable blocks sorted by person.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use anyhow::Result;
+use bincode::{BorrowDecode, Encode};
 use compact_str::CompactString;
 
 use super::codec;
-use super::db::{Db, Key, Kind, Pen};
-use crate::system::parallel::{Progress, in_order};
+use super::db::{Db, Pen};
+use super::key::{Key, Kind};
 
 const BLOCK_BYTES: usize = 16 * 1024;
-/// A walk's share of work has about this many blocks of each layer. The blocks at its edges are read twice.
-const BLOCKS_PER_SHARE: usize = 12;
+
+/// A person, and its payload in one layer.
+#[derive(Clone, Copy, Encode, BorrowDecode)]
+pub struct Entry<'a> {
+    pub person: &'a str,
+    pub payload: &'a [u8],
+}
+
+/// An [`Entry`] that is quicker to read, since its person is not checked to be text.
+#[derive(BorrowDecode)]
+struct RawEntry<'a> {
+    person: &'a [u8],
+    payload: &'a [u8],
+}
 
 /// Where a layer is stored.
 #[derive(Clone, Copy)]
@@ -23,26 +35,29 @@ pub enum Place {
 
 impl Place {
     fn block(self, number: usize) -> Key {
+        let number = number as u64;
         match self {
-            Self::Run(run) => Key(Kind::Run, run, number as u64),
-            Self::View(layer) => Key(Kind::View, layer, number as u64),
+            Self::Run(group) => Key { kind: Kind::Run, group, number },
+            Self::View(group) => Key { kind: Kind::View, group, number },
         }
     }
 
     fn fences(self) -> Key {
         match self {
-            Self::Run(run) => Key(Kind::RunFences, run, 0),
-            Self::View(layer) => Key(Kind::ViewFences, layer, 0),
+            Self::Run(group) => Key::of_group(Kind::RunFences, group),
+            Self::View(group) => Key::of_group(Kind::ViewFences, group),
         }
     }
 
     /// Removes a layer, also one that was left unfinished.
     pub fn remove(self, db: &Db, pen: &mut Pen) -> Result<()> {
         let mut blocks = 0;
-        while db.0.get(self.block(blocks))?.is_some() {
+        while db.packed(self.block(blocks))?.is_some() {
             blocks += 1;
         }
-        (0..blocks).rev().try_for_each(|number| pen.remove(self.block(number)))?;
+        for number in (0..blocks).rev() {
+            pen.remove(self.block(number))?;
+        }
         pen.remove(self.fences())
     }
 }
@@ -64,61 +79,89 @@ impl Blocks {
             self.blocks.push(Vec::with_capacity(BLOCK_BYTES + 1024));
         }
         if let Some(block) = self.blocks.last_mut() {
-            codec::append(block, (person, payload));
+            codec::append(block, Entry { person, payload });
         }
     }
 }
 
-pub struct Layer {
+/// A layer that is being stored.
+pub struct NewLayer {
+    place: Place,
     fences: Vec<CompactString>,
-    /// Absent for a layer in memory.
-    place: Option<Place>,
-    blocks: Vec<Vec<u8>>,
 }
 
-impl From<Blocks> for Layer {
-    fn from(blocks: Blocks) -> Self {
-        Self { fences: blocks.fences, place: None, blocks: blocks.blocks }
-    }
-}
-
-impl Layer {
-    pub fn empty(place: Place) -> Self {
-        Self { fences: Vec::new(), place: Some(place), blocks: Vec::new() }
-    }
-
-    pub fn load(db: &Db, place: Place) -> Result<Self> {
-        let bytes = db.get(place.fences())?;
-        Ok(Self {
-            fences: codec::items::<&str>(&bytes).map(|fence| fence.map(Into::into)).collect::<Result<_>>()?,
-            ..Self::empty(place)
-        })
+impl NewLayer {
+    pub fn at(place: Place) -> Self {
+        Self { place, fences: Vec::new() }
     }
 
     /// Stores further blocks, whose persons come after all earlier ones.
     pub fn extend(&mut self, more: Blocks, pen: &mut Pen) -> Result<()> {
-        for ((fence, block), place) in more.fences.into_iter().zip(more.blocks).zip(self.place.iter().cycle()) {
-            pen.put(place.block(self.fences.len()), &block)?;
+        for (fence, block) in more.fences.into_iter().zip(more.blocks) {
+            pen.put(self.place.block(self.fences.len()), &block)?;
             self.fences.push(fence);
         }
         Ok(())
     }
 
-    pub fn finish(&self, pen: &mut Pen) -> Result<()> {
+    pub fn finish(self, pen: &mut Pen) -> Result<Layer> {
         let mut bytes = Vec::new();
-        self.fences.iter().for_each(|fence| codec::append(&mut bytes, fence.as_str()));
-        self.place.map_or(Ok(()), |place| pen.put(place.fences(), &bytes))
+        for fence in &self.fences {
+            codec::append(&mut bytes, fence.as_str());
+        }
+        pen.put(self.place.fences(), &bytes)?;
+        Ok(Layer { fences: self.fences, source: Source::Stored(self.place) })
+    }
+}
+
+enum Source {
+    Memory(Vec<Vec<u8>>),
+    Stored(Place),
+}
+
+pub struct Layer {
+    fences: Vec<CompactString>,
+    source: Source,
+}
+
+impl From<Blocks> for Layer {
+    fn from(blocks: Blocks) -> Self {
+        Self { fences: blocks.fences, source: Source::Memory(blocks.blocks) }
+    }
+}
+
+/// A person who is looked up.
+struct Wanted<'a> {
+    person: &'a [u8],
+    /// Among all who are looked up.
+    place: usize,
+    block: usize,
+}
+
+impl Layer {
+    pub fn load(db: &Db, place: Place) -> Result<Self> {
+        let bytes = db.get(place.fences())?;
+        let mut fences = Vec::new();
+        for fence in codec::items::<&str>(&bytes) {
+            fences.push(fence?.into());
+        }
+        Ok(Self { fences, source: Source::Stored(place) })
     }
 
-    fn block(&self, db: &Db, number: usize) -> Result<Cow<'_, [u8]>> {
-        self.place.map_or_else(
-            || Ok(Cow::Borrowed(&self.blocks[number][..])),
-            |place| db.get(place.block(number)).map(Cow::Owned),
-        )
+    /// The first person of each block.
+    pub fn fences(&self) -> &[CompactString] {
+        &self.fences
+    }
+
+    pub fn block(&self, db: &Db, number: usize) -> Result<Cow<'_, [u8]>> {
+        Ok(match &self.source {
+            Source::Memory(blocks) => Cow::Borrowed(&blocks[number]),
+            Source::Stored(place) => Cow::Owned(db.get(place.block(number))?),
+        })
     }
 
     /// The only block that can hold the person.
-    fn block_of(&self, person: &str) -> Option<usize> {
+    pub fn block_of(&self, person: &str) -> Option<usize> {
         self.fences.partition_point(|fence| fence.as_str() <= person).checked_sub(1)
     }
 
@@ -129,66 +172,36 @@ impl Layer {
         persons: &[impl AsRef<str>],
         mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
     ) -> Result<()> {
-        let wanted: Vec<_> = persons
-            .iter()
-            .enumerate()
-            .filter_map(|(place, person)| Some((self.block_of(person.as_ref())?, place)))
-            .collect();
-        for neighbours in wanted.chunk_by(|left, right| left.0 == right.0) {
-            let block = self.block(db, neighbours[0].0)?;
-            let mut places = neighbours.iter().map(|(_, place)| *place).peekable();
-            for entry in codec::items::<(&[u8], &[u8])>(&block) {
-                let (person, payload) = entry?;
-                while let Some(place) = places.next_if(|&place| persons[place].as_ref().as_bytes() <= person) {
-                    if persons[place].as_ref().as_bytes() == person {
-                        visit(place, payload)?;
-                    }
-                }
-                if places.peek().is_none() {
-                    break;
-                }
+        let mut wanted = Vec::new();
+        for (place, person) in persons.iter().map(AsRef::as_ref).enumerate() {
+            if let Some(block) = self.block_of(person) {
+                wanted.push(Wanted { person: person.as_bytes(), place, block });
             }
+        }
+        for neighbours in wanted.chunk_by(|left, right| left.block == right.block) {
+            let block = self.block(db, neighbours[0].block)?;
+            look_up_in_block(&block, neighbours, &mut visit)?;
         }
         Ok(())
     }
 }
 
-/// A person, and its payload in one layer.
-pub type Entry<'a> = (&'a str, &'a [u8]);
-
-/// Calls `visit` with each person's entries in the order of the layers. The persons of one share go into one `T`.
-pub fn walk<T: Send>(
-    db: &Db,
-    layers: &[Arc<Layer>],
-    progress: Progress<'_>,
-    start: impl Fn() -> T + Sync,
-    visit: impl Fn(&mut T, &[Entry<'_>]) -> Result<()> + Sync,
-    sink: impl FnMut(T) -> Result<()> + Send,
+fn look_up_in_block(
+    block: &[u8],
+    wanted: &[Wanted<'_>],
+    mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let mut fences: Vec<&str> = layers.iter().flat_map(|layer| &layer.fences).map(AsRef::as_ref).collect();
-    fences.sort_unstable();
-    let mut bounds: Vec<_> = fences.into_iter().step_by(BLOCKS_PER_SHARE * layers.len().max(4)).collect();
-    bounds.dedup();
-    let shares: Vec<_> =
-        bounds.iter().enumerate().map(|(place, &first)| (first, bounds.get(place + 1).copied())).collect();
-    let work = |&(first, end): &(&str, Option<&str>)| {
-        let is_before_end = |person: &str| end.is_none_or(|end| person < end);
-        let mut blocks = Vec::new();
-        for layer in layers {
-            for number in layer.block_of(first).unwrap_or(0)..layer.fences.partition_point(|fence| is_before_end(fence))
-            {
-                blocks.push(layer.block(db, number)?);
+    let mut remaining = wanted.iter().peekable();
+    for entry in codec::items::<RawEntry<'_>>(block) {
+        let entry = entry?;
+        while let Some(reached) = remaining.next_if(|next| next.person <= entry.person) {
+            if reached.person == entry.person {
+                visit(reached.place, entry.payload)?;
             }
         }
-        let mut entries = Vec::new();
-        for entry in blocks.iter().flat_map(|block| codec::items::<Entry<'_>>(block)) {
-            entries.extend(Some(entry?).filter(|(person, _)| first <= *person && is_before_end(person)));
+        if remaining.peek().is_none() {
+            break;
         }
-        // A stable sort merges the layers' sorted stretches, and keeps the layers' order within a person.
-        entries.sort_by_key(|(person, _)| *person);
-        let mut result = start();
-        entries.chunk_by(|left, right| left.0 == right.0).try_for_each(|person| visit(&mut result, person))?;
-        Ok(result)
-    };
-    in_order(&shares, progress, work, sink)
+    }
+    Ok(())
 }

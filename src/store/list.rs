@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::db::{Db, Key, Kind, Pen};
-use super::{codec, damaged};
+use super::codec;
+use super::damage::damaged;
+use super::db::{Db, Pen};
+use super::key::{Key, Kind};
 
 pub const BLOCK_ITEMS: u64 = 256;
 
@@ -13,13 +15,16 @@ pub const BLOCK_ITEMS: u64 = 256;
 pub fn each(db: &Db, kind: Kind, places: Range<u64>, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
     let mut next = places.start;
     while next < places.end {
-        let (number, skipped) = (next / BLOCK_ITEMS, next % BLOCK_ITEMS);
-        let block = db.get(Key(kind, 0, number))?;
+        let number = next / BLOCK_ITEMS;
+        let skipped = next % BLOCK_ITEMS;
+        let end = places.end.min((number + 1) * BLOCK_ITEMS);
+        let block = db.get(Key::item(kind, number))?;
         let mut items = codec::items(&block).skip(skipped as usize);
-        while next < places.end.min((number + 1) * BLOCK_ITEMS) {
-            visit(items.next().ok_or_else(|| damaged(format_args!("block {number} of {kind:?} is too short")))??)?;
-            next += 1;
+        for _ in next..end {
+            let item = items.next().ok_or_else(|| damaged(format_args!("block {number} of {kind:?} is too short")))?;
+            visit(item?)?;
         }
+        next = end;
     }
     Ok(())
 }
@@ -34,7 +39,8 @@ pub struct Appender {
 impl Appender {
     pub fn open(db: &Db, kind: Kind, length: u64) -> Result<Self> {
         let mut open = Vec::new();
-        each(db, kind, length - length % BLOCK_ITEMS..length, |item| {
+        let block_start = length - length % BLOCK_ITEMS;
+        each(db, kind, block_start..length, |item| {
             codec::append(&mut open, item);
             Ok(())
         })?;
@@ -53,9 +59,9 @@ impl Appender {
 
     pub fn save(&self, pen: &mut Pen) -> Result<()> {
         if self.open.is_empty() {
-            Ok(())
-        } else {
-            pen.put(Key(self.kind, 0, (self.length - 1) / BLOCK_ITEMS), &self.open)
+            return Ok(());
         }
+        let number = (self.length - 1) / BLOCK_ITEMS;
+        pen.put(Key::item(self.kind, number), &self.open)
     }
 }

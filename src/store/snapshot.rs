@@ -1,61 +1,28 @@
 //! The events up to one log position.
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail};
 use chrono::{DateTime, Utc};
 use compact_str::CompactString;
 
-use super::codec::{self, Commit, Cursor, Head, Names, Refusal};
-use super::db::{Db, Key, Kind};
-use super::layer::{self, Entry, Layer, Place};
-use super::tail::Tail;
-use super::{list, lock};
+use super::commit::Commit;
+use super::contents::Contents;
+use super::db::Db;
+use super::event::{self, Logged};
+use super::head::{Cursor, Head};
+use super::key::{Key, Kind};
+use super::layer::Layer;
+use super::locks::lock;
+use super::refusal::Refusal;
+use super::walk::{Entries, walk};
+use super::{codec, list};
 use crate::base::partition::Partitions;
 use crate::cover::{Event, History, Record};
 use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: usize = 1024;
-
-/// The runs and the tail. A writer may go on adding to the tail; readers stop at their own position.
-#[derive(Clone)]
-pub struct Contents {
-    pub runs: Vec<Arc<Layer>>,
-    pub tail: Arc<RwLock<Tail>>,
-}
-
-impl Contents {
-    pub fn load(db: &Db, head: &Head) -> Result<Self> {
-        let runs = (0..head.runs.len() as u64)
-            .map(|run| Layer::load(db, Place::Run(run)).map(Arc::new))
-            .collect::<Result<_>>()?;
-        Ok(Self { runs, tail: Arc::new(RwLock::new(Tail::load(db, head.tail_start(), head.position)?)) })
-    }
-
-    pub fn tail(&self) -> RwLockReadGuard<'_, Tail> {
-        self.tail.read().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Visits the events of some persons, given in ascending order: the person's place, the position, and the event.
-    pub fn look_up(
-        &self,
-        db: &Db,
-        persons: &[impl AsRef<str>],
-        mut visit: impl FnMut(usize, u64, &[u8]) -> Result<()>,
-    ) -> Result<()> {
-        for run in &self.runs {
-            run.look_up(db, persons, |place, payload| {
-                codec::items(payload)
-                    .try_for_each(|item| item.and_then(|(position, event)| visit(place, position, event)))
-            })?;
-        }
-        let tail = self.tail();
-        persons.iter().enumerate().try_for_each(|(place, person)| {
-            tail.of(person.as_ref()).try_for_each(|(position, event)| visit(place, position, event))
-        })
-    }
-}
 
 pub struct Person {
     pub history: History,
@@ -69,6 +36,13 @@ pub struct Snapshot {
     position: u64,
     /// Read on first use: a valuation from an up-to-date view needs none of it.
     contents: Mutex<Option<Contents>>,
+}
+
+/// What one share of a walk has made so far.
+struct Worker<T> {
+    result: T,
+    /// Each event is read into this.
+    scratch: Record,
 }
 
 impl Snapshot {
@@ -94,8 +68,8 @@ impl Snapshot {
 
     /// The latest refusals, oldest first.
     pub fn refusals(&self, limit: usize) -> impl Iterator<Item = Result<Refusal>> {
-        (self.head.refused.saturating_sub(limit as u64)..self.head.refused)
-            .map(|number| codec::decode(&self.db.get(Key(Kind::Refused, 0, number))?))
+        let first = self.head.refused.saturating_sub(limit as u64);
+        (first..self.head.refused).map(|number| codec::decode(&self.db.get(Key::item(Kind::Refused, number))?))
     }
 
     /// What was known at an earlier log position.
@@ -103,31 +77,28 @@ impl Snapshot {
         if position > self.head.position {
             bail!("the log position {position} lies beyond the store's, which is {}", self.head.position);
         }
-        Ok(Self { position, ..Self::new(self.db.clone(), self.head.clone(), Some(self.contents()?)) })
-    }
-
-    pub(super) fn commit(db: &Db, number: u64) -> Result<Commit> {
-        let mut found = Commit { position: 0, milliseconds: 0 };
-        list::each(db, Kind::Commits, number..number + 1, |bytes| codec::decode(bytes).map(|commit| found = commit))?;
-        Ok(found)
+        let latest = Self::new(self.db.clone(), self.head.clone(), Some(self.contents()?));
+        Ok(Self { position, ..latest })
     }
 
     /// The log position that the store had at a moment.
     pub fn position_at(&self, time: DateTime<Utc>) -> Result<u64> {
-        let (mut earlier, mut later, mut position) = (0, self.head.commits, 0);
-        while earlier < later {
-            let middle = earlier.midpoint(later);
-            match Self::commit(&self.db, middle)? {
-                commit if commit.milliseconds <= time.timestamp_millis() => {
-                    (earlier, position) = (middle + 1, commit.position)
-                }
-                _ => later = middle,
+        let mut undecided = 0..self.head.commits;
+        let mut position = 0;
+        while !undecided.is_empty() {
+            let middle = undecided.start.midpoint(undecided.end);
+            let commit = Commit::load(&self.db, middle)?;
+            if commit.milliseconds <= time.timestamp_millis() {
+                undecided.start = middle + 1;
+                position = commit.position;
+            } else {
+                undecided.end = middle;
             }
         }
         Ok(position)
     }
 
-    pub(super) fn contents(&self) -> Result<Contents> {
+    fn contents(&self) -> Result<Contents> {
         match &mut *lock(&self.contents) {
             Some(contents) => Ok(contents.clone()),
             unread => Ok(unread.insert(Contents::load(&self.db, &self.head)?).clone()),
@@ -136,28 +107,46 @@ impl Snapshot {
 
     pub fn person(&self, person: &str) -> Result<Option<Person>> {
         let mut records = Vec::new();
-        self.contents()?.look_up(&self.db, &[person], |_, position, event| {
-            records.extend(
-                (position <= self.position).then(|| codec::record(event)).transpose()?.map(|record| (position, record)),
-            );
+        self.contents()?.look_up(&self.db, &[person], |_, logged| {
+            if logged.position <= self.position {
+                records.push((logged.position, event::record(logged.bytes)?));
+            }
             Ok(())
         })?;
-        let events = records.iter().map(|(_, record)| codec::event(record)).collect::<Result<Vec<_>>>()?;
-        Ok((!events.is_empty()).then(|| Person { history: History::new(person.into(), events), records }))
+        if records.is_empty() {
+            return Ok(None);
+        }
+        let events = records.iter().map(|(_, record)| event::typed(record)).collect::<Result<_>>()?;
+        Ok(Some(Person { history: History::new(person.into(), events), records }))
     }
 
-    fn gather(&self, events: &mut Vec<Event>, position: u64, bytes: &[u8], scratch: &mut Record) -> Result<()> {
-        if position <= self.position {
-            codec::read_record(bytes, scratch)?;
-            events.push(codec::event(scratch)?);
+    /// Adds an event to `events`, unless it came after this snapshot.
+    fn gather(&self, events: &mut Vec<Event>, logged: Logged<'_>, scratch: &mut Record) -> Result<()> {
+        if logged.position <= self.position {
+            event::read_record(logged.bytes, scratch)?;
+            events.push(event::typed(scratch)?);
         }
         Ok(())
     }
 
+    fn events_of(&self, entries: Entries<'_>, scratch: &mut Record) -> Result<Vec<Event>> {
+        let mut events = Vec::with_capacity(2 * entries.all().len());
+        for entry in entries.all() {
+            for logged in codec::items(entry.payload) {
+                self.gather(&mut events, logged?, scratch)?;
+            }
+        }
+        Ok(events)
+    }
+
+    /// The runs, then the tail.
     pub(super) fn layers(&self) -> Result<Vec<Arc<Layer>>> {
         let contents = self.contents()?;
+        // Sorting a copy spares the writer the wait.
         let tail = contents.tail().events.clone();
-        Ok(contents.runs.into_iter().chain([Arc::new(tail.sorted(self.position)?.into())]).collect())
+        let mut layers = contents.runs;
+        layers.push(Arc::new(tail.sorted(self.position)?.into()));
+        Ok(layers)
     }
 
     /// Visits every history, in parallel. Each stretch of persons goes into one `T`, and `sink` gets those in order.
@@ -168,24 +157,15 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) + Sync,
         mut sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let person = |(result, scratch): &mut (T, Record), entries: &[Entry<'_>]| {
-            let mut events = Vec::with_capacity(2 * entries.len());
-            for item in entries.iter().flat_map(|(_, payload)| codec::items(payload)) {
-                item.and_then(|(position, bytes)| self.gather(&mut events, position, bytes, scratch))?;
-            }
+        let start_worker = || Worker { result: start(), scratch: Record::new() };
+        let visit_person = |worker: &mut Worker<T>, entries: Entries<'_>| {
+            let events = self.events_of(entries, &mut worker.scratch)?;
             if !events.is_empty() {
-                visit(result, &History::new(entries[0].0.into(), events));
+                visit(&mut worker.result, &History::new(entries.person().into(), events));
             }
             Ok(())
         };
-        layer::walk(
-            &self.db,
-            &self.layers()?,
-            progress,
-            || (start(), Record::new()),
-            person,
-            |(result, _)| sink(result),
-        )
+        walk(&self.db, &self.layers()?, progress, start_worker, visit_person, |worker| sink(worker.result))
     }
 
     /// The same for the persons with an event after the log position `since`.
@@ -196,23 +176,29 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let mut persons = BTreeSet::<CompactString>::new();
-        list::each(&self.db, Kind::Log, since..self.position, |event| {
-            persons.insert(codec::decode::<Names<'_>>(event)?.person.into());
-            Ok(())
-        })?;
-        let (persons, contents) = (Vec::from_iter(persons), self.contents()?);
-        let work = |persons: &&[CompactString]| {
-            let (mut events, mut scratch, mut result) = (vec![Vec::new(); persons.len()], Record::new(), T::default());
-            contents.look_up(&self.db, persons, |place, position, bytes| {
-                self.gather(&mut events[place], position, bytes, &mut scratch)
-            })?;
-            persons
-                .iter()
-                .zip(events)
-                .for_each(|(person, events)| visit(&mut result, &History::new(person.as_str().into(), events)));
+        let persons = self.changed_persons(since)?;
+        let contents = self.contents()?;
+        let work = |share: &&[CompactString]| {
+            let mut events = vec![Vec::new(); share.len()];
+            let mut scratch = Record::new();
+            contents.look_up(&self.db, share, |place, logged| self.gather(&mut events[place], logged, &mut scratch))?;
+            let mut result = T::default();
+            for (person, events) in share.iter().zip(events) {
+                visit(&mut result, &History::new(person.as_str().into(), events));
+            }
             Ok(result)
         };
-        in_order(&persons.chunks(PERSONS_PER_SHARE).collect::<Vec<_>>(), progress, work, sink)
+        let shares: Vec<_> = persons.chunks(PERSONS_PER_SHARE).collect();
+        in_order(&shares, progress, work, sink)
+    }
+
+    /// In ascending order.
+    fn changed_persons(&self, since: u64) -> Result<Vec<CompactString>> {
+        let mut persons = BTreeSet::new();
+        list::each(&self.db, Kind::Log, since..self.position, |event| {
+            persons.insert(event::names(event)?.person.into());
+            Ok(())
+        })?;
+        Ok(Vec::from_iter(persons))
     }
 }

@@ -4,10 +4,11 @@ use anyhow::Result;
 use compact_str::CompactString;
 use foldhash::HashMap;
 
-use super::codec::{self, Names};
-use super::db::{Db, Kind};
+use super::db::Db;
+use super::event::{self, Logged};
+use super::key::Kind;
 use super::layer::Blocks;
-use super::list;
+use super::{codec, list};
 
 /// The events alone, which are quick to copy.
 #[derive(Clone, Default)]
@@ -18,41 +19,63 @@ pub struct Events {
     ends: Vec<usize>,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SortKey {
+    person: CompactString,
+    place: usize,
+}
+
 impl Events {
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     pub fn get(&self, place: usize) -> &[u8] {
-        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[place]]
+        let start = if place == 0 { 0 } else { self.ends[place - 1] };
+        &self.bytes[start..self.ends[place]]
     }
 
-    pub fn position(&self, place: usize) -> u64 {
+    fn position(&self, place: usize) -> u64 {
         self.start + place as u64 + 1
     }
 
-    /// The events up to a log position, by person: each with its position, in the order of arrival.
+    fn logged(&self, place: usize) -> Logged<'_> {
+        Logged { position: self.position(place), bytes: self.get(place) }
+    }
+
+    /// The events up to a log position, by person. A payload is the person's [`Logged`] in the order of arrival.
     pub fn sorted(&self, until: u64) -> Result<Blocks> {
-        let places = (0..self.len()).take_while(|&place| self.position(place) <= until);
-        let mut order = places
-            .map(|place| Ok((CompactString::from(codec::decode::<Names<'_>>(self.get(place))?.person), place)))
-            .collect::<Result<Vec<_>>>()?;
+        let mut order = Vec::new();
+        for place in (0..self.len()).take_while(|&place| self.position(place) <= until) {
+            let person = event::names(self.get(place))?.person.into();
+            order.push(SortKey { person, place });
+        }
         order.sort_unstable();
-        let (mut blocks, mut payload) = (Blocks::default(), Vec::new());
-        for person in order.chunk_by(|left, right| left.0 == right.0) {
+        let mut blocks = Blocks::default();
+        let mut payload = Vec::new();
+        for of_person in order.chunk_by(|left, right| left.person == right.person) {
             payload.clear();
-            person.iter().for_each(|&(_, place)| codec::append(&mut payload, (self.position(place), self.get(place))));
-            blocks.push(&person[0].0, &payload);
+            for key in of_person {
+                codec::append(&mut payload, self.logged(key.place));
+            }
+            blocks.push(&of_person[0].person, &payload);
         }
         Ok(blocks)
     }
 }
 
+/// One person's events in the tail.
+#[derive(Clone, Copy, Default)]
+struct Chain {
+    /// The place of the latest.
+    latest: u32,
+    length: u32,
+}
+
 #[derive(Default)]
 pub struct Tail {
     pub events: Events,
-    /// Each person's latest event, and how many there are.
-    persons: HashMap<CompactString, (u32, u32)>,
+    persons: HashMap<CompactString, Chain>,
     /// For each event, the same person's one before it.
     earlier: Vec<u32>,
 }
@@ -60,7 +83,8 @@ pub struct Tail {
 impl Tail {
     /// An empty tail after this one, with as much room, since queries wait while a tail grows.
     pub fn successor(&self) -> Self {
-        let (count, start) = (self.events.len(), self.events.start + self.events.len() as u64);
+        let count = self.events.len();
+        let start = self.events.start + count as u64;
         Self {
             events: Events { start, bytes: Vec::with_capacity(self.bytes() * 3 / 2), ends: Vec::with_capacity(count) },
             persons: HashMap::with_capacity_and_hasher(count, Default::default()),
@@ -71,16 +95,17 @@ impl Tail {
     pub fn load(db: &Db, start: u64, end: u64) -> Result<Self> {
         let mut tail = Self { events: Events { start, ..Events::default() }, ..Self::default() };
         list::each(db, Kind::Log, start..end, |event| {
-            tail.push(codec::decode::<Names<'_>>(event)?.person, event);
+            tail.push(event::names(event)?.person, event);
             Ok(())
         })?;
         Ok(tail)
     }
 
     pub fn push(&mut self, person: &str, event: &[u8]) {
-        let (latest, count) = self.persons.entry(person.into()).or_default();
-        self.earlier.push(std::mem::replace(latest, self.events.len() as u32));
-        *count += 1;
+        let chain = self.persons.entry(person.into()).or_default();
+        self.earlier.push(chain.latest);
+        chain.latest = self.events.len() as u32;
+        chain.length += 1;
         self.events.bytes.extend_from_slice(event);
         self.events.ends.push(self.events.bytes.len());
     }
@@ -89,13 +114,14 @@ impl Tail {
         self.events.bytes.len()
     }
 
-    /// A person's events with their positions, the latest first.
-    pub fn of(&self, person: &str) -> impl ExactSizeIterator<Item = (u64, &[u8])> {
-        let (mut next, count) = self.persons.get(person).copied().unwrap_or_default();
-        (0..count).map(move |_| {
+    /// A person's events, the latest first.
+    pub fn of(&self, person: &str) -> impl ExactSizeIterator<Item = Logged<'_>> {
+        let chain = self.persons.get(person).copied().unwrap_or_default();
+        let mut next = chain.latest;
+        (0..chain.length).map(move |_| {
             let place = next as usize;
             next = self.earlier[place];
-            (self.events.position(place), self.events.get(place))
+            self.events.logged(place)
         })
     }
 }

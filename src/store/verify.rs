@@ -4,11 +4,17 @@ use anyhow::Result;
 use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::codec::{self, Commit};
-use super::db::Kind;
+use super::checksum::Checksum;
+use super::commit::Commit;
+use super::damage::damaged;
+use super::event::{self, Logged};
+use super::handle::Store;
 use super::ids::{Ids, fingerprint};
-use super::layer::{self, Entry};
-use super::{Rulebook, Snapshot, Store, damaged, list};
+use super::key::Kind;
+use super::snapshot::Snapshot;
+use super::view::Rulebook;
+use super::walk::{Entries, walk};
+use super::{codec, list};
 use crate::cover::{Field, Record};
 use crate::system::parallel::Progress;
 
@@ -23,62 +29,93 @@ pub struct Report {
 impl Store {
     pub fn verify(&self, book: Rulebook<'_>, progress: Progress<'_>) -> Result<Report> {
         let snapshot = self.snapshot()?;
-        let (mut rest, mut persons) = (snapshot.verify_log(progress)?, 0);
-        let add = |(sum, persons): &mut (u64, u64), entries: &[Entry<'_>]| {
-            *persons += 1;
-            for item in entries.iter().flat_map(|(_, payload)| codec::items(payload)) {
-                let (position, event) = item?;
-                *sum = sum.wrapping_add(checksum(entries[0].0, position, event));
-            }
-            Ok(())
-        };
-        layer::walk(&self.db, &snapshot.layers()?, progress, Default::default, add, |share| {
-            (rest, persons) = (rest.wrapping_sub(share.0), persons + share.1);
-            Ok(())
-        })?;
-        if rest != 0 {
+        let log = verify_log(&snapshot, progress)?;
+        verify_commits(&snapshot)?;
+        let by_person = sum_by_person(&snapshot, progress)?;
+        if by_person.events != log {
             return Err(damaged("the events by person differ from the log, which `bestand rebuild --from-log` mends"));
         }
-        snapshot.refusals(usize::MAX).try_for_each(|refusal| refusal.map(drop))?;
+        for refusal in snapshot.refusals(usize::MAX) {
+            refusal?;
+        }
         Ok(Report {
             events: snapshot.position(),
-            persons,
+            persons: by_person.persons,
             refused: snapshot.refused_count(),
             views: self.views(book)?.verify(progress)?,
         })
     }
 }
 
-fn checksum(person: &str, position: u64, event: &[u8]) -> u64 {
-    xxh3_64_with_seed(event, xxh3_64_with_seed(person.as_bytes(), position))
+fn add_event(sum: &mut Checksum, person: &str, logged: Logged<'_>) {
+    let seed = xxh3_64_with_seed(person.as_bytes(), logged.position);
+    sum.add(logged.bytes, seed);
 }
 
-impl Snapshot {
-    /// Checks events, commits and the index of ids, and returns the sum of the events' checksums.
-    fn verify_log(&self, progress: Progress<'_>) -> Result<u64> {
-        let (head, mut sum, mut position, mut record) = (&self.head, 0_u64, 0, Record::new());
-        for (run, &end) in head.runs.iter().chain([&head.position]).enumerate() {
-            let (start, mut prints) = (position, Vec::new());
-            list::each(&self.db, Kind::Log, start..end, |event| {
-                position += 1;
-                codec::read_record(event, &mut record)?;
-                prints.push(fingerprint(codec::event(&record)?.id.as_str()));
-                sum = sum.wrapping_add(checksum(record.name(Field::Person), position, event));
-                Ok(())
-            })?;
-            if run < head.runs.len() && Ids::load(&self.db, run as u64)? != Ids::new(start, &prints) {
-                return Err(damaged("the index of ids differs from the log, which `bestand rebuild --from-log` mends"));
-            }
-            progress(run + 1, head.runs.len() + 1);
-        }
-        let mut committed = 0;
-        list::each(&self.db, Kind::Commits, 0..head.commits, |bytes| {
-            codec::decode(bytes).map(|commit: Commit| committed = committed.max(commit.position))
+/// Checks the events and the runs' indexes of ids, and returns the events' checksum.
+fn verify_log(snapshot: &Snapshot, progress: Progress<'_>) -> Result<Checksum> {
+    let Snapshot { db, head, .. } = snapshot;
+    let mut sum = Checksum::default();
+    let mut position = 0;
+    let mut record = Record::new();
+    let ends = head.runs.iter().chain([&head.position]);
+    for (run, &end) in ends.enumerate() {
+        let start = position;
+        let mut fingerprints = Vec::new();
+        list::each(db, Kind::Log, start..end, |bytes| {
+            position += 1;
+            event::read_record(bytes, &mut record)?;
+            fingerprints.push(fingerprint(event::typed(&record)?.id.as_str()));
+            add_event(&mut sum, record.name(Field::Person), Logged { position, bytes });
+            Ok(())
         })?;
-        if committed == head.position {
-            Ok(sum)
-        } else {
-            Err(damaged("the times of arrival do not reach the end of the log"))
+        let is_tail = run == head.runs.len();
+        if !is_tail && Ids::load(db, run as u64)? != Ids::new(start, &fingerprints) {
+            return Err(damaged("the index of ids differs from the log, which `bestand rebuild --from-log` mends"));
         }
+        progress(run + 1, head.runs.len() + 1);
     }
+    Ok(sum)
+}
+
+fn verify_commits(snapshot: &Snapshot) -> Result<()> {
+    let mut committed = 0;
+    list::each(&snapshot.db, Kind::Commits, 0..snapshot.head.commits, |bytes| {
+        let commit: Commit = codec::decode(bytes)?;
+        committed = committed.max(commit.position);
+        Ok(())
+    })?;
+    if committed != snapshot.head.position {
+        return Err(damaged("the times of arrival do not reach the end of the log"));
+    }
+    Ok(())
+}
+
+/// What the runs and the tail hold.
+#[derive(Default)]
+struct ByPerson {
+    events: Checksum,
+    persons: u64,
+}
+
+impl ByPerson {
+    fn add_person(&mut self, entries: Entries<'_>) -> Result<()> {
+        self.persons += 1;
+        for entry in entries.all() {
+            for logged in codec::items(entry.payload) {
+                add_event(&mut self.events, entry.person, logged?);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn sum_by_person(snapshot: &Snapshot, progress: Progress<'_>) -> Result<ByPerson> {
+    let mut total = ByPerson::default();
+    walk(&snapshot.db, &snapshot.layers()?, progress, ByPerson::default, ByPerson::add_person, |share| {
+        total.events.merge(share.events);
+        total.persons += share.persons;
+        Ok(())
+    })?;
+    Ok(total)
 }

@@ -1,0 +1,93 @@
+//! Creates, opens and syncs sled's files, and puts its failures into words.
+
+use std::fs::{self, File, Permissions};
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::PermissionsExt;
+use std::panic::AssertUnwindSafe;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+
+use crate::store::damage::damaged;
+use crate::store::folder::Folder;
+use crate::system::files::{self, Keeping};
+use crate::system::guard;
+
+const CACHE_BYTES: u64 = 24 << 20;
+
+/// sled panics on some damaged files.
+pub fn guarded<T>(work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
+    match guard::catch(AssertUnwindSafe(work)) {
+        Ok(Ok(value)) => Ok(value),
+        Ok(Err(sled::Error::Io(error))) if !shows_damage(&error) => Err(anyhow!(
+            "the store cannot be written or read: {error}. If the disk is full, make room and start again; nothing acknowledged is lost"
+        )),
+        Ok(Err(sled::Error::Corruption { .. })) => Err(damaged("sled finds a wrong checksum")),
+        Ok(Err(error)) => Err(damaged(format_args!("sled reports: {error}"))),
+        Err(panic) => Err(damaged(format_args!("sled gives up: {panic}"))),
+    }
+}
+
+fn shows_damage(error: &io::Error) -> bool {
+    use ErrorKind::{InvalidData, InvalidInput, NotFound, UnexpectedEof};
+    matches!(error.kind(), InvalidData | InvalidInput | NotFound | UnexpectedEof)
+}
+
+/// sled does not survive a stop while it writes its first files, so they are made aside.
+pub fn create(folder: &Folder) -> Result<()> {
+    let draft = files::draft_folder(&folder.sled(), Keeping::Store)?;
+    let sled = open(draft.path())?;
+    guarded(|| sled.flush())?;
+    drop(sled);
+    for name in files::below(draft.path())? {
+        files::sync(&draft.path().join(name))?;
+    }
+    fs::rename(draft.path(), folder.sled())?;
+    Ok(files::sync(folder.path())?)
+}
+
+pub fn open(path: &Path) -> Result<sled::Db> {
+    wait_until_free(path);
+    let config = || sled::Config::new().path(path).cache_capacity(CACHE_BYTES).flush_every_ms(None);
+    let sled = guarded(|| config().open())?;
+    make_private(path)?;
+    Ok(sled)
+}
+
+/// The threads of a sled that was just closed may hold its file a little longer.
+fn wait_until_free(path: &Path) {
+    for _ in 0..500 {
+        // A new sled has no file yet, and sled reports any other reason why it does not open.
+        let is_held = File::open(path.join("db")).is_ok_and(|file| file.try_lock().is_err());
+        if !is_held {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn make_private(path: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(path)? {
+        let path = entry?.path();
+        let mode = if path.is_dir() { 0o700 } else { 0o600 };
+        // Some file systems have no modes, and sled's folder was created private.
+        let _ = fs::set_permissions(path, Permissions::from_mode(mode));
+    }
+    Ok(())
+}
+
+/// sled's own flush leaves the data in the disk's cache, and does not touch the files of large pages.
+pub fn sync(path: &Path) -> io::Result<()> {
+    let blobs = path.join("blobs");
+    for blob in fs::read_dir(&blobs)? {
+        match File::open(blob?.path()) {
+            Ok(file) => file.sync_all()?,
+            // sled has removed it meanwhile.
+            Err(error) if error.kind() == ErrorKind::NotFound => {}
+            Err(error) => return Err(error),
+        }
+    }
+    files::sync(&path.join("db"))?;
+    files::sync(&blobs)
+}

@@ -1,0 +1,7 @@
+//! A backup is a zip archive of JSON Lines and plain files. Nothing in it depends on sled or bincode.
+
+mod format;
+mod restore;
+mod write;
+
+pub use restore::restore;

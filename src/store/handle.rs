@@ -1,0 +1,101 @@
+//! An open store, whether this process holds it or a service does.
+
+use std::fs::File;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+
+use super::backend::{Local, Remote};
+use super::db::Db;
+use super::folder::{Absent, Folder};
+use super::locks::lock;
+use super::snapshot::Snapshot;
+
+/// How long a command waits for another one that has the store open.
+const PATIENCE: Duration = Duration::from_secs(15 * 60);
+
+pub struct Store {
+    pub folder: Folder,
+    pub(super) db: Db,
+    /// Absent if the store is reached through the service.
+    local: Option<Arc<Local>>,
+    latest: Mutex<Option<Arc<Snapshot>>>,
+}
+
+impl Store {
+    /// Opens the store, or goes through the service that holds it.
+    pub fn open(path: &Path, absent: Absent) -> Result<Arc<Self>> {
+        let folder = Folder::prepare(path, absent)?;
+        let start = Instant::now();
+        let mut has_told = false;
+        loop {
+            if let Some(file_lock) = folder.try_lock()? {
+                return Self::in_this_process(folder, file_lock).map(Arc::new);
+            }
+            if let Some(remote) = Remote::connect(&folder)? {
+                return Ok(Arc::new(Self::through_service(folder, remote)));
+            }
+            if start.elapsed() > PATIENCE {
+                let minutes = PATIENCE.as_secs() / 60;
+                bail!("another command has had the store {} open for {minutes} minutes", path.display());
+            }
+            if !has_told && start.elapsed() > Duration::from_secs(2) {
+                tracing::info!("waiting for another command that has the store open");
+                has_told = true;
+            }
+            std::thread::sleep(Duration::from_millis(50));
+        }
+    }
+
+    fn in_this_process(folder: Folder, file_lock: File) -> Result<Self> {
+        folder.remove_drafts();
+        let local = Arc::new(Local::open(&folder, file_lock)?);
+        let db = Db::new(local.clone());
+        folder.check_witness(&db.head()?)?;
+        Ok(Self { folder, db, local: Some(local), latest: Mutex::default() })
+    }
+
+    fn through_service(folder: Folder, remote: Remote) -> Self {
+        Self { folder, db: Db::new(Arc::new(remote)), local: None, latest: Mutex::default() }
+    }
+
+    /// Whether a service holds it, and may be storing events meanwhile.
+    pub fn is_shared(&self) -> bool {
+        self.local.is_none()
+    }
+
+    /// The committed events. It stays the same while more arrive.
+    pub fn snapshot(&self) -> Result<Arc<Snapshot>> {
+        let mut latest = lock(&self.latest);
+        if !self.is_shared()
+            && let Some(snapshot) = &*latest
+        {
+            return Ok(snapshot.clone());
+        }
+        let snapshot = Arc::new(Snapshot::new(self.db.clone(), self.db.head()?, None));
+        *latest = Some(snapshot.clone());
+        Ok(snapshot)
+    }
+
+    /// Shows readers a commit of this process.
+    pub(super) fn set_snapshot(&self, snapshot: Snapshot) {
+        let previous = lock(&self.latest).replace(Arc::new(snapshot));
+        // Freeing an old tail takes a while, so it happens outside the lock, for which queries wait.
+        drop(previous);
+    }
+
+    /// Makes the next reader load what another process has committed.
+    pub(super) fn forget_snapshot(&self) {
+        *lock(&self.latest) = None;
+    }
+
+    /// Writes everything out and gives the store up. With `settle`, it spends some time so that the next start is quick.
+    pub fn close(&self, settle: bool) -> Result<()> {
+        match &self.local {
+            Some(local) => local.close(settle),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The one value that says what is committed.
+
+use bincode::{Decode, Encode};
+use serde::{Deserialize, Serialize};
+
+use crate::base::partition::Partitions;
+
+/// How far the stream has been stored.
+#[derive(Clone, Debug, PartialEq, Encode, Decode, Serialize, Deserialize)]
+pub struct Cursor {
+    pub stream: String,
+    pub sequence: u64,
+    /// When the server took that message, in nanoseconds since 1970; a recreated stream has another time there.
+    pub published: i64,
+}
+
+/// What is committed. Anything else in sled is left over from an import that did not finish, and is overwritten.
+#[derive(Clone, Debug, Default, PartialEq, Encode, Decode)]
+pub struct Head {
+    /// Random; it names the store's consumer.
+    pub id: u64,
+    pub position: u64,
+    pub commits: u64,
+    pub refused: u64,
+    /// The log position at which each run ends.
+    pub runs: Vec<u64>,
+    /// The partitions that the store does not own.
+    pub foreign: u64,
+    pub cursor: Option<Cursor>,
+}
+
+impl Head {
+    pub fn partitions(&self) -> Partitions {
+        Partitions::from_bits(self.foreign).missing()
+    }
+
+    pub fn set_partitions(&mut self, owned: Partitions) {
+        self.foreign = owned.missing().bits();
+    }
+
+    pub fn tail_start(&self) -> u64 {
+        self.runs.last().copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,4 @@
+mod codes;
+mod fixture;
+mod log;
+mod views;

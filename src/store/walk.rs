@@ -1,0 +1,102 @@
+//! The parallel walk that merges several layers, person by person.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::codec;
+use super::db::Db;
+use super::layer::{Entry, Layer};
+use crate::system::parallel::{Progress, in_order};
+
+/// A walk's share of work has about this many blocks of each layer. The blocks at its edges are read twice.
+const BLOCKS_PER_SHARE: usize = 12;
+
+/// One person's entries in the order of the layers. There is at least one.
+#[derive(Clone, Copy)]
+pub struct Entries<'a>(&'a [Entry<'a>]);
+
+impl<'a> Entries<'a> {
+    pub fn all(self) -> &'a [Entry<'a>] {
+        self.0
+    }
+
+    /// That of the last layer which has the person.
+    pub fn latest(self) -> Entry<'a> {
+        self.all()[self.all().len() - 1]
+    }
+
+    pub fn person(self) -> &'a str {
+        self.latest().person
+    }
+}
+
+/// The persons from `first` up to, and without, `end`.
+struct Share<'a> {
+    first: &'a str,
+    end: Option<&'a str>,
+}
+
+impl Share<'_> {
+    fn is_before_end(&self, person: &str) -> bool {
+        self.end.is_none_or(|end| person < end)
+    }
+
+    fn blocks<'l>(&self, db: &Db, layers: &'l [Arc<Layer>]) -> Result<Vec<Cow<'l, [u8]>>> {
+        let mut blocks = Vec::new();
+        for layer in layers {
+            let start = layer.block_of(self.first).unwrap_or(0);
+            let end = layer.fences().partition_point(|fence| self.is_before_end(fence));
+            for number in start..end {
+                blocks.push(layer.block(db, number)?);
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn sorted_entries<'b>(&self, blocks: &'b [Cow<'_, [u8]>]) -> Result<Vec<Entry<'b>>> {
+        let mut entries = Vec::new();
+        for block in blocks {
+            for entry in codec::items::<Entry<'_>>(block) {
+                let entry = entry?;
+                if self.first <= entry.person && self.is_before_end(entry.person) {
+                    entries.push(entry);
+                }
+            }
+        }
+        // A stable sort merges the layers' sorted stretches, and keeps the layers' order within a person.
+        entries.sort_by_key(|entry| entry.person);
+        Ok(entries)
+    }
+}
+
+fn shares(layers: &[Arc<Layer>]) -> Vec<Share<'_>> {
+    let mut fences: Vec<&str> = layers.iter().flat_map(|layer| layer.fences()).map(AsRef::as_ref).collect();
+    fences.sort_unstable();
+    let fences_per_share = BLOCKS_PER_SHARE * layers.len().max(4);
+    let mut bounds: Vec<_> = fences.into_iter().step_by(fences_per_share).collect();
+    bounds.dedup();
+    bounds.iter().enumerate().map(|(place, &first)| Share { first, end: bounds.get(place + 1).copied() }).collect()
+}
+
+/// Calls `visit` for each person. The persons of one share go into one `T`.
+pub fn walk<T: Send>(
+    db: &Db,
+    layers: &[Arc<Layer>],
+    progress: Progress<'_>,
+    start: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, Entries<'_>) -> Result<()> + Sync,
+    sink: impl FnMut(T) -> Result<()> + Send,
+) -> Result<()> {
+    let work = |share: &Share<'_>| {
+        let blocks = share.blocks(db, layers)?;
+        let entries = share.sorted_entries(&blocks)?;
+        let mut result = start();
+        for of_person in entries.chunk_by(|left, right| left.person == right.person) {
+            visit(&mut result, Entries(of_person))?;
+        }
+        Ok(result)
+    };
+    in_order(&shares(layers), progress, work, sink)
+}
