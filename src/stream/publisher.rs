@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use async_nats::header::HeaderMap;
+use anyhow::{Result, bail};
 use async_nats::jetstream::context::{PublishAckFuture, PublishError};
 use bytes::Bytes;
 
-use super::{Nats, Wire};
+use super::message::Wire;
+use super::nats::Nats;
 use crate::base::partition::Partition;
 use crate::cover::{Field, Record};
 
@@ -17,15 +17,13 @@ const WINDOW: usize = 2000;
 /// Long enough for a server's restart or the election of a new leader.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub(super) fn headers(wire: Wire) -> HeaderMap {
-    let mut headers = HeaderMap::new();
-    headers.insert("Content-Type", wire.content_type());
-    headers
+struct Outgoing {
+    subject: String,
+    body: Bytes,
 }
 
 struct Sent {
-    subject: String,
-    body: Bytes,
+    message: Outgoing,
     confirmation: Result<PublishAckFuture, PublishError>,
 }
 
@@ -43,39 +41,50 @@ impl Publisher {
         Ok(Self { nats, wire, unconfirmed: VecDeque::new(), failing_since: None })
     }
 
-    async fn send(&mut self, subject: String, body: Bytes) {
-        let confirmation =
-            self.nats.jetstream.publish_with_headers(subject.clone(), headers(self.wire), body.clone()).await;
-        self.unconfirmed.push_back(Sent { subject, body, confirmation });
+    async fn send(&mut self, message: Outgoing) {
+        let subject = message.subject.clone();
+        let body = message.body.clone();
+        let confirmation = self.nats.jetstream.publish_with_headers(subject, self.wire.headers(), body).await;
+        self.unconfirmed.push_back(Sent { message, confirmation });
     }
 
     pub async fn publish(&mut self, record: &Record) -> Result<()> {
         self.confirm(WINDOW).await?;
-        let subject = format!("{}part.{}", self.nats.events_prefix(), Partition::of(record.name(Field::Person)));
-        self.send(subject, self.wire.encode(record).into()).await;
+        let partition = Partition::of(record.name(Field::Person));
+        let subject = format!("{}part.{partition}", self.nats.events_prefix());
+        self.send(Outgoing { subject, body: self.wire.encode(record).into() }).await;
         Ok(())
     }
 
     /// Waits until at most so many messages are unconfirmed.
     pub async fn confirm(&mut self, left: usize) -> Result<()> {
         while self.unconfirmed.len() > left
-            && let Some(Sent { subject, body, confirmation }) = self.unconfirmed.pop_front()
+            && let Some(Sent { message, confirmation }) = self.unconfirmed.pop_front()
         {
-            let Err(error) = async { confirmation?.await }.await else {
-                self.failing_since = None;
-                continue;
+            let answer = match confirmation {
+                Ok(pending) => pending.await,
+                Err(unsent) => Err(unsent),
             };
-            if self.failing_since.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
-                anyhow::bail!(
-                    "NATS does not confirm messages on {subject}: {error}. Publishing the files again is safe"
-                );
+            match answer {
+                Ok(_) => self.failing_since = None,
+                Err(error) => self.send_again(message, error).await?,
             }
-            tracing::warn!(%error, "NATS did not confirm a message; sending the unconfirmed ones again");
-            tokio::time::sleep(Duration::from_millis(500)).await;
-            let later: Vec<_> = self.unconfirmed.drain(..).map(|sent| (sent.subject, sent.body)).collect();
-            for (subject, body) in [(subject, body)].into_iter().chain(later) {
-                self.send(subject, body).await;
-            }
+        }
+        Ok(())
+    }
+
+    /// Sends the message that failed and all after it once more, unless that has gone on for too long.
+    async fn send_again(&mut self, failed: Outgoing, error: PublishError) -> Result<()> {
+        let failing_since = self.failing_since.get_or_insert_with(Instant::now);
+        if failing_since.elapsed() > PATIENCE {
+            bail!("NATS does not confirm messages on {}: {error}. Publishing the files again is safe", failed.subject);
+        }
+        tracing::warn!(%error, "NATS did not confirm a message; sending the unconfirmed ones again");
+        tokio::time::sleep(Duration::from_millis(500)).await;
+        let later: Vec<_> = self.unconfirmed.drain(..).map(|sent| sent.message).collect();
+        self.send(failed).await;
+        for message in later {
+            self.send(message).await;
         }
         Ok(())
     }

@@ -5,8 +5,9 @@ use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::stream::{LastRawMessageErrorKind, Stream};
 use bytes::Bytes;
 
-use super::publisher::headers;
-use super::{Nats, Trouble, Wire, passing};
+use super::message::Wire;
+use super::nats::Nats;
+use super::trouble::{Trouble, passing};
 use crate::base::calendar::Date;
 use crate::base::partition::Partitions;
 
@@ -28,13 +29,15 @@ impl<'a> Results<'a> {
 
     /// Publishes a day's run, or returns the one that is there already. The server decides, so it holds across any crash.
     pub async fn publish(&self, day: Date, json: Vec<u8>) -> Result<Option<Bytes>, Trouble> {
-        let (subject, mut headers) = (self.subject(day), headers(Wire::Json));
+        let subject = self.subject(day);
+        let mut headers = Wire::Json.headers();
         headers.insert(NATS_EXPECTED_LAST_SUBJECT_SEQUENCE, "0");
         let sent = async { self.nats.jetstream.publish_with_headers(subject, headers, json.into()).await?.await };
         match sent.await {
             Ok(_) => Ok(None),
             Err(error) if error.kind() == PublishErrorKind::WrongLastSequence => {
-                self.of(day).await?.map(Some).ok_or_else(|| passing(error))
+                let earlier = self.of(day).await?.ok_or_else(|| passing(error))?;
+                Ok(Some(earlier))
             }
             Err(error) => Err(passing(error)),
         }
