@@ -1,18 +1,18 @@
 //! The two methods of § 18 KVAV.
 
 use crate::base::calendar::{Date, Year, year_since_birthday};
-use crate::base::keyword::keywords;
+use crate::base::keyword::coded_keywords;
 use crate::base::money::Fraction;
 
-keywords! {
+coded_keywords! {
     /// How the balance on 31 December lies between the reserves at two whole ages.
     #[derive(Default)]
     Method {
         /// § 18 sentence 2 KVAV.
         #[default]
-        Mean = "mean",
+        Mean(0) = "mean",
         /// § 18 sentence 1 KVAV.
-        Exact = "exact",
+        Exact(1) = "exact",
     }
 }
 
