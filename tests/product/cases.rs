@@ -78,13 +78,13 @@ fn whole_lives_are_met_in_any_order_of_arrival() {
 }
 
 /// The tariff is the German actuarial association's (working group AI and Modern Methods in Health, MIT licence), and
-/// is not part of this project. The test runs where it lies beside the checkout, and leaves a mark for `.ci/run`.
+/// is not part of this project. `tests/run` includes the test where it lies beside the checkout, and the test leaves a
+/// mark for `.ci/run`.
 #[test]
+#[ignore = "needs the VitalPlus tariff, which is not part of the project"]
 fn the_published_vitalplus_premiums_and_reserves_are_met_to_the_cent() {
     let case = project("../shared/cases/dav-vitalplus");
-    if !case.exists() {
-        return eprintln!("the VitalPlus tariff is not beside this checkout, so it is not tested");
-    }
+    assert!(case.exists(), "the VitalPlus tariff is not at {}", case.display());
     let (site, nats) = (Site::with_config(&case), Nats::start());
     let published = site.read("config/published-premiums.csv");
     let published: Vec<(i32, &str)> = published

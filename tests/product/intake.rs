@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::process::Stdio;
 
-use crate::support::{Site, eventually, files_below, project};
+use crate::support::{Site, eventually, files_below};
 
 const HEADER: &str = "id,person,cover,type,effective,birth_date,tariff\n";
 
@@ -110,25 +110,6 @@ fn the_store_is_private_and_a_newer_one_is_refused() {
     site.write("data/FORMAT", "bestand store format 2\n");
     for command in ["value", "import events.jsonl", "rebuild"] {
         site.fails(command, "has format 2, and this bestand reads up to format 1");
-    }
-}
-
-/// `tests/stores/` has a store and a backup as each release with a new format wrote them. They are never regenerated.
-#[test]
-fn a_store_and_a_backup_of_format_1_open() {
-    let site = Site::lifecycle();
-    zip::ZipArchive::new(fs::File::open(project("tests/stores/format-1.zip")).unwrap())
-        .unwrap()
-        .extract(site.path(""))
-        .unwrap();
-    site.ok("import events.jsonl --store clean");
-    site.ok("restore backup.zip --store restored");
-    for store in ["data", "restored"] {
-        site.assert_like_clean(store);
-        assert_eq!(site.json(&format!("close 2021 --verify --store {store}"))["verified"], true);
-        assert_eq!(site.json(&format!("check --store {store}"))["refused_count"], 1);
-        assert_eq!(site.json(&format!("runs --store {store}"))[0]["valuation"]["log_position"], 1699);
-        assert_eq!(site.json(&format!("import events.jsonl --store {store}"))["duplicates"], 1699);
     }
 }
 

@@ -7,6 +7,7 @@ mod intake;
 mod manual;
 mod nightly;
 mod recovery;
+mod released;
 mod review;
 mod service;
 mod stream;

@@ -1,0 +1,41 @@
+//! `tests/stores/` has a store and a backup as each release with a new format wrote them.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use sha2::{Digest, Sha256};
+
+use crate::support::{Site, project};
+
+/// A new format adds a line. None is ever changed: a sample written again would no longer show what users have.
+const SAMPLES: &[(&str, &str)] = &[("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733")];
+
+#[test]
+fn the_samples_are_as_their_releases_wrote_them() {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(project("tests/stores")).unwrap() {
+        let entry = entry.unwrap();
+        let digest = Sha256::digest(fs::read(entry.path()).unwrap());
+        found.insert(entry.file_name().into_string().unwrap(), hex::encode(digest));
+    }
+    let pinned = SAMPLES.iter().map(|&(name, digest)| (name.to_owned(), digest.to_owned()));
+    assert_eq!(found, pinned.collect(), "restore the sample from git, and mend the program in its place");
+}
+
+#[test]
+fn a_store_and_a_backup_of_format_1_open() {
+    let site = Site::lifecycle();
+    zip::ZipArchive::new(fs::File::open(project("tests/stores/format-1.zip")).unwrap())
+        .unwrap()
+        .extract(site.path(""))
+        .unwrap();
+    site.ok("import events.jsonl --store clean");
+    site.ok("restore backup.zip --store restored");
+    for store in ["data", "restored"] {
+        site.assert_like_clean(store);
+        assert_eq!(site.json(&format!("close 2021 --verify --store {store}"))["verified"], true);
+        assert_eq!(site.json(&format!("check --store {store}"))["refused_count"], 1);
+        assert_eq!(site.json(&format!("runs --store {store}"))[0]["valuation"]["log_position"], 1699);
+        assert_eq!(site.json(&format!("import events.jsonl --store {store}"))["duplicates"], 1699);
+    }
+}
