@@ -1,0 +1,163 @@
+//! Unit costs (Stückkosten) from observed costs.
+//!
+//! The costs are a share of the premiums, which in turn contain them. So the shares are worked out in rounds.
+
+use rust_decimal::{Decimal, dec};
+use serde::Serialize;
+
+use crate::base::money::{Cents, ratio, round};
+use crate::tariff::Loadings;
+
+/// The margin on an observed share is the larger of this part of it and [`LEAST_MARGIN`].
+const RELATIVE_MARGIN: Decimal = dec!(0.05);
+const LEAST_MARGIN: Decimal = dec!(0.01);
+/// The least share of a gross premium that must be left for the net premium.
+const LEAST_NET_SHARE: Decimal = dec!(0.01);
+
+/// The representative age of a tariff, and the costs observed.
+pub struct CostData {
+    /// `A/a`.
+    pub net_premium: Decimal,
+    /// `α/a`.
+    pub zillmer_share: Decimal,
+    /// Only the shares of the gross premium count: `Δ` of juniors, and of seniors for the line to paste.
+    pub loadings: [Loadings; 2],
+    pub juniors: Decimal,
+    pub seniors: Decimal,
+    pub costs: Decimal,
+    /// Direct acquisition, which only juniors pay for.
+    pub junior_costs: Decimal,
+}
+
+#[derive(Debug, Serialize)]
+pub struct CostRound {
+    pub share: Decimal,
+    pub junior_share: Decimal,
+    /// With these shares inside.
+    pub junior_premium: Cents,
+    pub senior_premium: Cents,
+}
+
+#[derive(Debug, Serialize)]
+pub struct UnitCosts {
+    pub rounds: Vec<CostRound>,
+    /// `Γ`.
+    pub junior: Cents,
+    pub senior: Cents,
+    pub basis: String,
+}
+
+/// An observed share of costs with its margin, in whole percent. Absent if the costs take the whole premium.
+pub fn loaded_share(costs: Decimal, premiums: Decimal) -> Option<Decimal> {
+    if costs.is_zero() {
+        return Some(costs);
+    }
+    let observed = ratio(costs, premiums).filter(|share| *share < Decimal::ONE)?;
+    let margin = (observed * RELATIVE_MARGIN).max(LEAST_MARGIN);
+    Some(round(observed + margin, 2))
+}
+
+pub fn unit_costs(data: &CostData) -> Result<UnitCosts, String> {
+    data.unit_costs().ok_or_else(|| "the costs would take the whole premium".to_owned())
+}
+
+/// Costs as shares of the gross premium.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Shares {
+    /// What everybody pays.
+    common: Decimal,
+    /// What juniors pay besides.
+    acquisition: Decimal,
+}
+
+impl Shares {
+    fn of_juniors(self) -> Decimal {
+        self.common + self.acquisition
+    }
+}
+
+/// Yearly gross premiums at the representative age.
+struct Premiums {
+    junior: Decimal,
+    senior: Decimal,
+}
+
+/// Each step is absent where the costs would take the whole premium.
+impl CostData {
+    /// `B = (A/a) / (1 − Δ − α/a − cost_share)`.
+    fn gross_premium(&self, cost_share: Decimal) -> Option<Decimal> {
+        let [junior_loadings, _] = &self.loadings;
+        let net_share = Decimal::ONE - junior_loadings.proportional() - self.zillmer_share - cost_share;
+        (net_share >= LEAST_NET_SHARE).then(|| self.net_premium / net_share)
+    }
+
+    fn premiums(&self, shares: Shares) -> Option<Premiums> {
+        Some(Premiums { junior: self.gross_premium(shares.of_juniors())?, senior: self.gross_premium(shares.common)? })
+    }
+
+    /// The observed costs as shares of the premiums that `shares` give.
+    fn next_shares(&self, shares: Shares) -> Option<Shares> {
+        let premiums = self.premiums(shares)?;
+        let from_juniors = self.juniors * premiums.junior;
+        let from_seniors = self.seniors * premiums.senior;
+        Some(Shares {
+            common: loaded_share(self.costs, from_juniors + from_seniors)?,
+            acquisition: loaded_share(self.junior_costs, from_juniors)?,
+        })
+    }
+
+    /// The shares of each round, from none at all to those that stay.
+    fn rounds(&self) -> Option<Vec<Shares>> {
+        let mut rounds = Vec::new();
+        let mut shares = Shares::default();
+        while !rounds.contains(&shares) {
+            rounds.push(shares);
+            shares = self.next_shares(shares)?;
+        }
+        // Whole percents can make the shares alternate for ever; the highest of the cycle is the safe one.
+        let cycle = rounds.iter().copied().skip_while(|earlier| *earlier != shares);
+        let settled = cycle.max_by_key(|shares| shares.of_juniors()).unwrap_or(shares);
+        if rounds.last() != Some(&settled) {
+            rounds.push(settled);
+        }
+        Some(rounds)
+    }
+
+    fn shown_round(&self, shares: Shares) -> Option<CostRound> {
+        let premiums = self.premiums(shares)?;
+        Some(CostRound {
+            share: shares.common,
+            junior_share: shares.acquisition,
+            junior_premium: Cents::of(premiums.junior),
+            senior_premium: Cents::of(premiums.senior),
+        })
+    }
+
+    fn unit_costs(&self) -> Option<UnitCosts> {
+        let rounds = self.rounds()?;
+        let settled = *rounds.last()?;
+        let premiums = self.premiums(settled)?;
+        let junior = Cents::of(settled.of_juniors() * premiums.junior);
+        let senior = Cents::of(settled.common * premiums.senior);
+        let acquisition = Cents::of(settled.acquisition * premiums.junior);
+        // The round without any shares is only the start, and is not shown.
+        let rounds = rounds.into_iter().skip(1).map(|shares| self.shown_round(shares)).collect::<Option<_>>()?;
+        Some(UnitCosts { rounds, junior, senior, basis: self.lines_to_paste(junior, senior, acquisition) })
+    }
+
+    fn lines_to_paste(&self, junior: Cents, senior: Cents, acquisition: Cents) -> String {
+        let [junior_loadings, senior_loadings] = &self.loadings;
+        let junior_keys = proportional_keys(junior_loadings);
+        let senior_keys = proportional_keys(senior_loadings);
+        let administration = junior - acquisition;
+        format!(
+            "junior = {{ {junior_keys}, direct_acquisition = {acquisition}, administration = {administration} }}\n\
+             senior = {{ {senior_keys}, administration = {senior} }}"
+        )
+    }
+}
+
+fn proportional_keys(loadings: &Loadings) -> String {
+    let Loadings { safety, basic_tariff, standard_tariff, .. } = loadings;
+    format!("safety = {safety}, basic_tariff = {basic_tariff}, standard_tariff = {standard_tariff}")
+}

@@ -1,0 +1,9 @@
+//! What a change from one basis to another does to premiums and reserves.
+
+mod comparison;
+mod model;
+#[cfg(test)]
+mod tests;
+
+pub use super::scenario::Scenario;
+pub use comparison::Comparison;

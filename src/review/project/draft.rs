@@ -1,0 +1,87 @@
+//! Gathers a projection person by person.
+
+use rust_decimal::Decimal;
+
+use super::assumptions::Assumptions;
+use super::projection::{Projection, Proof, YearSums};
+use super::projector::{Course, Projector};
+use crate::base::calendar::{Year, new_year};
+use crate::base::keyword::By;
+use crate::base::money::Tally;
+use crate::cover::{Change, Context, Cover, Event, History, Life, Limit, Method};
+use crate::tariff::Rules;
+
+/// An id that input does not accept, so no real event has it.
+const TRIAL_ID: &str = "\0";
+
+/// The sums over some persons.
+#[derive(Clone)]
+pub struct Draft {
+    years: Vec<YearSums>,
+    present_values: By<Proof, Tally>,
+}
+
+impl Draft {
+    pub fn new(assumptions: &Assumptions) -> Self {
+        Self { years: vec![YearSums::default(); assumptions.years as usize], present_values: By::default() }
+    }
+
+    /// `rules` are those of [`Assumptions::rules`]; `counts` picks the covers.
+    pub fn add(
+        &mut self,
+        history: &History,
+        assumptions: &Assumptions,
+        rules: &Rules,
+        method: Method,
+        counts: impl Fn(&Cover<'_>) -> bool,
+    ) {
+        let start = assumptions.start();
+        let past = history.until(start);
+        let present = Life::on(&past, start, &mut Context::silent(rules, method));
+        let courses: Vec<_> = present.covers().filter(|cover| counts(cover)).map(Course::new).collect();
+        if courses.is_empty() {
+            return;
+        }
+
+        let future = past.with(adjustments(assumptions, &courses));
+        let presence = vec![Decimal::ZERO; self.years.len()];
+        let mut projector = Projector {
+            assumptions,
+            years: &mut self.years,
+            present_values: &mut self.present_values,
+            courses,
+            presence,
+        };
+        let mut life = Life::new(&future);
+        for year in assumptions.future() {
+            life.run_to(new_year(year + 1), &mut Context::observed(rules, method, &mut projector));
+            if projector.courses.iter().all(Course::has_ended) {
+                break;
+            }
+        }
+        projector.count_person();
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.present_values += other.present_values;
+        for (ours, theirs) in self.years.iter_mut().zip(other.years) {
+            ours.merge(theirs);
+        }
+    }
+
+    pub fn finish(self, assumptions: Assumptions) -> Projection {
+        let years = assumptions.future().zip(&self.years).map(|(year, sums)| sums.rounded(year)).collect();
+        let present_values = By::from_fn(|item| self.present_values[item].cents());
+        Projection { assumptions, years, present_values }
+    }
+}
+
+/// Under claims inflation, an adjustment of every cover on each 1 January; without it, none.
+fn adjustments(assumptions: &Assumptions, courses: &[Course]) -> impl Iterator<Item = Event> {
+    let adjusted = if assumptions.claims_inflation.is_some() { courses } else { &[] };
+    assumptions.future().flat_map(move |year| adjusted.iter().map(move |course| adjustment(course, year)))
+}
+
+fn adjustment(course: &Course, year: Year) -> Event {
+    Event::trial(TRIAL_ID.into(), course.id.clone(), new_year(year), Change::PremiumAdjustment(Limit::default()))
+}

@@ -1,0 +1,9 @@
+//! A tariff's table by age, and what a change would give an insured person. Nothing is stored.
+
+mod person;
+mod tariff;
+#[cfg(test)]
+mod tests;
+
+pub use person::{PersonQuote, Questions};
+pub use tariff::TariffQuote;

@@ -1,0 +1,108 @@
+//! The triggers' factors, how they came about, and whether they pass their thresholds.
+
+use rust_decimal::Decimal;
+use serde::Serialize;
+
+use crate::base::calendar::{Age, Year};
+use crate::base::money::{Cents, round};
+use crate::base::names::TariffCode;
+use crate::review::rate::rate;
+use crate::tariff::{Basis, Tariff};
+
+/// A factor is rounded to these, so that a division's last digit cannot lift exactly 10 % over the threshold.
+const COMPARED_PLACES: u32 = 18;
+
+#[derive(Debug, Serialize)]
+pub struct ObservedYear {
+    pub year: Year,
+    pub claims: Cents,
+    /// `Σ L(x)·profile(x)`.
+    pub weighted_exposure: Decimal,
+    pub base_claim: Cents,
+}
+
+#[derive(Debug, Serialize)]
+pub struct AgeRange {
+    pub first_age: Age,
+    pub last_age: Age,
+    pub mean: Decimal,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Working {
+    Claims { years: Vec<ObservedYear>, extrapolated_base_claim: Cents, calculated_base_claim: Cents },
+    Mortality { ranges: Vec<AgeRange> },
+}
+
+/// One trigger of one observation unit (Beobachtungseinheit).
+#[derive(Debug, Serialize)]
+pub struct Unit {
+    pub unit: String,
+    pub basis: String,
+    pub factor: Decimal,
+    pub threshold: Decimal,
+    pub review_due: bool,
+    #[serde(flatten)]
+    pub working: Working,
+}
+
+/// Whom of a basis's insured a unit consists of.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum AgeGroup {
+    /// In a tariff without savings, all ages.
+    Adults,
+    Children,
+}
+
+impl Unit {
+    pub(super) fn new(basis: &Basis, group: AgeGroup, factor: Decimal, threshold: Decimal, working: Working) -> Self {
+        let deviation = (round(factor, COMPARED_PLACES) - Decimal::ONE).abs();
+        Self {
+            unit: unit_name(basis, group),
+            basis: basis.label(),
+            factor: rate(factor),
+            threshold,
+            review_due: deviation > threshold,
+            working,
+        }
+    }
+
+    fn is_of_claims(&self) -> bool {
+        matches!(self.working, Working::Claims { .. })
+    }
+
+    fn deviation(&self) -> Decimal {
+        (self.factor - Decimal::ONE).abs()
+    }
+}
+
+fn unit_name(basis: &Basis, group: AgeGroup) -> String {
+    if group == AgeGroup::Children {
+        return "children and youths".to_owned();
+    }
+    match basis.spec.sex {
+        Some(sex) => format!("adults ({sex})"),
+        None if basis.spec.table.is_none() => "all ages".to_owned(),
+        None => "adults".to_owned(),
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Triggers {
+    pub tariff: TariffCode,
+    /// The claims factor that lies furthest from 1; without claims, the mortality factor.
+    pub factor: Decimal,
+    /// In any unit.
+    pub review_due: bool,
+    pub units: Vec<Unit>,
+}
+
+impl Triggers {
+    pub fn new(tariff: &Tariff, units: Vec<Unit>) -> Self {
+        let leading = units.iter().max_by_key(|unit| (unit.is_of_claims(), unit.deviation()));
+        let factor = leading.map_or(Decimal::ONE, |unit| unit.factor);
+        let review_due = units.iter().any(|unit| unit.review_due);
+        Self { tariff: tariff.code.clone(), factor, review_due, units }
+    }
+}
