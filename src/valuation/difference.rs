@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Sums, TariffSums, Valuation};
+use super::portfolio::{TariffSums, Valuation, by_tariff};
+use super::sums::Sums;
 use crate::base::calendar::Date;
 
 #[derive(Debug, Serialize)]
@@ -25,25 +26,20 @@ impl Difference {
     /// `again` repeats the earlier valuation today; `accrued` and `current` are the later day at the earlier and the
     /// later log position.
     pub fn new(earlier: &Valuation, [again, accrued, current]: [&Valuation; 3], later: &Valuation) -> Self {
-        let less = |left: &Valuation, right: &Valuation| {
-            let mut sums = left.total;
-            sums.add(&right.total.negated());
-            sums
-        };
-        let mut configuration = less(again, earlier);
-        configuration.add(&less(later, current));
+        let mut configuration = again.total.less(&earlier.total);
+        configuration.add(&later.total.less(&current.total));
         let taken_off = earlier.tariffs.iter().map(|part| TariffSums { sums: part.sums.negated(), ..part.clone() });
+        let added = later.tariffs.iter().cloned();
         Self {
             from: earlier.at,
             to: later.at,
             new_events: later.provenance.log_position as i64 - earlier.provenance.log_position as i64,
             earlier: earlier.total,
             configuration,
-            accrual: less(accrued, again),
-            events: less(current, accrued),
+            accrual: accrued.total.less(&again.total),
+            events: current.total.less(&accrued.total),
             later: later.total,
-            tariffs: Valuation::summed(later.at, later.provenance.clone(), taken_off.chain(later.tariffs.clone()))
-                .tariffs,
+            tariffs: by_tariff(taken_off.chain(added)),
         }
     }
 }

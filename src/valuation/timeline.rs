@@ -21,18 +21,33 @@ pub struct Timeline<'a>(pub Vec<Stretch<'a>>);
 
 impl<'a> Timeline<'a> {
     pub fn of(history: &'a History, year: Year, rules: &'a Rules, method: Method) -> Self {
-        let (cx, mut life) = (&mut Context::silent(rules, method), Life::new(history));
-        let (mut stretches, mut next) = (Vec::<Stretch<'a>>::new(), Some(new_year(year)));
-        while let Some(day) = next.filter(|day| *day <= year_end(year)) {
+        let cx = &mut Context::silent(rules, method);
+        let mut life = Life::new(history);
+        let mut stretches = Vec::new();
+        let mut next_day = Some(new_year(year));
+        while let Some(day) = next_day
+            && day <= year_end(year)
+        {
             life.run_to(day, cx);
-            let covers: Vec<_> = life.covers().map(|cover| (cover.id(), cover.position(cx))).collect();
-            let held = life.held().len() as u64;
-            let before = stretches.last().map_or((0, &[][..]), |last| (last.held, &last.covers[..]));
-            if before != (held, &covers[..]) {
-                stretches.push(Stretch { first_day: day.ordinal(), held, covers });
+            let stretch = Stretch {
+                first_day: day.ordinal(),
+                held: life.held().len() as u64,
+                covers: life.covers().map(|cover| (cover.id(), cover.position(cx))).collect(),
+            };
+            if stretch.differs_from(stretches.last()) {
+                stretches.push(stretch);
             }
-            next = life.next_change(day);
+            next_day = life.next_change(day);
         }
         Self(stretches)
+    }
+}
+
+impl Stretch<'_> {
+    fn differs_from(&self, previous: Option<&Self>) -> bool {
+        match previous {
+            Some(previous) => self.held != previous.held || self.covers != previous.covers,
+            None => self.held > 0 || !self.covers.is_empty(),
+        }
     }
 }
