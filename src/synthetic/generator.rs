@@ -1,0 +1,119 @@
+//! Plausible histories with every type of event, for whatever tariffs are configured.
+
+use chrono::{Datelike, Days};
+use fastrand::Rng;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::entry::Arrival;
+use super::person::Person;
+use crate::base::calendar::{Age, Date, Year, first_of, new_year, year_end};
+use crate::base::limits;
+use crate::cover::Record;
+use crate::tariff::{Rules, Sex};
+
+const YEARS_OF_HISTORY: Year = 25;
+/// A configuration may insure few ages or one sex only, so some attempts find no tariff.
+const MOST_ATTEMPTS: u32 = 1000;
+
+pub struct Generator<'a> {
+    rules: &'a Rules,
+    seed: u64,
+    first_year: Year,
+    last_year: Year,
+}
+
+impl<'a> Generator<'a> {
+    /// Without `last_year`, histories end with the last year that has a net return, or else with that of the
+    /// newest basis.
+    pub fn new(rules: &'a Rules, seed: u64, last_year: Option<Year>) -> Self {
+        let oldest_basis = basis_years(rules).min().unwrap_or(0);
+        let last_year = last_year.unwrap_or_else(|| usual_last_year(rules, oldest_basis));
+        let first_year = (last_year + 1 - YEARS_OF_HISTORY).max(oldest_basis).min(last_year);
+        Self { rules, seed, first_year, last_year }
+    }
+
+    pub fn last_year(&self) -> Year {
+        self.last_year
+    }
+
+    /// The events of one person, none of them held; empty if no tariff takes anybody. They depend on the seed and
+    /// `number` alone.
+    pub fn person(&self, number: u64) -> Vec<Record> {
+        let mut rng = Rng::with_seed(xxh3_64_with_seed(&number.to_le_bytes(), self.seed));
+        for _ in 0..MOST_ATTEMPTS {
+            let id = format!("P{}-{number:07}", self.seed);
+            let events = self.attempt(id, rng.fork());
+            if !events.is_empty() {
+                return events;
+            }
+        }
+        Vec::new()
+    }
+
+    fn attempt(&self, id: String, mut rng: Rng) -> Vec<Record> {
+        let arrival = if rng.f64() < 0.25 { Arrival::Migration } else { Arrival::NewBusiness };
+        let start_year = match arrival {
+            Arrival::Migration => self.first_year,
+            Arrival::NewBusiness => rng.i32(self.first_year..=self.last_year),
+        };
+        let age = draw_age(&mut rng, arrival);
+        let birth = draw_birth(&mut rng, start_year - age);
+        let day_draw = rng.f64();
+        let first_day = match arrival {
+            Arrival::Migration => year_end(start_year),
+            Arrival::NewBusiness if age == 0 => birth,
+            Arrival::NewBusiness => {
+                let month = rng.u32(1..=12);
+                let days_into_month = if day_draw < 0.05 { 15 } else { 0 };
+                first_of(start_year, month) + Days::new(days_into_month)
+            }
+        };
+        let sex = if rng.bool() { Sex::Female } else { Sex::Male };
+
+        let mut person = Person { rules: self.rules, rng, id, birth, sex, covers: Vec::new(), events: Vec::new() };
+        person.start(first_day, arrival);
+        for year in start_year + 1..=self.last_year {
+            if person.covers.is_empty() {
+                break;
+            }
+            person.live(year);
+        }
+        person.without_held_events()
+    }
+}
+
+fn basis_years(rules: &Rules) -> impl Iterator<Item = Year> {
+    let bases = rules.tariffs.iter().flat_map(|tariff| &tariff.bases);
+    bases.map(|basis| basis.spec.valid_from.year())
+}
+
+fn usual_last_year(rules: &Rules, oldest_basis: Year) -> Year {
+    let last_closed = rules.years.iter().rfind(|(_, declared)| declared.net_return.is_some());
+    if let Some((&year, _)) = last_closed
+        && year >= oldest_basis
+    {
+        return year;
+    }
+    let year = match basis_years(rules).max() {
+        Some(newest_basis) if newest_basis > oldest_basis => newest_basis,
+        _ => oldest_basis + YEARS_OF_HISTORY - 1,
+    };
+    year.min(*limits::YEARS.end())
+}
+
+/// New business is newborns, other children, and adults of mostly around 39.
+fn draw_age(rng: &mut Rng, arrival: Arrival) -> Age {
+    let draw = rng.f64();
+    match arrival {
+        Arrival::Migration => rng.i32(25..=78),
+        Arrival::NewBusiness if draw < 0.06 => 0,
+        Arrival::NewBusiness if draw < 0.14 => rng.i32(1..=20),
+        Arrival::NewBusiness => 21 + rng.i32(0..=18) + rng.i32(0..=18),
+    }
+}
+
+fn draw_birth(rng: &mut Rng, year: Year) -> Date {
+    let year = year.max(*limits::YEARS.start());
+    let day_of_year = rng.u32(1..=365);
+    new_year(year) + Days::new(u64::from(day_of_year - 1))
+}
