@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Table, Value};
+use super::document::Table;
+use super::value::Value;
 use crate::base::keyword::Keyword;
+use crate::base::money::Cents;
 use crate::valuation::CoverRow;
 
 const COVER_COLUMNS: &str = "person,cover,tariff,status,age,monthly_premium,monthly_surcharge,tariff_reserve,surcharge_fund,\
@@ -21,7 +23,8 @@ pub enum Dialect {
 
 /// Whether a spreadsheet would run the text as a formula, or would if its leading apostrophes were taken off.
 fn needs_guard(text: &str) -> bool {
-    matches!(text.bytes().find(|byte| *byte != b'\''), Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
+    let first = text.bytes().find(|byte| *byte != b'\'');
+    matches!(first, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
 }
 
 /// The text of a cell without the apostrophe that guards it.
@@ -46,20 +49,57 @@ impl Dialect {
 
     fn text(self, out: &mut Vec<u8>, text: &str) {
         // A spreadsheet may split at either separator, whichever the file uses.
-        let quoted = text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r'));
-        match (quoted, needs_guard(text)) {
-            (false, false) => out.extend_from_slice(text.as_bytes()),
-            (false, true) => out.extend_from_slice(format!("'{text}").as_bytes()),
-            (true, guarded) => out.extend_from_slice(
-                format!("\"{}{}\"", if guarded { "'" } else { "" }, text.replace('"', "\"\"")).as_bytes(),
-            ),
+        let needs_quotes = text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r'));
+        if needs_quotes {
+            out.push(b'"');
+        }
+        if needs_guard(text) {
+            out.push(b'\'');
+        }
+        if needs_quotes {
+            out.extend_from_slice(text.replace('"', "\"\"").as_bytes());
+            out.push(b'"');
+        } else {
+            out.extend_from_slice(text.as_bytes());
         }
         out.push(self.separator());
     }
 
+    /// For the program's own text, which needs neither quotes nor a guard.
+    fn word(self, out: &mut Vec<u8>, word: &str) {
+        out.extend_from_slice(word.as_bytes());
+        out.push(self.separator());
+    }
+
+    fn number(self, out: &mut Vec<u8>, number: impl ToString) {
+        for byte in number.to_string().bytes() {
+            out.push(if byte == b'.' { self.decimal_mark() } else { byte });
+        }
+        out.push(self.separator());
+    }
+
+    fn amount(self, out: &mut Vec<u8>, amount: Cents) {
+        amount.write(out, self.decimal_mark());
+        out.push(self.separator());
+    }
+
+    fn cell(self, out: &mut Vec<u8>, cell: &Value) {
+        match cell {
+            Value::Empty => self.word(out, ""),
+            Value::Text(text) => self.text(out, text),
+            Value::Money(amount) => self.number(out, amount),
+            Value::Count(count) => self.number(out, count),
+            Value::Number(number) | Value::Percent(number) => self.number(out, number),
+            Value::Date(date) if self == Self::German => self.word(out, &date.format("%d.%m.%Y").to_string()),
+            Value::Date(date) => self.word(out, &date.to_string()),
+        }
+    }
+
     fn header<'a>(self, columns: impl Iterator<Item = &'a str>) -> Vec<u8> {
         let mut out = if self == Self::German { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };
-        columns.for_each(|column| self.text(&mut out, column));
+        for column in columns {
+            self.text(&mut out, column);
+        }
         self.end_row(&mut out);
         out
     }
@@ -68,20 +108,7 @@ impl Dialect {
         let mut out = self.header(table.columns.iter().map(String::as_str));
         for row in &table.rows {
             for cell in &row.cells {
-                let plain = match cell {
-                    Value::Text(text) => {
-                        self.text(&mut out, text);
-                        continue;
-                    }
-                    Value::Date(date) if self == Self::German => date.format("%d.%m.%Y").to_string(),
-                    Value::Count(count) => count.to_string(),
-                    Value::Percent(rate) => rate.to_string(),
-                    other => other.shown(false),
-                };
-                out.extend(
-                    plain.bytes().map(|byte| if byte == b'.' && cell.is_number() { self.decimal_mark() } else { byte }),
-                );
-                out.push(self.separator());
+                self.cell(&mut out, cell);
             }
             self.end_row(&mut out);
         }
@@ -92,23 +119,19 @@ impl Dialect {
         self.header(COVER_COLUMNS.split(','))
     }
 
-    /// Written by hand, since there are millions of these rows.
+    /// Written without a [`Table`], since there are millions of these rows.
     pub fn cover(self, out: &mut Vec<u8>, row: &CoverRow<'_>) {
-        for text in [row.person, row.cover, row.tariff] {
-            self.text(out, text);
+        self.text(out, row.person);
+        self.text(out, row.cover);
+        self.text(out, row.tariff);
+        self.word(out, row.status.name());
+        self.word(out, itoa::Buffer::new().format(row.age));
+        self.amount(out, row.monthly_premium);
+        self.amount(out, row.monthly_surcharge);
+        for component in row.reserve.to_array() {
+            self.amount(out, component);
         }
-        for word in [row.status.name(), itoa::Buffer::new().format(row.age)] {
-            out.extend_from_slice(word.as_bytes());
-            out.push(self.separator());
-        }
-        for amount in [row.monthly_premium, row.monthly_surcharge]
-            .into_iter()
-            .chain(row.reserve.to_array())
-            .chain([row.total_reserve])
-        {
-            amount.write(out, self.decimal_mark());
-            out.push(self.separator());
-        }
+        self.amount(out, row.total_reserve);
         self.end_row(out);
     }
 }

@@ -1,106 +1,17 @@
 //! What a report consists of, whatever its format.
 
-use rust_decimal::Decimal;
-
-use super::chart::Chart;
-use crate::base::calendar::Date;
-use crate::base::keyword::Keyword;
-use crate::base::money::{Cents, round};
-use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Empty,
-    Text(String),
-    Money(Cents),
-    Count(i64),
-    /// Shown with the digits that it has: an age, a year, a factor.
-    Number(Decimal),
-    Percent(Decimal),
-    Date(Date),
-}
-
-macro_rules! values {
-    ($($from:ty => $convert:expr),+ $(,)?) => {
-        $(impl From<$from> for Value {
-            fn from(value: $from) -> Self {
-                $convert(value)
-            }
-        })+
-    };
-}
-
-values! {
-    String => Value::Text,
-    Cents => Value::Money,
-    Decimal => Value::Number,
-    Date => Value::Date,
-    i64 => Value::Count,
-    u64 => |count: u64| Value::Count(count as i64),
-    usize => |count: usize| Value::Count(count as i64),
-    i32 => |number: i32| Value::Number(number.into()),
-    bool => |flag| Value::from(if flag { "yes" } else { "no" }),
-    &str => Value::text,
-    &String => Value::text,
-    &PersonId => Value::text,
-    &CoverId => Value::text,
-    &EventId => Value::text,
-    &TariffCode => Value::text,
-}
-
-impl<T: Into<Value>> From<Option<T>> for Value {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
-
-impl Value {
-    pub fn text(text: impl std::fmt::Display) -> Self {
-        Self::Text(text.to_string())
-    }
-
-    pub fn word(word: impl Keyword) -> Self {
-        word.name().into()
-    }
-
-    pub fn percent(rate: impl Into<Option<Decimal>>) -> Self {
-        rate.into().map_or(Self::Empty, Self::Percent)
-    }
-
-    pub fn is_number(&self) -> bool {
-        matches!(self, Self::Money(_) | Self::Count(_) | Self::Number(_) | Self::Percent(_))
-    }
-
-    /// As people read it; `grouped` sets thousands apart.
-    pub fn shown(&self, grouped: bool) -> String {
-        match self {
-            Self::Empty => String::new(),
-            Self::Text(text) => text.clone(),
-            Self::Money(amount) if grouped => in_groups(&amount.to_string()),
-            Self::Money(amount) => amount.to_string(),
-            Self::Count(count) => in_groups(&count.to_string()),
-            Self::Number(number) => number.to_string(),
-            Self::Percent(rate) => format!("{:.2} %", round(rate.saturating_mul(Decimal::ONE_HUNDRED), 2)),
-            Self::Date(date) => date.to_string(),
-        }
-    }
-}
-
-fn in_groups(number: &str) -> String {
-    let (mut text, first) = (number.to_owned(), usize::from(number.starts_with('-')));
-    (first + 1..=number.find('.').unwrap_or(number.len()))
-        .rev()
-        .skip(3)
-        .step_by(3)
-        .for_each(|place| text.insert(place, ','));
-    text
-}
+use super::chart::{Chart, StepChart};
+use super::value::Value;
 
 /// `surcharge_fund` as `Surcharge fund`.
 pub fn label(name: &str) -> String {
-    let spaced = name.replace("one_off", "one-off").replace("non_", "non-").replace('_', " ").replace("rfb", "RfB");
+    let hyphenated = name.replace("one_off", "one-off").replace("non_", "non-");
+    let spaced = hyphenated.replace('_', " ").replace("rfb", "RfB");
     let mut letters = spaced.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -134,22 +45,37 @@ impl Table {
         self.rows.push(Row { cells: cells.into_iter().collect(), strong });
     }
 
+    pub fn add_row(&mut self, cells: impl IntoIterator<Item = Value>) {
+        self.push(cells, false);
+    }
+
+    pub fn add_strong_row(&mut self, cells: impl IntoIterator<Item = Value>) {
+        self.push(cells, true);
+    }
+
     pub fn with_strong_last_row(mut self) -> Self {
-        self.rows.last_mut().into_iter().for_each(|row| row.strong = true);
+        if let Some(row) = self.rows.last_mut() {
+            row.strong = true;
+        }
         self
     }
 
-    pub fn is_numeric(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row.cells.get(column).is_some_and(Value::is_number))
+    pub fn column(&self, place: usize) -> impl Iterator<Item = &Value> {
+        self.rows.iter().filter_map(move |row| row.cells.get(place))
+    }
+
+    pub fn is_numeric(&self, place: usize) -> bool {
+        self.column(place).any(Value::is_number)
     }
 }
 
 /// `table!("name", "Title", row in rows => { column: row.value, … })`.
 macro_rules! table {
     ($name:expr, $title:expr, $row:pat in $rows:expr => { $($column:ident: $value:expr),+ $(,)? }) => {{
-        let mut table = $crate::report::Table::new($name, $title, [$(stringify!($column).trim_start_matches("r#")),+]);
+        let columns = [$(stringify!($column).trim_start_matches("r#")),+];
+        let mut table = $crate::report::Table::new($name, $title, columns);
         for $row in $rows {
-            table.push([$($crate::report::Value::from($value)),+], false);
+            table.add_row([$($crate::report::Value::from($value)),+]);
         }
         table
     }};
@@ -162,8 +88,17 @@ pub struct Working {
     pub title: String,
     pub source: String,
     pub symbol: String,
-    /// The formula, the same with numbers, and the result.
-    pub stages: [String; 3],
+    pub formula: String,
+    /// The formula with numbers for its symbols.
+    pub filled: String,
+    pub result: String,
+}
+
+/// A value that stands alone, under its name.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub name: String,
+    pub value: Value,
 }
 
 #[derive(Clone, Debug)]
@@ -173,7 +108,7 @@ pub enum Block {
     Warning(String),
     /// Lines to paste into a file.
     Code(String),
-    Figures(Vec<(String, Value)>),
+    Figures(Vec<Figure>),
     Table(Table),
     Chart(Chart),
     Step {
@@ -187,14 +122,10 @@ pub enum Block {
 }
 
 impl Block {
+    /// Empty values are left out.
     pub fn figures<'a>(figures: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
-        Self::Figures(
-            figures
-                .into_iter()
-                .filter(|(_, value)| *value != Value::Empty)
-                .map(|(name, value)| (name.to_owned(), value))
-                .collect(),
-        )
+        let all = figures.into_iter().map(|(name, value)| Figure { name: name.to_owned(), value });
+        Self::Figures(all.filter(|figure| figure.value != Value::Empty).collect())
     }
 }
 
@@ -207,6 +138,12 @@ impl From<Table> for Block {
 impl From<Chart> for Block {
     fn from(chart: Chart) -> Self {
         Self::Chart(chart)
+    }
+}
+
+impl From<StepChart> for Block {
+    fn from(chart: StepChart) -> Self {
+        Self::Chart(Chart::Steps(chart))
     }
 }
 

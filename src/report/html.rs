@@ -2,7 +2,8 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Block, Document, Table, Value, label};
+use super::document::{Block, Document, Figure, Row, Table, Working, label};
+use super::value::Value;
 
 impl Document {
     pub fn html(&self) -> String {
@@ -33,28 +34,31 @@ impl Document {
                 Block::Warning(text) => p.warning { (text) },
                 Block::Code(text) => pre { (text) },
                 Block::Figures(figures) => dl.figures {
-                    @for (name, value) in figures {
-                        div { dt { (name) } dd { (value.shown(self.grouped)) @if matches!(value, Value::Money(_)) { "\u{a0}€" } } }
-                    }
+                    @for figure in figures { (self.figure_html(figure)) }
                 },
                 Block::Table(table) => (self.table_html(table)),
                 Block::Chart(chart) => (chart.html()),
-                Block::Appendix(title, tables) => details { summary { (title) } @for table in tables { (self.table_html(table)) } },
+                Block::Appendix(title, tables) => details {
+                    summary { (title) }
+                    @for table in tables { (self.table_html(table)) }
+                },
                 Block::Step { title, notes, workings, is_void } => section.step.void[*is_void] {
                     h3 { (title) }
                     @for note in notes { p { (note) } }
                     @if !workings.is_empty() {
-                        table {
-                            @for working in workings {
-                                @let [formula, filled, result] = &working.stages;
-                                tr {
-                                    td { (working.title) small { (working.source) } }
-                                    td { code { (working.symbol) " = " (formula) br; "= " (filled) " = " b { (result) } } }
-                                }
-                            }
-                        }
+                        table { @for working in workings { (working_html(working)) } }
                     }
                 },
+            }
+        }
+    }
+
+    fn figure_html(&self, figure: &Figure) -> Markup {
+        let unit = if matches!(figure.value, Value::Money(_)) { "\u{a0}€" } else { "" };
+        html! {
+            div {
+                dt { (figure.name) }
+                dd { (figure.value.shown(self.grouped)) (unit) }
             }
         }
     }
@@ -62,16 +66,48 @@ impl Document {
     fn table_html(&self, table: &Table) -> Markup {
         html! {
             h3 { (table.title) }
-            div.scroll { table {
-                thead { tr { @for (place, name) in table.columns.iter().enumerate() { th.number[table.is_numeric(place)] { (label(name)) } } } }
-                tbody {
-                    @for row in &table.rows {
-                        tr.strong[row.strong] {
-                            @for cell in &row.cells { td.number[cell.is_number()].date[matches!(cell, Value::Date(_))] { (cell.shown(self.grouped)) } }
-                        }
-                    }
+            div.scroll {
+                table {
+                    thead { (header_html(table)) }
+                    tbody { @for row in &table.rows { (self.row_html(row)) } }
                 }
-            } }
+            }
+        }
+    }
+
+    fn row_html(&self, row: &Row) -> Markup {
+        html! {
+            tr.strong[row.strong] {
+                @for cell in &row.cells {
+                    @let is_date = matches!(cell, Value::Date(_));
+                    td.number[cell.is_number()].date[is_date] { (cell.shown(self.grouped)) }
+                }
+            }
+        }
+    }
+}
+
+fn header_html(table: &Table) -> Markup {
+    html! {
+        tr {
+            @for (place, name) in table.columns.iter().enumerate() {
+                th.number[table.is_numeric(place)] { (label(name)) }
+            }
+        }
+    }
+}
+
+fn working_html(working: &Working) -> Markup {
+    html! {
+        tr {
+            td { (working.title) small { (working.source) } }
+            td {
+                code {
+                    (working.symbol) " = " (working.formula)
+                    br;
+                    "= " (working.filled) " = " b { (working.result) }
+                }
+            }
         }
     }
 }

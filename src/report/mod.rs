@@ -8,7 +8,9 @@ pub mod pages;
 #[cfg(test)]
 mod tests;
 mod text;
+mod value;
 mod workbook;
 
 pub(crate) use document::table;
-pub use document::{Block, Document, Table, Value, label};
+pub use document::{Block, Document, Table, label};
+pub use value::Value;

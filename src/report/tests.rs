@@ -1,39 +1,54 @@
 use calamine::{Data, Reader, Xlsx};
 use rust_decimal::dec;
 
-use super::chart::{Chart, Marks};
+use super::chart::StepChart;
 use super::csv::{Dialect, unguarded};
 use super::*;
 use crate::base::money::Cents;
 use crate::testing::date;
 
-const NAMES: [&str; 6] = ["=1+1", "+49", "-x", "@sum", "'=quoted", "<script>alert(\"a;b\")</script>"];
+const SCRIPT: &str = "<script>alert(\"a;b\")</script>";
+const NAMES: [&str; 6] = ["=1+1", "+49", "-x", "@sum", "'=quoted", SCRIPT];
 
 fn document() -> Document {
-    let table = table!("rows", NAMES[5], name in NAMES => { name: name, amount: Cents::of(dec!(-1234567.5)), day: date("2025-12-31") });
-    let chart =
-        Chart::series(NAMES[5], Marks::Stacked, "Age", [NAMES[5], "other"], [(NAMES[5], [Some(dec!(0)), None])]);
-    Document::new(NAMES[5], NAMES[5]).with(table).with(chart)
+    let table = table!("rows", SCRIPT, name in NAMES => {
+        name: name,
+        amount: Cents::of(dec!(-1234567.5)),
+        day: date("2025-12-31"),
+    });
+    let chart = StepChart::stacked(SCRIPT, "Age", [SCRIPT]).with(SCRIPT, [Some(dec!(0))]).with("other", [None]);
+    Document::new(SCRIPT, SCRIPT).with(table).with(chart)
+}
+
+fn csv_text(dialect: Dialect) -> String {
+    let document = document();
+    let table = document.tables().next().unwrap();
+    String::from_utf8(dialect.table(table)).unwrap()
 }
 
 #[test]
 fn users_text_stays_text_in_csv() {
-    let text = String::from_utf8(Dialect::Plain.table(document().tables().next().unwrap())).unwrap();
+    let text = csv_text(Dialect::Plain);
     let rows: Vec<_> = ::csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap).collect();
-    assert!(rows.iter().all(|row| !row[0].starts_with(['=', '+', '-', '@']) && &row[1] == "-1234567.50"), "{text}");
+    for row in &rows {
+        assert!(!row[0].starts_with(['=', '+', '-', '@']), "{text}");
+        assert_eq!(&row[1], "-1234567.50");
+    }
     assert_eq!(rows.iter().map(|row| unguarded(&row[0])).collect::<Vec<_>>(), NAMES);
 }
 
 #[test]
 fn german_csv_has_a_mark_semicolons_and_decimal_commas() {
-    let text = String::from_utf8(Dialect::German.table(document().tables().next().unwrap())).unwrap();
+    let text = csv_text(Dialect::German);
     assert!(text.starts_with("\u{feff}name;amount;day\r\n'=1+1;-1234567,50;31.12.2025\r\n"), "{text}");
 }
 
 #[test]
 fn users_text_stays_text_in_html() {
     let page = document().html();
-    assert!(!page.contains("<script") && page.contains("&lt;script&gt;") && !page.contains("NaN"));
+    assert!(!page.contains("<script"));
+    assert!(page.contains("&lt;script&gt;"));
+    assert!(!page.contains("NaN"));
     assert!(page.contains("-1,234,567.50"));
 }
 

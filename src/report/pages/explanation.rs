@@ -1,136 +1,181 @@
 //! A person's history, step by step.
 
-use super::{reserve_chart, reserve_table, with_reserve};
-use crate::base::calendar::Date;
-use crate::cover::{Field, Spelt};
-use crate::explain::{Explanation, Fate, Figures, Moment, Occasion, State, Story};
-use crate::report::chart::{Chart, Marks};
+use super::reserve::{reserve_chart, reserve_table, with_reserve};
+use crate::base::calendar::{Date, is_year_end};
+use crate::cover::{Balance, Field, Record, Spelt};
+use crate::explain::{self, Explanation, Fate, Figures, Happening, Moment, Occasion, State, Story};
+use crate::report::chart::StepChart;
 use crate::report::document::Working;
-use crate::report::{Block, Document, Value};
+use crate::report::value::in_percent;
+use crate::report::{Block, Document, Table, Value};
 
-fn state(state: &State) -> String {
-    let State { tariff, basis, interest, age, status, monthly_premium } = state;
-    format!(
-        "Tariff {tariff}, basis {basis} at {}, tariff age {age}, {status}; {monthly_premium} payable a month",
-        Value::Percent(*interest).shown(false)
-    )
+const SYMBOLS: &str = "Symbols: A present value of claims, a annuity, Z net premium, b and B gross premium, \
+                       Γ and c unit costs, Δ proportional loadings, α Zillmer and one-off costs, \
+                       V reserve at a whole age, r growth by interest and inheritance, S surcharge fund, \
+                       C credit fund, θ weight of the next age.";
+
+pub fn explanation(explanation: &Explanation) -> Document {
+    let Explanation { person, at, method, covers } = explanation;
+    let title = format!("Person {person} at {at}");
+    let subtitle = format!("§ 18 KVAV, method {method}; amounts in euros, and yearly unless called monthly");
+    let mut document = Document { grouped: false, ..Document::new(title, subtitle) };
+    for (number, story) in (1..).zip(covers) {
+        add_story(&mut document, number, story, *at);
+    }
+    document.with(Block::Text(SYMBOLS.to_owned()))
+}
+
+/// `number` keeps the names of the covers' tables apart.
+fn add_story(document: &mut Document, number: usize, story: &Story, at: Date) {
+    document.add(Block::Heading(format!("Cover {}", story.cover)));
+    document.add(headline(story, at));
+    add_charts(document, &course(story, at));
+    for moment in &story.steps {
+        document.add(step(moment));
+    }
+    document.add(year_ends(number, story));
+    if let Some(figures) = &story.figures {
+        document.add(accrual(number, figures, at));
+    }
+}
+
+fn headline(story: &Story, at: Date) -> Block {
+    let Some(figures) = &story.figures else { return Block::Text(format!("Not in force on {at}.")) };
+    Block::figures([
+        ("Tariff", Value::text(&figures.state.tariff)),
+        ("Status", Value::word(figures.state.status)),
+        ("Payable a month", figures.state.monthly_premium.into()),
+        ("Total reserve", figures.total_reserve.into()),
+    ])
+}
+
+/// The cover on one of the days that its charts show.
+struct Point<'a> {
+    state: &'a State,
+    reserve: Balance,
+}
+
+/// Each year-end, and the day asked for unless it is one.
+fn course(story: &Story, at: Date) -> Vec<Point<'_>> {
+    let year_ends = story.year_ends.iter();
+    let mut course: Vec<_> = year_ends.map(|year| Point { state: &year.state, reserve: year.reserve }).collect();
+    if let Some(figures) = &story.figures
+        && !is_year_end(at)
+    {
+        course.push(Point { state: &figures.state, reserve: figures.reserve });
+    }
+    course
+}
+
+fn add_charts(document: &mut Document, course: &[Point<'_>]) {
+    if course.is_empty() {
+        return;
+    }
+    let ages = course.iter().map(|point| point.state.age);
+    let premiums = course.iter().map(|point| Some(point.state.monthly_premium.euros()));
+    document.add(StepChart::lines("Payable a month, in euros", "Tariff age", ages).with("Premium", premiums));
+    let reserves = course.iter().map(|point| (point.state.age, point.reserve));
+    document.add(reserve_chart("Reserve, in euros", "Tariff age", reserves));
 }
 
 fn step(moment: &Moment) -> Block {
     let mut notes = Vec::new();
-    let what = match (&moment.event, moment.occasion) {
-        (Some(event), _) => {
-            let spelt =
-                |field| event.fields.get(field).map(|value| Spelt(field, value).to_string()).unwrap_or_default();
-            let fields: Vec<_> = event
-                .fields
-                .fields()
-                .filter(|(field, _)| *field > Field::Effective)
-                .map(|(field, _)| format!("{field} {}", spelt(field)))
-                .collect();
-            notes.extend((!fields.is_empty()).then(|| fields.join(", ")));
-            let fate = match (event.outcome, &event.reason) {
-                (Fate::Applied, _) => String::new(),
-                (Fate::Later, _) => ": takes effect later".to_owned(),
-                (Fate::Held, reason) => format!(": held, because {}", reason.as_deref().unwrap_or_default()),
-                (Fate::Reversed, reason) => format!(": reversed {}", reason.as_deref().unwrap_or_default()),
-            };
-            format!("{} (event {}, log position {}){fate}", spelt(Field::Type), spelt(Field::Id), event.log_position)
-        }
-        (None, Occasion::NewYear) => "changes of the new year".to_owned(),
-        (None, Occasion::FundsUsed) => "the funds lower the premium".to_owned(),
-        (None, Occasion::Merged) => "the cover joins another one".to_owned(),
-        (None, Occasion::Leaving) => "the cover ends".to_owned(),
-        (None, Occasion::ExpectedYearEnd) => "expected year-end, if no further event comes".to_owned(),
-        (None, Occasion::YearEnd | Occasion::Event) => "year-end".to_owned(),
+    if let Some(event) = &moment.event {
+        notes.extend(further_fields(&event.fields));
+    }
+    if let Some(state) = &moment.state {
+        notes.push(state_note(state));
+    }
+    let what = match &moment.event {
+        Some(event) => event_title(event),
+        None => occasion_title(moment.occasion).to_owned(),
     };
-    notes.extend(moment.state.as_ref().map(state));
-    let working = |working: &crate::explain::Working| Working {
-        title: working.title.to_owned(),
-        source: working.statute.to_owned(),
-        symbol: working.symbol.to_owned(),
-        stages: [working.formula.clone(), working.filled.clone(), working.result.to_string()],
-    };
-    let is_void = moment.event.as_ref().is_some_and(|event| event.outcome != Fate::Applied);
     Block::Step {
         title: format!("{}  {what}", moment.date),
         notes,
         workings: moment.workings.iter().map(working).collect(),
-        is_void,
+        is_void: moment.event.as_ref().is_some_and(|event| event.outcome != Fate::Applied),
     }
 }
 
-fn accrual(number: usize, figures: &Figures, at: Date) -> Block {
-    let title = format!("Reserve at {at}: cents(begin + {}/{} · (end − begin))", figures.days, figures.of_days);
-    let mut table = reserve_table(&format!("accrual_{number}"), title, &["balance"], "total_reserve");
-    for (name, reserve) in
-        [("begin".to_owned(), figures.begin), ("end".to_owned(), figures.end), (at.to_string(), figures.reserve)]
-    {
-        table.push(with_reserve([name.into()], reserve), false);
-    }
-    table.with_strong_last_row().into()
+/// Empty if the record lacks the field.
+fn spelt(record: &Record, field: Field) -> String {
+    record.get(field).map_or_else(String::new, |value| Spelt(field, value).to_string())
 }
 
-fn story(document: &mut Document, number: usize, story: &Story, at: Date) {
-    document.add(Block::Heading(format!("Cover {}", story.cover)));
-    document.add(match &story.figures {
-        Some(figures) => Block::figures([
-            ("Tariff", (&figures.state.tariff).into()),
-            ("Status", Value::word(figures.state.status)),
-            ("Payable a month", figures.state.monthly_premium.into()),
-            ("Total reserve", figures.total_reserve.into()),
-        ]),
-        None => Block::Text(format!("Not in force on {at}.")),
-    });
-    let years = story.year_ends.iter().map(|year| (year.state.age, year.state.monthly_premium, year.reserve));
-    let today = story
-        .figures
-        .iter()
-        .filter(|_| !crate::base::calendar::is_year_end(at))
-        .map(|day| (day.state.age, day.state.monthly_premium, day.reserve));
-    let course: Vec<_> = years.chain(today).collect();
-    if !course.is_empty() {
-        let premiums = course.iter().map(|(age, premium, _)| (age, [Some(premium.euros())]));
-        document.add(Chart::series("Payable a month, in euros", Marks::Lines, "Tariff age", ["Premium"], premiums));
-        document.add(reserve_chart(
-            "Reserve, in euros",
-            "Tariff age",
-            course.iter().map(|(age, _, reserve)| (*age, *reserve)),
-        ));
+fn event_title(event: &Happening) -> String {
+    let event_type = spelt(&event.fields, Field::Type);
+    let id = spelt(&event.fields, Field::Id);
+    let reason = event.reason.as_deref().unwrap_or("");
+    let fate = match event.outcome {
+        Fate::Applied => String::new(),
+        Fate::Later => ": takes effect later".to_owned(),
+        Fate::Held => format!(": held, because {reason}"),
+        Fate::Reversed => format!(": reversed {reason}"),
+    };
+    format!("{event_type} (event {id}, log position {}){fate}", event.log_position)
+}
+
+fn occasion_title(occasion: Occasion) -> &'static str {
+    match occasion {
+        Occasion::NewYear => "changes of the new year",
+        Occasion::FundsUsed => "the funds lower the premium",
+        Occasion::Merged => "the cover joins another one",
+        Occasion::Leaving => "the cover ends",
+        Occasion::ExpectedYearEnd => "expected year-end, if no further event comes",
+        Occasion::YearEnd | Occasion::Event => "year-end",
     }
-    story.steps.iter().for_each(|moment| document.add(step(moment)));
-    let mut table = reserve_table(
-        &format!("year_ends_{number}"),
-        "Balances on 31 December",
-        &["year", "age", "tariff", "status", "monthly_premium"],
-        "total_reserve",
-    );
+}
+
+/// The fields beyond those that every event has, if there are any.
+fn further_fields(record: &Record) -> Option<String> {
+    let further = record.fields().filter(|(field, _)| *field > Field::Effective);
+    let parts: Vec<_> = further.map(|(field, value)| format!("{field} {}", Spelt(field, value))).collect();
+    (!parts.is_empty()).then(|| parts.join(", "))
+}
+
+fn state_note(state: &State) -> String {
+    let State { tariff, basis, interest, age, status, monthly_premium } = state;
+    let interest = in_percent(*interest);
+    format!(
+        "Tariff {tariff}, basis {basis} at {interest}, tariff age {age}, {status}; {monthly_premium} payable a month"
+    )
+}
+
+fn working(working: &explain::Working) -> Working {
+    Working {
+        title: working.title.to_owned(),
+        source: working.statute.to_owned(),
+        symbol: working.symbol.to_owned(),
+        formula: working.formula.clone(),
+        filled: working.filled.clone(),
+        result: working.result.to_string(),
+    }
+}
+
+fn year_ends(number: usize, story: &Story) -> Table {
+    let name = format!("year_ends_{number}");
+    let columns = ["year", "age", "tariff", "status", "monthly_premium"];
+    let mut table = reserve_table(&name, "Balances on 31 December", &columns, "total_reserve");
     for year in &story.year_ends {
-        let first = [
+        let cells = [
             year.year.into(),
             year.state.age.into(),
-            (&year.state.tariff).into(),
+            Value::text(&year.state.tariff),
             Value::word(year.state.status),
             year.state.monthly_premium.into(),
         ];
-        table.push(with_reserve(first, year.reserve), false);
+        table.add_row(with_reserve(cells, year.reserve));
     }
-    document.add(table);
-    story.figures.iter().for_each(|figures| document.add(accrual(number, figures, at)));
+    table
 }
 
-pub fn explanation(explanation: &Explanation) -> Document {
-    let subtitle =
-        format!("§ 18 KVAV, method {}; amounts in euros, and yearly unless called monthly", explanation.method);
-    let mut document = Document {
-        grouped: false,
-        ..Document::new(format!("Person {} at {}", explanation.person, explanation.at), subtitle)
-    };
-    (1..).zip(&explanation.covers).for_each(|(number, cover)| story(&mut document, number, cover, explanation.at));
-    document.with(Block::Text(
-        "Symbols: A present value of claims, a annuity, Z net premium, b and B gross premium, Γ and c unit costs, Δ proportional \
-         loadings, α Zillmer and one-off costs, V reserve at a whole age, r growth by interest and inheritance, S surcharge fund, \
-         C credit fund, θ weight of the next age."
-            .to_owned(),
-    ))
+fn accrual(number: usize, figures: &Figures, at: Date) -> Table {
+    let name = format!("accrual_{number}");
+    let title = format!("Reserve at {at}: cents(begin + {}/{} · (end − begin))", figures.days, figures.of_days);
+    let mut table = reserve_table(&name, title, &["balance"], "total_reserve");
+    table.add_row(with_reserve(["begin".into()], figures.begin));
+    table.add_row(with_reserve(["end".into()], figures.end));
+    table.add_strong_row(with_reserve([Value::text(at)], figures.reserve));
+    table
 }

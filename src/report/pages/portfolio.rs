@@ -1,80 +1,131 @@
 //! Valuations, their differences, journals, and what `check` finds.
 
-use super::{provenance, reserve_table, with_reserve};
+use super::reserve::{reserve_table, with_reserve};
+use super::subtitle::provenance;
+use crate::base::money::Cents;
 use crate::closing::Journal;
 use crate::report::{Block, Document, Table, Value, table};
 use crate::valuation::{Difference, Findings, Sums, Valuation};
 
 fn sums_table(name: &str, title: &str, first: &[&str]) -> Table {
-    reserve_table(name, title, &[first, &["covers", "monthly_premium"]].concat(), "total_reserve")
+    let columns = [first, &["covers", "monthly_premium"]].concat();
+    reserve_table(name, title, &columns, "total_reserve")
 }
 
 fn with_sums(first: impl IntoIterator<Item = Value>, sums: &Sums) -> impl Iterator<Item = Value> {
-    with_reserve(first.into_iter().chain([sums.covers.into(), sums.monthly_premium.into()]), sums.reserve)
+    let cells = first.into_iter().chain([sums.covers.into(), sums.monthly_premium.into()]);
+    with_reserve(cells, sums.reserve)
+}
+
+fn unless_zero(amount: Cents) -> Value {
+    if amount.is_zero() { Value::Empty } else { amount.into() }
 }
 
 pub fn valuation(valuation: &Valuation) -> Document {
+    let title = format!("Valuation at {}", valuation.at);
+    let figures = Block::figures([
+        ("Insured persons", valuation.persons.into()),
+        ("Statutory surcharge within the monthly premiums", valuation.total.monthly_surcharge.into()),
+        ("Monthly shortfall from premium caps", unless_zero(valuation.total.monthly_shortfall)),
+        ("Top-up of the negative total (§ 25(5) RechVersV)", unless_zero(valuation.top_up)),
+        ("Reserve in the balance sheet", valuation.balance_sheet_reserve.into()),
+        ("Held events", valuation.held.into()),
+    ]);
+    Document::new(title, provenance(&valuation.provenance)).with(by_line_and_tariff(valuation)).with(figures)
+}
+
+/// A line with several tariffs gets a row for their sum.
+fn by_line_and_tariff(valuation: &Valuation) -> Table {
     let mut table = sums_table("tariffs", "By line and tariff", &["line", "tariff"]);
     for line in &valuation.lines {
         let tariffs: Vec<_> = valuation.tariffs.iter().filter(|tariff| tariff.line == line.line).collect();
-        tariffs.iter().for_each(|tariff| {
-            table.push(with_sums([Value::word(line.line), (&tariff.tariff).into()], &tariff.sums), false)
-        });
+        for tariff in &tariffs {
+            table.add_row(with_sums([Value::word(line.line), Value::text(&tariff.tariff)], &tariff.sums));
+        }
         if tariffs.len() > 1 {
-            table.push(with_sums([Value::word(line.line), "(all)".into()], &line.sums), true);
+            table.add_strong_row(with_sums([Value::word(line.line), "(all)".into()], &line.sums));
         }
     }
-    table.push(with_sums(["total".into(), Value::Empty], &valuation.total), true);
-    let unless_zero = |amount: crate::base::money::Cents| Value::from((!amount.is_zero()).then_some(amount));
-    Document::new(format!("Valuation at {}", valuation.at), provenance(&valuation.provenance)).with(table).with(
-        Block::figures([
-            ("Insured persons", valuation.persons.into()),
-            ("Statutory surcharge within the monthly premiums", valuation.total.monthly_surcharge.into()),
-            ("Monthly shortfall from premium caps", unless_zero(valuation.total.monthly_shortfall)),
-            ("Top-up of the negative total (§ 25(5) RechVersV)", unless_zero(valuation.top_up)),
-            ("Reserve in the balance sheet", valuation.balance_sheet_reserve.into()),
-            ("Held events", valuation.held.into()),
-        ]),
-    )
+    table.add_strong_row(with_sums(["total".into(), Value::Empty], &valuation.total));
+    table
 }
 
 pub fn difference(difference: &Difference) -> Document {
-    let Difference { from, to, new_events, earlier, configuration, accrual, events, later, tariffs } = difference;
-    let mut causes = sums_table("causes", "By cause", &["cause"]);
-    let rows = [
-        (format!("run of {from}"), earlier),
-        ("changed configuration or program".to_owned(), configuration),
-        ("time passing, with the events known then".to_owned(), accrual),
-        (format!("{new_events} events that arrived since"), events),
-        (format!("run of {to}"), later),
-    ];
-    rows.into_iter().for_each(|(cause, sums)| causes.push(with_sums([cause.into()], sums), false));
+    let title = format!("From the run of {} to that of {}", difference.from, difference.to);
     let mut by_tariff = sums_table("tariffs", "By tariff", &["tariff"]);
-    tariffs.iter().for_each(|tariff| by_tariff.push(with_sums([(&tariff.tariff).into()], &tariff.sums), false));
-    Document::new(format!("From the run of {from} to that of {to}"), "Amounts in euros")
-        .with(causes.with_strong_last_row())
-        .with(by_tariff)
+    for tariff in &difference.tariffs {
+        by_tariff.add_row(with_sums([Value::text(&tariff.tariff)], &tariff.sums));
+    }
+    Document::new(title, "Amounts in euros").with(by_cause(difference)).with(by_tariff)
+}
+
+fn by_cause(difference: &Difference) -> Table {
+    let Difference { from, to, new_events, .. } = difference;
+    let mut table = sums_table("causes", "By cause", &["cause"]);
+    let mut add = |cause: &str, sums: &Sums| table.add_row(with_sums([cause.into()], sums));
+    add(&format!("run of {from}"), &difference.earlier);
+    add("changed configuration or program", &difference.configuration);
+    add("time passing, with the events known then", &difference.accrual);
+    add(&format!("{new_events} events that arrived since"), &difference.events);
+    add(&format!("run of {to}"), &difference.later);
+    table.with_strong_last_row()
 }
 
 pub fn journal(journal: &Journal) -> Table {
-    table!("journal", "Journal", line in &journal.0 => { date: line.date, account: &line.account, debit: line.debit, credit: line.credit, text: &line.text })
+    table!("journal", "Journal", line in &journal.0 => {
+        date: line.date,
+        account: &line.account,
+        debit: line.debit,
+        credit: line.credit,
+        text: &line.text,
+    })
 }
 
 pub fn findings(findings: &Findings) -> [Table; 3] {
-    let title = |what: &str, listed: usize, all: usize| {
-        if listed < all { format!("{what} ({listed} of {all}; --limit shows more)") } else { what.to_owned() }
-    };
-    let Findings { held, differences, superseded, .. } = findings;
-    [
-        table!("held", title("Held events", held.len(), findings.held_count), row in held => {
-            person: &row.person, cover: &row.cover, id: &row.id, r#type: Value::word(row.event_type), effective: row.effective, reason: &row.reason,
-        }),
-        table!("differences", title("Differences from the administration system", differences.len(), findings.difference_count), row in differences => {
-            person: &row.person, cover: &row.cover, id: &row.id, effective: row.effective, field: Value::word(row.field),
-            theirs: row.theirs, ours: row.ours, difference: row.difference,
-        }),
-        table!("superseded", title("Covers on a superseded basis", superseded.len(), findings.superseded_count), row in superseded => {
-            person: &row.person, cover: &row.cover, tariff: &row.tariff, basis: row.basis, current_basis: row.current_basis,
-        }),
-    ]
+    [held_events(findings), differences(findings), superseded_covers(findings)]
+}
+
+/// Says so if the list is cut short.
+fn list_title(what: &str, listed: usize, all: usize) -> String {
+    if listed < all { format!("{what} ({listed} of {all}; --limit shows more)") } else { what.to_owned() }
+}
+
+fn held_events(findings: &Findings) -> Table {
+    let rows = &findings.held;
+    let title = list_title("Held events", rows.len(), findings.held_count);
+    table!("held", title, row in rows => {
+        person: &row.person,
+        cover: &row.cover,
+        id: &row.id,
+        r#type: Value::word(row.event_type),
+        effective: row.effective,
+        reason: &row.reason,
+    })
+}
+
+fn differences(findings: &Findings) -> Table {
+    let rows = &findings.differences;
+    let title = list_title("Differences from the administration system", rows.len(), findings.difference_count);
+    table!("differences", title, row in rows => {
+        person: &row.person,
+        cover: &row.cover,
+        id: &row.id,
+        effective: row.effective,
+        field: Value::word(row.field),
+        theirs: row.theirs,
+        ours: row.ours,
+        difference: row.difference,
+    })
+}
+
+fn superseded_covers(findings: &Findings) -> Table {
+    let rows = &findings.superseded;
+    let title = list_title("Covers on a superseded basis", rows.len(), findings.superseded_count);
+    table!("superseded", title, row in rows => {
+        person: &row.person,
+        cover: &row.cover,
+        tariff: &row.tariff,
+        basis: row.basis,
+        current_basis: row.current_basis,
+    })
 }

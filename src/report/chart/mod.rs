@@ -1,0 +1,10 @@
+//! Charts as inline SVG. Floats only place the marks; every figure shown is in a table too.
+
+mod canvas;
+mod figure;
+mod scale;
+mod steps;
+mod waterfall;
+
+pub use figure::Chart;
+pub use steps::StepChart;

@@ -1,0 +1,115 @@
+//! One bar to a row. A total starts at zero, and any other bar where the one before it ended.
+
+use maud::{Markup, html};
+use rust_decimal::Decimal;
+
+use super::canvas::{BLUE, Drawing, WIDTH, float, px, short};
+use super::scale::Scale;
+
+const RISE: &str = "#2a8c6e";
+const FALL: &str = "#c8552d";
+
+const TOP: f64 = 4.0;
+const ROW_HEIGHT: f64 = 23.0;
+/// The names stand to the left of the bars, and the amounts to their right.
+const LEFT: f64 = 170.0;
+const RIGHT: f64 = WIDTH - 75.0;
+
+struct Bar<'a> {
+    name: &'a str,
+    amount: f64,
+    is_total: bool,
+    start: f64,
+    end: f64,
+}
+
+impl Bar<'_> {
+    fn colour(&self) -> &'static str {
+        if self.is_total {
+            BLUE
+        } else if self.end < self.start {
+            FALL
+        } else {
+            RISE
+        }
+    }
+
+    fn label(&self) -> String {
+        let sign = if !self.is_total && self.end > self.start { "+" } else { "" };
+        format!("{sign}{}", short(self.amount))
+    }
+}
+
+pub struct Waterfall<'a> {
+    bars: Vec<Bar<'a>>,
+    /// Where the axis begins.
+    origin: f64,
+    scale: Scale,
+}
+
+impl<'a> Waterfall<'a> {
+    pub fn new(rows: &'a [(String, Decimal, bool)]) -> Self {
+        let mut bars = Vec::new();
+        let mut level = 0.0;
+        for &(ref name, amount, is_total) in rows {
+            let amount = float(amount);
+            let start = if is_total { 0.0 } else { level };
+            level = start + amount;
+            bars.push(Bar { name, amount, is_total, start, end: level });
+        }
+        let origin = origin(&bars);
+        let scale = Scale::new(origin, bars.iter().map(|bar| bar.end), LEFT, RIGHT);
+        Self { bars, origin, scale }
+    }
+
+    pub fn draw(&self) -> Drawing {
+        let bottom = top_of(self.bars.len());
+        let marks = html! {
+            @for tick in self.scale.ticks() { (self.tick(tick, bottom)) }
+            @for (row, bar) in self.bars.iter().enumerate() { (self.bar(bar, top_of(row))) }
+        };
+        Drawing { height: bottom + 22.0, marks }
+    }
+
+    fn tick(&self, value: f64, bottom: f64) -> Markup {
+        let x = px(self.scale.at(value));
+        html! {
+            line.zero[value == 0.0] x1=(x) x2=(x) y1="0" y2=(bottom) {}
+            text.axis x=(x) y=(bottom + 15.0) text-anchor="middle" { (short(value)) }
+        }
+    }
+
+    fn bar(&self, bar: &Bar<'_>, top: f64) -> Markup {
+        let left = self.scale.at(bar.start.min(bar.end));
+        let right = self.scale.at(bar.start.max(bar.end));
+        let width = (right - left).max(1.0);
+        let baseline = top + 13.0;
+        let weight = bar.is_total.then_some("600");
+        let is_cut = bar.is_total && self.origin > 0.0;
+        html! {
+            text x=(LEFT - 10.0) y=(baseline) text-anchor="end" font-weight=[weight] { (bar.name) }
+            rect x=(px(left)) y=(top) width=(px(width)) height="17" fill=(bar.colour()) {}
+            @if is_cut {
+                path d={ "M" (px(left + 22.0)) "," (top - 1.0) "l-7,19h5l7,-19z" } fill="#fff" {}
+            }
+            text x=(px(right + 6.0)) y=(baseline) { (bar.label()) }
+        }
+    }
+}
+
+fn top_of(row: usize) -> f64 {
+    TOP + ROW_HEIGHT * row as f64
+}
+
+/// Changes that are small beside the totals could not be seen on an axis from zero, so the totals' bars are cut.
+fn origin(bars: &[Bar<'_>]) -> f64 {
+    let lowest = bars.iter().map(|bar| bar.end).fold(f64::MAX, f64::min);
+    let highest = bars.iter().map(|bar| bar.end).fold(0.0, f64::max);
+    let starts_with_total = bars.first().is_some_and(|bar| bar.is_total);
+    if starts_with_total && lowest > highest / 2.0 {
+        let spread = (highest - lowest).max(highest / 100.0);
+        (lowest - spread / 4.0).max(0.0)
+    } else {
+        0.0
+    }
+}

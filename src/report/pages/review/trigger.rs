@@ -1,0 +1,70 @@
+//! The triggers of a tariff, each with its working.
+
+use crate::report::{Block, Document, Value, table};
+use crate::review::trigger::{Triggers, Unit, Working};
+
+pub fn triggers(triggers: &Triggers) -> Document {
+    let title = format!("Triggers of tariff {}", triggers.tariff);
+    let verdict = if triggers.review_due { "A review of the premiums is due." } else { "No review is due." };
+    let mut document = Document::new(title, verdict);
+    document.add(table!("triggers", "By observation unit", unit in &triggers.units => {
+        unit: &unit.unit,
+        trigger: kind(&unit.working),
+        basis: &unit.basis,
+        factor: unit.factor,
+        threshold: Value::Percent(unit.threshold),
+        review_due: unit.review_due,
+    }));
+    for (number, unit) in (1..).zip(&triggers.units) {
+        add_working(&mut document, &format!("working_{number}"), unit);
+    }
+    document
+}
+
+fn kind(working: &Working) -> &'static str {
+    match working {
+        Working::Claims { .. } => "claims (§ 15 KVAV)",
+        Working::Mortality { .. } => "mortality (§ 16 KVAV)",
+    }
+}
+
+fn add_working(document: &mut Document, name: &str, unit: &Unit) {
+    match &unit.working {
+        Working::Claims { years, .. } => {
+            let title = format!("Claims of {}: G = S / Σ L(x)·profile(x)", unit.unit);
+            document.add(table!(name, title, row in years => {
+                year: row.year,
+                claims: row.claims,
+                weighted_exposure: row.weighted_exposure,
+                base_claim: row.base_claim,
+            }));
+            if let Some(lines) = extrapolation(unit) {
+                document.add(Block::Code(lines));
+            }
+        }
+        Working::Mortality { ranges } => {
+            let title = format!("Mortality of {}: A with the newest table over A with the tariff's", unit.unit);
+            document.add(table!(name, title, row in ranges => {
+                first_age: row.first_age,
+                last_age: row.last_age,
+                mean: row.mean,
+            }));
+        }
+    }
+}
+
+/// The formulas of a claims trigger, filled in.
+fn extrapolation(unit: &Unit) -> Option<String> {
+    let Working::Claims { years, extrapolated_base_claim: extrapolated, calculated_base_claim: calculated } =
+        &unit.working
+    else {
+        return None;
+    };
+    let base_claims: Vec<_> = years.iter().map(|year| year.base_claim).collect();
+    let [first, second, third] = base_claims[..] else { return None };
+    let factor = unit.factor;
+    Some(format!(
+        "extrapolated = 3/2 · ({third} − {first}) + ({first} + {second} + {third}) / 3 = {extrapolated}\n\
+         factor = {extrapolated} / {calculated} = {factor}"
+    ))
+}
