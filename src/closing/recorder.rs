@@ -10,7 +10,7 @@ use super::stock::Diary;
 use crate::base::calendar::{Year, year_end};
 use crate::base::money::{Cents, HALF, Tally};
 use crate::base::names::CoverId;
-use crate::cover::{Balance, Cause, Components, Context, Cover, History, Item, Life, Observer, Step};
+use crate::cover::{Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step};
 use crate::tariff::Rules;
 use crate::valuation::CoverRow;
 
@@ -76,9 +76,9 @@ impl Ledger {
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
-        for (cover, position) in life.positions(&mut Context::silent(rules, method)) {
+        for CoverPosition { cover, position } in life.positions(&mut Context::silent(rules, method)) {
             self.covers += 1;
-            row(&CoverRow::new(history.person.as_str(), cover.id().as_str(), &position, year_end(year), rules));
+            row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(year), rules));
         }
     }
 

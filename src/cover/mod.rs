@@ -24,8 +24,8 @@ pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, Missing, Record, Shape, Spelt, StandbyKind,
     StandbyRequest, TariffChange, Value,
 };
-pub use fold::{Life, Position};
+pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};
 pub use rules::direct_credit::direct_share;
 pub use rules::premium::explain as explain_premium;
-pub use state::{Balance, Component, Components, Cover, Method, Status};
+pub use state::{Balance, Component, Components, Cover, Method, Status, UnknownPlan};

@@ -6,8 +6,8 @@ use super::{Explanation, Fate, Figures, Happening, Moment, Occasion, State, Stor
 use crate::base::calendar::{Date, is_year_end};
 use crate::base::names::{CoverId, EventId};
 use crate::cover::{
-    Balance, Cause, Context, Cover, Event, ExitReason, Field, History, Life, Method, Observer, Outcome, Record, Step,
-    Worksheet, explain_premium,
+    Balance, Cause, Context, Cover, CoverPosition, Event, ExitReason, Field, History, Life, Method, Observer, Outcome,
+    Record, Step, Worksheet, explain_premium,
 };
 use crate::tariff::Rules;
 
@@ -20,7 +20,8 @@ impl Explanation {
         let life = Life::on(history, at, &mut cx);
         listener.looks_ahead = !is_year_end(at);
         let mut cx = Context::observed(rules, method, &mut listener).with_worksheet(&worksheet);
-        for (cover, position) in life.positions(&mut cx) {
+        let positions = life.positions(&mut cx);
+        for (cover, CoverPosition { position, .. }) in life.covers().zip(positions) {
             listener.story(cover.id()).figures = Some(Figures::of(cover, &position, at, rules));
         }
         for event in history.events().iter().filter(|event| event.effective > at) {

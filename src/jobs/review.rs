@@ -58,10 +58,10 @@ impl Desk<'_> {
         let is_projected = |cover: &Cover<'_>| tariff.is_none_or(|tariff| cover.tariff().index == tariff.index);
         let start = || project::Draft::new(&assumptions);
         let add = |share: &mut project::Draft, history: &History| {
-            share.add(history, &assumptions, &rules, self.method, is_projected);
+            Ok(share.add(history, &assumptions, &rules, self.method, is_projected)?)
         };
         let mut whole = start();
-        self.snapshot()?.walk(self.progress, start, add, |share| {
+        self.snapshot()?.try_walk(self.progress, start, add, |share| {
             whole.merge(share);
             Ok(())
         })?;

@@ -5,12 +5,12 @@ use anyhow::Result;
 use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use crate::base::calendar::Date;
-use crate::cover::{History, Method, Position};
+use crate::cover::{CoverPosition, History, Method, Position};
 use crate::report::csv::Dialect;
 use crate::store::{Day, Views};
 use crate::system::files::NewFile;
 use crate::tariff::Rules;
-use crate::valuation::{CoverRow, Totals, Valuation, positions};
+use crate::valuation::{CoverRow, Positions, Totals, Valuation};
 
 /// The valuation of the persons that one thread takes at a time.
 struct Share<'a> {
@@ -31,8 +31,8 @@ impl Share<'_> {
     }
 
     fn add_from_history(&mut self, history: &History, method: Method) {
-        let (covers, held) = positions(history, self.at, self.rules, method);
-        for (cover, position) in &covers {
+        let Positions { covers, held } = Positions::on(history, self.at, self.rules, method);
+        for CoverPosition { cover, position } in &covers {
             self.add_cover(history.person.as_str(), cover.as_str(), position);
         }
         self.totals.add_person(!covers.is_empty(), held);

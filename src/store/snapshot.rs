@@ -155,13 +155,28 @@ impl Snapshot {
         progress: Progress<'_>,
         start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, &History) + Sync,
+        sink: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<()> {
+        let surely_visit = |result: &mut T, history: &History| {
+            visit(result, history);
+            Ok(())
+        };
+        self.try_walk(progress, start, surely_visit, sink)
+    }
+
+    /// The same, until a visit fails.
+    pub fn try_walk<T: Send>(
+        &self,
+        progress: Progress<'_>,
+        start: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, &History) -> Result<()> + Sync,
         mut sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         let start_worker = || Worker { result: start(), scratch: Record::new() };
         let visit_person = |worker: &mut Worker<T>, entries: Entries<'_>| {
             let events = self.events_of(entries, &mut worker.scratch)?;
             if !events.is_empty() {
-                visit(&mut worker.result, &History::new(entries.person().into(), events));
+                visit(&mut worker.result, &History::new(entries.person().into(), events))?;
             }
             Ok(())
         };

@@ -2,38 +2,47 @@
 
 use chrono::Datelike;
 
+use super::Positions;
 use crate::base::calendar::{Year, new_year, year_end};
-use crate::base::names::CoverId;
-use crate::cover::{Context, History, Life, Method, Position};
+use crate::cover::{Context, History, Life, Method};
 use crate::tariff::Rules;
 
 /// The person from one day of the year until the next stretch begins.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Stretch {
     pub first_day: u32,
-    pub held: u64,
-    pub covers: Vec<(CoverId, Position)>,
+    pub positions: Positions,
 }
 
-/// Stretches in their order. Before the first, the person has no cover and no held event.
 #[derive(Debug)]
-pub struct Timeline(pub Vec<Stretch>);
+pub struct Timeline {
+    /// In their order. Before the first, the person has no cover and no held event.
+    pub stretches: Vec<Stretch>,
+}
 
 impl Timeline {
     pub fn of(history: &History, year: Year, rules: &Rules, method: Method) -> Self {
-        let (cx, mut life) = (&mut Context::silent(rules, method), Life::new(history));
-        let (mut stretches, mut next) = (Vec::<Stretch>::new(), Some(new_year(year)));
-        while let Some(day) = next.filter(|day| *day <= year_end(year)) {
+        let cx = &mut Context::silent(rules, method);
+        let mut life = Life::new(history);
+        let mut timeline = Self { stretches: Vec::new() };
+        let mut next_day = Some(new_year(year));
+        while let Some(day) = next_day
+            && day <= year_end(year)
+        {
             life.run_to(day, cx);
-            let covers: Vec<_> =
-                life.positions(cx).into_iter().map(|(cover, position)| (cover.id().clone(), position)).collect();
-            let held = life.held().len() as u64;
-            let before = stretches.last().map_or((0, &[][..]), |last| (last.held, &last.covers[..]));
-            if before != (held, &covers[..]) {
-                stretches.push(Stretch { first_day: day.ordinal(), held, covers });
+            let positions = Positions::of(&life, cx);
+            if timeline.is_changed_by(&positions) {
+                timeline.stretches.push(Stretch { first_day: day.ordinal(), positions });
             }
-            next = life.next_change(day);
+            next_day = life.next_change(day);
         }
-        Self(stretches)
+        timeline
+    }
+
+    fn is_changed_by(&self, positions: &Positions) -> bool {
+        match self.stretches.last() {
+            Some(last) => last.positions != *positions,
+            None => positions.held > 0 || !positions.covers.is_empty(),
+        }
     }
 }

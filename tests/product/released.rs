@@ -8,7 +8,8 @@ use sha2::{Digest, Sha256};
 use crate::support::{Site, project};
 
 /// A new format adds a line. None is ever changed: a sample written again would no longer show what users have.
-const SAMPLES: &[(&str, &str)] = &[("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733")];
+const SAMPLES: &[(&str, &str)] =
+    &[("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733")];
 
 #[test]
 fn the_samples_are_as_their_releases_wrote_them() {

@@ -42,9 +42,9 @@ macro_rules! formula {
 
             fn text(
                 self,
-                mut print: impl FnMut(&'static str, rust_decimal::Decimal) -> $crate::base::formula::Text,
+                mut spell: impl FnMut(&'static str, rust_decimal::Decimal) -> $crate::base::formula::Text,
             ) -> $crate::base::formula::Text {
-                $(let $input = print($input_symbol, self.$input.into());)+
+                $(let $input = spell($input_symbol, self.$input.into());)+
                 $crate::base::formula::arithmetic!($crate::base::formula::Text; $($arithmetic)+)
             }
         }

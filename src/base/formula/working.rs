@@ -22,8 +22,8 @@ pub trait Formula: Copy {
 
     fn value(self) -> Self::Value;
 
-    /// The arithmetic, with what `print` makes of each input's symbol and value.
-    fn text(self, print: impl FnMut(&'static str, Decimal) -> Text) -> Text;
+    /// The arithmetic, with what `spell` makes of each input's symbol and value.
+    fn text(self, spell: impl FnMut(&'static str, Decimal) -> Text) -> Text;
 }
 
 #[derive(Debug, Serialize)]

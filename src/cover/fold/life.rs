@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chrono::Datelike;
 
 use super::course::Course;
-use super::{Position, overflow};
+use super::{CoverPosition, Position, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
 use crate::cover::books::CoverBooks;
@@ -80,14 +80,18 @@ impl<'a> Life<'a> {
         self.course.close_year(cx);
     }
 
-    /// One for each cover in force. An observer sees the steps that lead to the expected year-end.
-    pub fn positions(&self, cx: &mut Context<'a, '_>) -> Vec<(&Cover<'a>, Position)> {
+    /// One for each of [`Self::covers`], in that order. An observer sees the steps that lead to the expected year-end.
+    pub fn positions(&self, cx: &mut Context<'a, '_>) -> Vec<CoverPosition> {
         let mut expected = Cow::Borrowed(&self.course);
         if self.covers().any(Cover::is_open) {
             expected.to_mut().close_year(cx);
         }
         let ends = expected.person.covers().filter_map(|cover| cover.closed);
-        self.covers().zip(ends).map(|(cover, end)| (cover, Position::new(cover, end, cx.rules))).collect()
+        let position = |(cover, end): (&Cover, _)| CoverPosition {
+            cover: cover.id.clone(),
+            position: Position::new(cover, end, cx.rules),
+        };
+        self.covers().zip(ends).map(position).collect()
     }
 
     /// The first day after `day` on which a position may change, apart from 1 January.

@@ -7,4 +7,4 @@ mod overflow;
 mod position;
 
 pub use life::Life;
-pub use position::Position;
+pub use position::{CoverPosition, Position};

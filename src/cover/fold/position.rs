@@ -4,6 +4,7 @@ use chrono::Datelike;
 
 use crate::base::calendar::{Age, Date, days_in};
 use crate::base::money::{Cents, Fraction};
+use crate::base::names::CoverId;
 use crate::cover::state::{Balance, Cover, Status};
 use crate::tariff::Rules;
 
@@ -24,6 +25,12 @@ pub struct Position {
     pub begin: Balance,
     /// The balance on the coming 31 December, if no further event came and the cover stayed.
     pub end: Balance,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CoverPosition {
+    pub cover: CoverId,
+    pub position: Position,
 }
 
 impl Position {

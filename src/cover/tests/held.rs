@@ -85,9 +85,8 @@ fn what_does_not_fit_is_held_with_its_reason_and_changes_nothing() {
     }
 }
 
-fn positions(history: &History) -> Vec<Position> {
-    let life = life_in(&STARTER, history, "2040-01-01");
-    life.positions(&mut Context::silent(&STARTER, Method::Mean)).into_iter().map(|(_, position)| position).collect()
+fn positions(history: &History) -> Vec<CoverPosition> {
+    life_in(&STARTER, history, "2040-01-01").positions(&mut Context::silent(&STARTER, Method::Mean))
 }
 
 /// The one reason that needs a tariff of its own.

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::keyword::Keyword;
 use crate::testing::{generated, history_of, seeded};
-use crate::valuation::positions;
+use crate::valuation::Positions;
 
 proptest! {
     #![proptest_config(seeded(30))]
@@ -18,7 +18,7 @@ proptest! {
             let ordered = history_of(&records);
             fastrand::Rng::with_seed(seed).shuffle(&mut records);
             let (shuffled, day) = (history_of(&records), date("2025-08-16"));
-            prop_assert_eq!(positions(&shuffled, day, &STARTER, Method::Exact), positions(&ordered, day, &STARTER, Method::Exact));
+            prop_assert_eq!(Positions::on(&shuffled, day, &STARTER, Method::Exact), Positions::on(&ordered, day, &STARTER, Method::Exact));
         }
     }
 

@@ -46,8 +46,7 @@ fn balance(history: &History, day: &str) -> Balance {
 
 /// Of the first cover in force.
 fn position<'a>(life: &Life<'a>, rules: &'a Rules) -> Position {
-    let (_, position) = life.positions(&mut Context::silent(rules, Method::Mean)).remove(0);
-    position
+    life.positions(&mut Context::silent(rules, Method::Mean)).remove(0).position
 }
 
 /// `A(y) − Z·a(y)`, written out.

@@ -17,12 +17,13 @@ use crate::base::calendar::Year;
 use crate::base::limits;
 use crate::base::money::Cents;
 use crate::closing::Forms;
+use crate::cover::CoverPosition;
 use crate::input::{Hints, Source};
 use crate::jobs::{Desk, Run, Seal, import};
 use crate::service::metrics;
 use crate::service::state::Service;
 use crate::store::Person;
-use crate::valuation::{CoverRow, positions};
+use crate::valuation::{CoverRow, Positions};
 
 /// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
 type Segment = Result<Path<String>, PathRejection>;
@@ -69,11 +70,11 @@ async fn person(asked: Asked, id: Segment) -> Answer {
     asked.answer(|desk| {
         let history = find_person(desk, &id)?.history;
         let rules = &desk.config.rules;
-        let (covers, held) = positions(&history, asked.at, rules, desk.method);
-        let rows: Vec<_> = covers
-            .iter()
-            .map(|(cover, position)| CoverRow::new(history.person.as_str(), cover.as_str(), position, asked.at, rules))
-            .collect();
+        let Positions { covers, held } = Positions::on(&history, asked.at, rules, desk.method);
+        let mut rows = Vec::new();
+        for CoverPosition { cover, position } in &covers {
+            rows.push(CoverRow::new(history.person.as_str(), cover.as_str(), position, asked.at, rules));
+        }
         Ok(json!({ "person": history.person, "at": asked.at, "method": desk.method, "held": held, "covers": rows }))
     })
 }

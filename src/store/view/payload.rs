@@ -6,7 +6,7 @@ use bincode::{BorrowDecode, Decode, Encode};
 use crate::base::calendar::Year;
 use crate::base::keyword::Coded;
 use crate::base::money::Cents;
-use crate::cover::{Balance, History, Method, Position, Status};
+use crate::cover::{Balance, CoverPosition, History, Method, Position, Status};
 use crate::store::codec;
 use crate::store::damage::damaged;
 use crate::store::layer::Entry;
@@ -105,17 +105,17 @@ impl StoredBalance {
 
 /// Empty if the person has no cover and no held event in that year.
 pub fn payload(history: &History, year: Year, method: Method, rules: &Rules) -> Vec<u8> {
-    let Timeline(stretches) = Timeline::of(history, year, rules, method);
+    let timeline = Timeline::of(history, year, rules, method);
     let mut payload = Vec::new();
     let mut covers = Vec::new();
-    for stretch in stretches {
+    for stretch in timeline.stretches {
         covers.clear();
-        for (id, position) in &stretch.covers {
-            codec::append(&mut covers, StoredCover::of(id.as_str(), position));
+        for CoverPosition { cover, position } in &stretch.positions.covers {
+            codec::append(&mut covers, StoredCover::of(cover.as_str(), position));
         }
         codec::append(
             &mut payload,
-            StoredStretch { first_day: stretch.first_day, held: stretch.held, covers: &covers },
+            StoredStretch { first_day: stretch.first_day, held: stretch.positions.held, covers: &covers },
         );
     }
     payload

@@ -1,0 +1,60 @@
+//! Single covers on one day.
+
+use serde::Serialize;
+
+use crate::base::calendar::{Age, Date};
+use crate::base::money::Cents;
+use crate::cover::{Balance, Context, CoverPosition, History, Life, Method, Position, Status};
+use crate::tariff::Rules;
+
+/// One cover on one day: a row of the per-cover file.
+#[derive(Clone, Debug, Serialize)]
+pub struct CoverRow<'a> {
+    pub person: &'a str,
+    pub cover: &'a str,
+    pub tariff: &'a str,
+    pub status: Status,
+    pub age: Age,
+    pub monthly_premium: Cents,
+    pub monthly_surcharge: Cents,
+    #[serde(flatten)]
+    pub reserve: Balance,
+    pub total_reserve: Cents,
+}
+
+impl<'a> CoverRow<'a> {
+    pub fn new(person: &'a str, cover: &'a str, position: &Position, day: Date, rules: &'a Rules) -> Self {
+        let reserve = position.balance_on(day);
+        Self {
+            person,
+            cover,
+            tariff: rules.tariffs[position.tariff].code.as_str(),
+            status: position.status,
+            age: position.age,
+            monthly_premium: position.payable,
+            monthly_surcharge: position.surcharge,
+            reserve,
+            total_reserve: reserve.total(),
+        }
+    }
+}
+
+/// A person on one day.
+#[derive(Debug, PartialEq)]
+pub struct Positions {
+    /// Those in force.
+    pub covers: Vec<CoverPosition>,
+    /// How many events up to that day are held.
+    pub held: u64,
+}
+
+impl Positions {
+    pub fn on(history: &History, day: Date, rules: &Rules, method: Method) -> Self {
+        let cx = &mut Context::silent(rules, method);
+        Self::of(&Life::on(history, day, cx), cx)
+    }
+
+    pub(super) fn of<'a>(life: &Life<'a>, cx: &mut Context<'a, '_>) -> Self {
+        Self { covers: life.positions(cx), held: life.held().len() as u64 }
+    }
+}
