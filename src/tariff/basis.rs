@@ -7,7 +7,7 @@ use super::{Band, BasisSpec, FundsInherit, Table, TableRow};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
 use crate::base::limits;
-use crate::base::money::{Factor, TWELVE, round};
+use crate::base::money::{Factor, TWELVE, Tally, round};
 
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);
@@ -27,6 +27,7 @@ pub struct AgeValues {
     pub(super) annuity_factor: Factor,
     /// `A(x)` (Leistungsbarwert); 0 without savings.
     pub claims_value: Decimal,
+    pub(super) claims_tally: Tally,
     /// `K(x)` (Kopfschaden), held at its peak where the profile is levelled.
     pub claim: Decimal,
     /// The levelled claim less the true one (Profilausgleich).
@@ -180,6 +181,7 @@ fn fill_present_values(spec: &BasisSpec, table: &Table, ages: &mut [AgeValues]) 
         values.annuity = annuity;
         values.annuity_factor = Factor::of(annuity);
         values.claims_value = spec.base_claim * profile_value;
+        values.claims_tally = Tally::of(values.claims_value);
         values.relief = spec.base_claim * (profile - row.profile);
         values.zillmer_rate = row.zillmer_months / TWELVE;
     }

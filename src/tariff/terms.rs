@@ -75,7 +75,9 @@ impl<'a> Terms<'a> {
 
     /// [`Self::reserve`] in whole numbers of twelve places, for the year-ends, of which a portfolio has tens of millions.
     pub fn quick_reserve(self, age: Age, net: Decimal) -> Tally {
-        Tally::of(self.claims_value(age)) - self.at(age).annuity_factor.times(net)
+        let values = self.at(age);
+        let claims_value = if self.units.is_none() { values.claims_tally } else { Tally::of(self.claims_value(age)) };
+        claims_value - values.annuity_factor.times(net)
     }
 
     pub fn band_formula(self, age: Age) -> BandNet {

@@ -11,6 +11,7 @@ pub fn min<T: Comparable>(left: T, right: T) -> T {
     left.lower(right)
 }
 
+#[inline]
 pub fn max<T: Comparable>(left: T, right: T) -> T {
     left.higher(right)
 }
@@ -49,7 +50,19 @@ pub trait Comparable {
     fn higher(self, other: Self) -> Self;
 }
 
-impl<T: Ord> Comparable for T {
+impl Comparable for Decimal {
+    fn lower(self, other: Self) -> Self {
+        self.min(other)
+    }
+
+    #[inline]
+    fn higher(self, other: Self) -> Self {
+        // Most formulas ask for `max(0, …)`, which the sign decides without a comparison.
+        if self.is_zero() && other.is_sign_positive() { other } else { self.max(other) }
+    }
+}
+
+impl Comparable for Cents {
     fn lower(self, other: Self) -> Self {
         self.min(other)
     }

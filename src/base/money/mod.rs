@@ -39,11 +39,12 @@ pub fn ratio(part: Decimal, whole: Decimal) -> Option<Decimal> {
 /// `value` as a whole number of `10^-places`, half away from zero.
 #[inline]
 fn scaled(value: Decimal, places: u32) -> i128 {
+    if value.is_zero() || value.scale() == places { value.mantissa() } else { rescaled(value, places) }
+}
+
+fn rescaled(value: Decimal, places: u32) -> i128 {
     let mantissa = value.mantissa();
     let scale = value.scale();
-    if mantissa == 0 || scale == places {
-        return mantissa;
-    }
     if scale < places {
         return mantissa.saturating_mul(POWERS_OF_TEN[(places - scale) as usize]);
     }
@@ -140,6 +141,7 @@ impl Cents {
     pub const ZERO: Self = Self(0);
 
     /// Rounds half away from zero: a tenth of 529.05 is 52.91.
+    #[inline]
     pub fn of(euros: Decimal) -> Self {
         Self(scaled(euros, 2))
     }
@@ -154,7 +156,11 @@ impl Cents {
 
     #[inline]
     pub fn euros(self) -> Decimal {
-        i64::try_from(self.0).map_or_else(|_| unscaled(self.0, 2), |cents| Decimal::new(cents, 2))
+        // Nearly all amounts fit the lowest of a decimal's three words, which spares a call.
+        match u32::try_from(self.0.unsigned_abs()) {
+            Ok(size) => Decimal::from_parts(size, 0, 0, self.0 < 0, 2),
+            Err(_) => unscaled(self.0, 2),
+        }
     }
 
     pub fn is_zero(self) -> bool {

@@ -7,15 +7,21 @@ use crate::base::money::Cents;
 use crate::cover::observation::Item;
 use crate::cover::state::{Account, Component, Options};
 
+/// An amount of zero is not added, since a decimal zero has a sign that would pass into an empty fund.
 pub fn pay(cover: &mut CoverBooks, payment: Payment) {
-    cover.state().plan.net = lump_sum::net_after(payment.tariff_reserve, &cover.plan, cover.age(), cover.notes());
-    cover.book(payment.item, Component::Tariff, payment.tariff_reserve);
-
-    cover.state().accounts.surcharge_fund.balance += payment.surcharge_fund;
-    cover.book(payment.item, Component::Surcharge, payment.surcharge_fund);
-
-    cover.state().accounts.credit_fund += payment.credit_fund;
-    cover.book(payment.item, Component::Credit, payment.credit_fund);
+    let Payment { item, tariff_reserve, surcharge_fund, credit_fund } = payment;
+    if !tariff_reserve.is_zero() {
+        cover.state().plan.net = lump_sum::net_after(tariff_reserve, &cover.plan, cover.age(), cover.notes());
+        cover.book(item, Component::Tariff, tariff_reserve);
+    }
+    if !surcharge_fund.is_zero() {
+        cover.state().accounts.surcharge_fund.balance += surcharge_fund;
+        cover.book(item, Component::Surcharge, surcharge_fund);
+    }
+    if !credit_fund.is_zero() {
+        cover.state().accounts.credit_fund += credit_fund;
+        cover.book(item, Component::Credit, credit_fund);
+    }
 }
 
 pub fn set_net(cover: &mut CoverBooks, item: Item, net: Decimal) {
