@@ -5,7 +5,6 @@
 
 pub mod adjustment;
 pub mod amendment;
-pub mod basic_reserve;
 pub mod conversion;
 pub mod direct_credit;
 pub mod entry;

@@ -1,11 +1,13 @@
 //! The conversion (Umrechnung): a cover moves to another basis or tariff, and its reserve lowers the new premium.
 //!
-//! [`statute`] has the calculation. The other files say what goes into it, and what then happens to the cover.
+//! [`formulas`] has §§ 11 and 13 KVAV. The other files say what goes into them, when each applies, and what then
+//! happens to the cover.
 
+mod formulas;
 mod inputs;
 mod outcome;
-mod statute;
+mod stages;
 
 pub use inputs::{floor, for_adjustment};
 pub use outcome::{carry_out, price_only};
-pub use statute::Conversion;
+pub use stages::Conversion;

@@ -1,7 +1,7 @@
 //! What a conversion does to a plan.
 
 use super::Conversion;
-use super::statute::Converted;
+use super::stages::Converted;
 use crate::base::calendar::Age;
 use crate::cover::books::{CoverBooks, Effect, Payment, lump_sum};
 use crate::cover::observation::{Item, Notes};

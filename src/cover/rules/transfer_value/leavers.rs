@@ -1,46 +1,15 @@
-//! The transfer value that follows a person to another insurer (Übertragungswert, § 14 KVAV).
+//! Which leavers have a transfer value, and what of theirs goes into its formulas.
 
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::{basic_reserve, merger, year_end};
-use crate::base::calendar::{Date, Year};
-use crate::base::formula::formula;
-use crate::base::formula::operations::{max, min};
+use super::basic_reserve;
+use super::formulas::{CompulsoryCare, FIRST_YEAR, FullCover, SpreadReserve, Uncapped};
+use crate::base::calendar::Date;
 use crate::cover::observation::{Context, Notes, TransferValue};
+use crate::cover::rules::{merger, year_end};
 use crate::cover::state::Cover;
 use crate::tariff::Line;
-
-/// § 14(1) is for full cover that was concluded in this year or later.
-const FIRST_YEAR: Year = 2009;
-
-formula! {
-    /// § 14(1) sentence 2: a fifth of the Zillmer amount counts as spent in each of the first five years.
-    SpreadReserve: "Reserve with Zillmer costs spread over five years", "§ 14 KVAV";
-    given reserve as "V", zillmer_amount as "Zillmer amount", years as "years";
-    "V₅" = reserve + zillmer_amount * max(0, 5 - years) / 5
-}
-
-formula! {
-    /// § 14(1) sentence 1: the surcharge fund, and the reserve up to that in the basic tariff.
-    /// § 14(3): never less than was brought in, which is 0 or more.
-    FullCover: "Transfer value", "§ 14 KVAV";
-    given fund as "S", brought_in as "brought in", spread as "V₅", basic as "V basic";
-    "T" = fund + max(brought_in, min(spread, basic))
-}
-
-formula! {
-    Uncapped: "Transfer value, with no basic tariff configured to cap it", "§ 14 KVAV";
-    given fund as "S", brought_in as "brought in", spread as "V₅";
-    "T" = fund + max(brought_in, spread)
-}
-
-formula! {
-    /// § 14(6): the whole reserve.
-    CompulsoryCare: "Transfer value in compulsory care", "§ 14(6) KVAV";
-    given brought_in as "brought in", reserve as "reserve";
-    "T" = max(brought_in, reserve)
-}
 
 /// A transfer value, and the cover under which it is reported.
 pub struct Payout<'c, 'a> {

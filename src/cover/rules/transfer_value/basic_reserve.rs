@@ -3,12 +3,12 @@
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::{conversion, senior_age};
 use crate::base::calendar::{Age, Date, completed_years, new_year, tariff_age, year_end};
 use crate::base::formula::Formula;
 use crate::base::money::HALF;
 use crate::cover::books::lump_sum;
 use crate::cover::observation::Notes;
+use crate::cover::rules::{conversion, senior_age};
 use crate::cover::state::{Cover, MigratedReserve, Plan};
 use crate::tariff::{Basis, Role, Rules, Tariff, Terms};
 
