@@ -1,7 +1,7 @@
 //! The figures that accounting gives for a year, by segment.
 
 use super::forms::{self, ActualKey};
-use crate::base::keyword::{By, Keyword};
+use crate::base::keyword::By;
 use crate::base::money::Cents;
 use crate::tariff::Segment;
 
@@ -9,16 +9,6 @@ use crate::tariff::Segment;
 pub struct Actuals(By<Segment, By<ActualKey, Option<Cents>>>);
 
 impl Actuals {
-    /// As a year's file spells them.
-    pub fn keys() -> impl Iterator<Item = &'static str> {
-        ActualKey::ALL.iter().map(|key| key.name())
-    }
-
-    /// As [`Self::enter`], for one of [`Self::keys`].
-    pub fn set(&mut self, segment: Segment, key: &'static str, amount: Cents) -> Result<(), String> {
-        self.enter(segment, ActualKey::parse(key)?, amount)
-    }
-
     /// Fails if the forms have no open cell for it in that segment.
     pub fn enter(&mut self, segment: Segment, key: ActualKey, amount: Cents) -> Result<(), String> {
         if !amount.is_zero() && !forms::takes(segment, key) {

@@ -26,7 +26,7 @@ mod year_end;
 pub use accounts::{Account, Accounts};
 pub use actuals::Actuals;
 pub use forms::codes::Cell;
-pub use forms::{Figure, Forms, layout};
+pub use forms::{ActualKey, Figure, Forms, layout};
 pub use journal::Journal;
 pub use ledger::Ledger;
 pub use movement::{Movement, Movements};

@@ -149,16 +149,15 @@ impl BasisKey {
 #[derive(Clone, Copy)]
 enum NamedColumn {
     Name(FormColumn),
-    Code(usize),
+    Code { life: FormColumn, non_life: Option<FormColumn> },
 }
 
 impl NamedColumn {
     fn parse(text: &str) -> Result<Self, String> {
-        for place in 0..FormColumn::LIFE_COLUMNS {
-            let code = format!("SP00{}0", place + 1);
-            if text.eq_ignore_ascii_case(&code) {
-                return Ok(Self::Code(place));
-            }
+        if let Some(code) = column_code(text)
+            && let Some(life) = FormColumn::life(code)
+        {
+            return Ok(Self::Code { life, non_life: FormColumn::non_life(code) });
         }
         FormColumn::parse(text).map(Self::Name)
     }
@@ -167,10 +166,15 @@ impl NamedColumn {
     fn in_segment(self, segment: Segment) -> FormColumn {
         match self {
             Self::Name(column) => column,
-            Self::Code(place) => {
-                let offset = if segment == Segment::NonLife { FormColumn::LIFE_COLUMNS } else { 0 };
-                FormColumn::ALL.get(offset + place).copied().unwrap_or(FormColumn::ALL[place])
-            }
+            Self::Code { non_life: Some(column), .. } if segment == Segment::NonLife => column,
+            Self::Code { life, .. } => life,
         }
     }
+}
+
+/// 20 for `SP0020`. Absent unless the text is `SP`, in either case, and four digits.
+fn column_code(text: &str) -> Option<u16> {
+    let (prefix, digits) = text.split_at_checked(2)?;
+    let has_four_digits = digits.len() == 4 && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if prefix.eq_ignore_ascii_case("SP") && has_four_digits { digits.parse().ok() } else { None }
 }

@@ -11,7 +11,7 @@ use crate::base::calendar::Year;
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::base::money::Cents;
-use crate::closing::Actuals;
+use crate::closing::{ActualKey, Actuals};
 use crate::input::toml::{Section, TomlFile};
 use crate::input::{Faults, Hints, Notation, Unit, parse_number};
 use crate::tariff::{Segment, YearRules};
@@ -107,10 +107,10 @@ fn actuals(section: &Section<'_>) -> Actuals {
 }
 
 fn read_segment(figures: &Section<'_>, segment: Segment, actuals: &mut Actuals) {
-    for key in Actuals::keys() {
-        let Some(amount) = figures.number(key, Unit::Euros, -limits::ACTUAL..=limits::ACTUAL) else { continue };
-        if let Err(cause) = actuals.set(segment, key, Cents::of(amount)) {
-            figures.refuse(key, cause);
+    for &key in ActualKey::ALL {
+        let Some(amount) = figures.number(key.name(), Unit::Euros, -limits::ACTUAL..=limits::ACTUAL) else { continue };
+        if let Err(cause) = actuals.enter(segment, key, Cents::of(amount)) {
+            figures.refuse(key.name(), cause);
         }
     }
 }

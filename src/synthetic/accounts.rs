@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 
 use crate::base::calendar::{Age, Year};
 use crate::base::money::{Cents, HALF};
-use crate::closing::{Closing, Movement, Part};
+use crate::closing::{ActualKey, Closing, Movement, Part};
 use crate::cover::Item;
 use crate::tariff::{Basis, Segment};
 
@@ -42,28 +42,28 @@ fn segment_actuals(closing: &Closing, segment: Segment, movement: &Movement, net
     let invested = (investments_opening + investments_closing).scaled_by(HALF);
 
     let mut text = String::new();
-    let mut state = |key: &str, amount: Cents| {
+    let mut state = |key: ActualKey, amount: Cents| {
         if !amount.is_zero() {
             text += &format!("{key} = {amount}\n");
         }
     };
-    state("claims", claims + extra_claims);
-    state("direct_acquisition", premiums.scaled_by(dec!(0.027)));
-    state("indirect_acquisition", calculated(Part::IndirectAcquisition).scaled_by(dec!(0.93)));
-    state("claims_handling", calculated(Part::ClaimsHandling).scaled_by(dec!(0.96)));
-    state("administration", calculated(Part::Administration).scaled_by(dec!(0.91)));
-    state("investment_income", invested.scaled_by(net_return + dec!(0.0005)));
-    state("investment_expenses", invested.scaled_by(dec!(0.0012)));
-    state("other_investment_income", invested.scaled_by(dec!(0.0016)));
-    state("other_investment_expenses", invested.scaled_by(dec!(0.0009)));
-    state("tariff_refunds", calculated(Part::Refund).scaled_by(dec!(0.95)));
-    state("other_expenses", premiums.scaled_by(dec!(0.004)));
-    state("taxes", premiums.scaled_by(dec!(0.006)));
-    state("rfb_opening", rfb);
-    state("rfb_refunds", rfb.scaled_by(dec!(0.1)));
-    state("equity", premiums.scaled_by(dec!(0.17)));
-    state("investments_opening", investments_opening);
-    state("investments_closing", investments_closing);
+    state(ActualKey::Claims, claims + extra_claims);
+    state(ActualKey::DirectAcquisition, premiums.scaled_by(dec!(0.027)));
+    state(ActualKey::IndirectAcquisition, calculated(Part::IndirectAcquisition).scaled_by(dec!(0.93)));
+    state(ActualKey::ClaimsHandling, calculated(Part::ClaimsHandling).scaled_by(dec!(0.96)));
+    state(ActualKey::Administration, calculated(Part::Administration).scaled_by(dec!(0.91)));
+    state(ActualKey::InvestmentIncome, invested.scaled_by(net_return + dec!(0.0005)));
+    state(ActualKey::InvestmentExpenses, invested.scaled_by(dec!(0.0012)));
+    state(ActualKey::OtherInvestmentIncome, invested.scaled_by(dec!(0.0016)));
+    state(ActualKey::OtherInvestmentExpenses, invested.scaled_by(dec!(0.0009)));
+    state(ActualKey::TariffRefunds, calculated(Part::Refund).scaled_by(dec!(0.95)));
+    state(ActualKey::OtherExpenses, premiums.scaled_by(dec!(0.004)));
+    state(ActualKey::Taxes, premiums.scaled_by(dec!(0.006)));
+    state(ActualKey::RfbOpening, rfb);
+    state(ActualKey::RfbRefunds, rfb.scaled_by(dec!(0.1)));
+    state(ActualKey::Equity, premiums.scaled_by(dec!(0.17)));
+    state(ActualKey::InvestmentsOpening, investments_opening);
+    state(ActualKey::InvestmentsClosing, investments_closing);
     text
 }
 

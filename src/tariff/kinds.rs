@@ -62,8 +62,6 @@ keywords! {
 }
 
 impl FormColumn {
-    pub const LIFE_COLUMNS: usize = 8;
-
     /// The column of F.230.01.02 and F.230.01.05 with this code; 20 stands for SP0020.
     pub fn life(code: u16) -> Option<Self> {
         match code {

@@ -103,6 +103,11 @@ pub enum Shape {
 }
 
 impl Field {
+    /// Whether every event has it, whatever its type.
+    pub fn is_in_every_event(self) -> bool {
+        matches!(self, Self::Id | Self::Person | Self::Cover | Self::Type | Self::Effective)
+    }
+
     pub fn shape(self) -> Shape {
         use Field as F;
         match self {
