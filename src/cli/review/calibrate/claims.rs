@@ -10,6 +10,7 @@ use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::review::inputs::{Which, observations};
 use crate::cli::session::Session;
+use crate::input::YearColumn;
 use crate::report::pages;
 use crate::review::basis_for;
 use crate::review::calibrate::{self, Claims};
@@ -38,8 +39,7 @@ struct Observed {
 impl Observed {
     /// With each row's claims in total.
     fn rows(&self, session: &Session) -> Result<Vec<Observation>> {
-        let needs_year = false;
-        let mut rows = observations(session, &self.claims, &self.reading, needs_year)?;
+        let mut rows = observations(session, &self.claims, &self.reading, YearColumn::Optional)?;
         if self.per_person {
             for row in &mut rows {
                 row.claims *= row.exposure;
@@ -68,7 +68,7 @@ impl Graduation {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let rows = self.observed.rows(session)?;
         let claims =
-            calibrate::graduate(&rows, self.reference_age, (self.first_age, self.last_age)).map_err(Error::msg)?;
+            calibrate::graduate(&rows, self.reference_age, self.first_age, self.last_age).map_err(Error::msg)?;
         show(session, "Graduation", &claims, out)
     }
 }
@@ -142,7 +142,7 @@ impl Unisex {
         let female = basis_for(tariff, day, Some(Sex::Female)).map_err(Error::msg)?;
         let male = basis_for(tariff, day, Some(Sex::Male)).map_err(Error::msg)?;
         let claims =
-            calibrate::unisex([female, male], self.women, self.uplift, self.reference_age).map_err(Error::msg)?;
+            calibrate::unisex(female, male, self.women, self.uplift, self.reference_age).map_err(Error::msg)?;
         show(session, "Unisex claims", &claims, out)
     }
 }
