@@ -10,7 +10,9 @@ use super::stock::Diary;
 use crate::base::calendar::{Year, year_end};
 use crate::base::money::{Cents, HALF, Tally};
 use crate::base::names::CoverId;
-use crate::cover::{Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step};
+use crate::cover::{
+    Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step, excess_interest,
+};
 use crate::tariff::Rules;
 use crate::valuation::CoverRow;
 
@@ -150,8 +152,9 @@ impl Recorder<'_> {
             Step::FundsUsed(used) => tariff.flows[Flow::SurchargeFundUsed] += used.from_surcharge_fund,
             Step::Credit(credit) => {
                 let excess = tariff.excess.entry(cover.interest()).or_default();
-                let on_reserves = credit.excess_on_reserves();
-                excess[Excess::OnAllReserves] += credit.excess_on_surcharge_fund() + on_reserves;
+                let on_fund = excess_interest(credit.net_return, credit.interest, credit.surcharge_fund);
+                let on_reserves = excess_interest(credit.net_return, credit.interest, credit.other_reserves);
+                excess[Excess::OnAllReserves] += on_fund + on_reserves;
                 if credit.stays {
                     excess[Excess::OnStayersOtherReserves] += on_reserves;
                 }

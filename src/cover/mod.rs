@@ -26,6 +26,6 @@ pub use event::{
 };
 pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};
-pub use rules::direct_credit::direct_share;
+pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
 pub use state::{Balance, Component, Components, Cover, Method, Status, UnknownPlan};

@@ -7,7 +7,7 @@ use super::{Band, BasisSpec, FundsInherit, Table, TableRow};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
 use crate::base::limits;
-use crate::base::money::{Factor, TWELVE, Tally, round};
+use crate::base::money::{Factor, HALF, TWELVE, Tally, round};
 
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);
@@ -101,6 +101,16 @@ impl Basis {
     pub fn last_age(&self) -> Age {
         let last_band = || self.spec.bands.last().map_or(0, |band| band.to_age);
         self.spec.table.as_ref().map_or_else(last_band, Table::last_age)
+    }
+
+    /// `a` on 31 December under `mean`, half way from `age` to the next.
+    pub fn mean_annuity(&self, age: Age) -> Decimal {
+        (self.at(age).annuity + self.at(age + 1).annuity) * HALF
+    }
+
+    /// `A` likewise.
+    pub fn mean_claims_value(&self, age: Age) -> Decimal {
+        (self.at(age).claims_value + self.at(age + 1).claims_value) * HALF
     }
 
     /// The present values at the age `from` of a term that ends at the age `to`.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use quote::ToTokens;
+
 use crate::assert_none;
 use crate::names::{Uses, uses};
 use crate::tree::Tree;
@@ -54,6 +56,14 @@ const IMPURE: &[&str] = &[
     "tracing",
 ];
 
+/// What a folder could reach, since methods and variants go with their types, but must leave to others.
+const RESERVED: &[(&str, &[&str])] = &[
+    ("cover/rules", &["Booking", "is_watched", "set_next_month", "set_today", "watches"]),
+    ("cover/state", &["single_premium", "premium("]),
+    ("cover/observation", &["single_premium", "premium("]),
+    ("cover/books", &["single_premium", "premium("]),
+];
+
 fn layer(file: &str) -> Option<usize> {
     let path = file.strip_prefix("src/")?;
     DOMAIN.iter().chain(SHELL).position(|layer| path == *layer || path.starts_with(&format!("{layer}/")))
@@ -79,6 +89,21 @@ fn impurities(tree: &Tree) -> Vec<String> {
     for (file, uses) in uses(tree) {
         if layer(&file).is_some_and(|layer| layer < DOMAIN.len()) {
             findings.extend(uses.foreign.iter().filter(is_impure).map(|path| format!("{file} uses {path}")));
+        }
+    }
+    findings
+}
+
+fn trespasses(tree: &Tree) -> Vec<String> {
+    let mut findings = Vec::new();
+    for file in tree.files.values() {
+        let code: String = file.items.iter().map(|item| item.to_token_stream().to_string()).collect();
+        let code = code.replace(" (", "(");
+        for (folder, words) in RESERVED {
+            if file.path.starts_with(&format!("src/{folder}/")) {
+                let used = words.iter().filter(|word| code.contains(*word));
+                findings.extend(used.map(|word| format!("{} uses {word}", file.path)));
+            }
         }
     }
     findings
@@ -114,6 +139,19 @@ fn no_layer_uses_a_higher_one() {
 #[test]
 fn the_domain_has_no_io_clock_or_async() {
     assert_none(&impurities(&Tree::of_project()));
+}
+
+#[test]
+fn rules_neither_book_nor_take_shortcuts_and_nothing_below_calls_them() {
+    assert_none(&trespasses(&Tree::of_project()));
+
+    let tree = Tree::of_texts(&[
+        ("src/lib.rs", "mod cover;"),
+        ("src/cover/mod.rs", "mod books; mod rules;"),
+        ("src/cover/books/mod.rs", "fn due() { cover.premium(rules); }"),
+        ("src/cover/rules/mod.rs", "fn rule() { if cover.is_watched() {} }"),
+    ]);
+    assert_eq!(trespasses(&tree), ["src/cover/books/mod.rs uses premium(", "src/cover/rules/mod.rs uses is_watched"]);
 }
 
 #[test]

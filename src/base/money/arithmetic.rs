@@ -34,7 +34,6 @@ pub(super) fn scaled(value: Decimal, places: u32) -> i128 {
     if value.is_zero() || value.scale() == places { value.mantissa() } else { rescaled(value, places) }
 }
 
-#[inline]
 fn rescaled(value: Decimal, places: u32) -> i128 {
     let mantissa = value.mantissa();
     let scale = value.scale();
@@ -49,6 +48,10 @@ fn rescaled(value: Decimal, places: u32) -> i128 {
 /// Integer division by a positive number, half away from zero.
 #[inline]
 pub(super) fn divide(dividend: i128, divisor: i128) -> i128 {
+    // Many components of many covers are zero, and dividing 128 bits is slow.
+    if dividend == 0 {
+        return 0;
+    }
     let size = ((dividend.unsigned_abs() + divisor.unsigned_abs() / 2) / divisor.unsigned_abs()) as i128;
     if dividend < 0 { -size } else { size }
 }

@@ -19,6 +19,7 @@ additive!(Tally);
 impl Tally {
     const PLACES: u32 = 12;
 
+    #[inline]
     pub fn of(euros: Decimal) -> Self {
         Self(scaled(euros, Self::PLACES))
     }
@@ -27,6 +28,7 @@ impl Tally {
         unscaled(self.0, Self::PLACES)
     }
 
+    #[inline]
     pub fn cents(self) -> Cents {
         Cents::from_count(divide(self.0, POWERS_OF_TEN[Self::PLACES as usize - 2]))
     }

@@ -1,8 +1,12 @@
 //! Carries an effect out.
 
+use rust_decimal::{Decimal, dec};
+
 use super::{CoverBooks, Effect, money, plans, years};
 use crate::base::money::Cents;
 use crate::cover::state::Standby;
+
+const DIVISION_NOISE: Decimal = dec!(0.000001);
 
 impl<'a> CoverBooks<'_, 'a> {
     /// Changes the state, and books what that does to the reserve.
@@ -13,14 +17,16 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::SetNet { item, net } => money::set_net(self, item, net),
             Effect::CollectSurcharges(amount) => money::collect_surcharges(self, amount),
             Effect::CollectStandbySavings(amount) => money::collect_standby_savings(self, amount),
-            Effect::BuyAnnuity { extra_claims } => money::buy_annuity(self, extra_claims),
+            Effect::BuyAnnuity { extra_claims } => {
+                self.keeping_holdings(|cover| money::buy_annuity(cover, extra_claims))
+            }
 
             Effect::StartReserve { net, zillmer_amount } => plans::start_reserve(self, net, zillmer_amount),
             Effect::Migrate { net, accounts } => plans::migrate(self, net, accounts),
-            Effect::Rebase(plan) => plans::rebase(self, plan),
+            Effect::Rebase(plan) => self.keeping_holdings(|cover| plans::rebase(cover, plan)),
             Effect::ChangeTariff(change) => plans::change_tariff(self, change),
 
-            Effect::GrantOptions(options) => self.state().options = options,
+            Effect::GrantOptions(options) => self.keeping_holdings(|cover| cover.state().options = options),
             Effect::LapseOptions => money::lapse_options(self),
             Effect::ExerciseOption { extra_claims } => money::exercise_option(self, extra_claims),
 
@@ -28,7 +34,7 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::StartRiskStandby => plans::start_risk_standby(self),
             Effect::StartPartialStandby(target) => plans::start_partial_standby(self, target),
             Effect::SetInsuredPlan(plan) => self.state().standby = Some(Standby::Partial(plan)),
-            Effect::EndStandby => plans::end_standby(self),
+            Effect::EndStandby => self.keeping_holdings(plans::end_standby),
 
             Effect::SetAddOns(add_ons) => self.state().add_ons = add_ons,
             Effect::SetSpouseCap(applies) => self.state().spouse_cap = applies,
@@ -42,6 +48,19 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::GrowStandbySavings(growth) => years::grow_standby_savings(self, growth),
             Effect::CloseYear { balance, credit_base } => years::close(self, balance, credit_base),
             Effect::OpenYear => years::open(self),
+        }
+    }
+
+    /// For the effects that take a rule's word that they leave every component's value as it is.
+    /// Tests hold the rule to it here; in use, the closing finds a cover that does not add up.
+    fn keeping_holdings(&mut self, change: impl FnOnce(&mut Self)) {
+        // A child's new basis may build a reserve already, which `StartReserve` then books.
+        let before = (cfg!(debug_assertions) && self.saves()).then(|| self.holdings());
+        change(self);
+        if let Some(before) = before {
+            for (component, jump) in (self.holdings() - before).iter() {
+                debug_assert!(jump.abs() < DIVISION_NOISE, "the {component} has changed without a booking");
+            }
         }
     }
 }

@@ -57,11 +57,11 @@ pub struct FundsUsed {
     pub from_credit_fund: Decimal,
 }
 
-/// The excess interest (Überzins) on one cover's opening reserves, and what the cover gets of it.
+/// One cover's opening reserves that earn excess interest (Überzins), and what the cover gets of it.
 #[derive(Clone, Copy, Debug)]
 pub struct DirectCredit {
-    /// The rate that § 150(1) VAG grants the insured.
-    pub rate: Decimal,
+    pub net_return: Decimal,
+    pub interest: Decimal,
     /// While that has its own credit.
     pub surcharge_fund: Decimal,
     pub other_reserves: Decimal,
@@ -69,15 +69,4 @@ pub struct DirectCredit {
     pub stays: bool,
     pub to_surcharge_fund: Decimal,
     pub to_credit_fund: Decimal,
-}
-
-impl DirectCredit {
-    pub fn excess_on_surcharge_fund(&self) -> Decimal {
-        self.rate * self.surcharge_fund
-    }
-
-    /// Only positive reserves earn any.
-    pub fn excess_on_reserves(&self) -> Decimal {
-        self.rate * self.other_reserves.max(Decimal::ZERO)
-    }
 }

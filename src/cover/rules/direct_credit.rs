@@ -10,23 +10,25 @@ use crate::cover::books::CoverBooks;
 use crate::cover::observation::DirectCredit;
 
 expression! {
-    /// § 150(1): 90 % of the excess interest (Überzins).
-    granted_rate(net_return, interest) = 0.9 * max(0, net_return - interest)
+    /// § 150(1): 90 % of the excess interest (Überzins), on positive reserves.
+    excess_interest(net_return, interest, reserves) = 0.9 * max(0, net_return - interest) * max(0, reserves)
 }
 
-formula! {
-    /// § 150(2) sentence 1: the surcharge fund gets all that falls on it, through the year of [`OWN_CREDIT_AGE`].
-    SurchargeCredit: "Direct credit on the surcharge fund", "§ 150(2) sentence 1 VAG";
-    given net_return as "net return", interest as "i", surcharge_fund as "S₀";
-    "credit_S" = granted_rate(net_return, interest) * surcharge_fund
-}
+/// Through the year of this age, the surcharge fund has its own credit. Later it counts among the other reserves.
 const OWN_CREDIT_AGE: Age = 65;
 
 formula! {
-    /// § 150(2) sentence 2: a share of the rest, by positive reserves. The year's factor hands on what fell on leavers.
+    /// § 150(2) sentence 1: the surcharge fund gets all that falls on it.
+    SurchargeCredit: "Direct credit on the surcharge fund", "§ 150(2) sentence 1 VAG";
+    given net_return as "net return", interest as "i", surcharge_fund as "S₀";
+    "credit_S" = excess_interest(net_return, interest, surcharge_fund)
+}
+
+formula! {
+    /// § 150(2) sentence 2: a share of the rest. The year's factor hands on what fell on leavers.
     GeneralCredit: "Direct credit on the other reserves", "§ 150(2) sentence 2 VAG, § 20 KVAV";
-    given share as "share", net_return as "net return", interest as "i", factor as "factor", reserves as "reserves₀";
-    "credit_C" = share * granted_rate(net_return, interest) * factor * max(0, reserves)
+    given share as "share", factor as "factor", net_return as "net return", interest as "i", reserves as "reserves₀";
+    "credit_C" = share * factor * excess_interest(net_return, interest, reserves)
 }
 
 /// § 150(2) sentences 2 and 3: 50 % up to 2000, and two points more each year.
@@ -51,9 +53,10 @@ pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
     let share = direct_share(cover.year);
     let factor = year.credit_factor(interest);
     let on_fund = SurchargeCredit { net_return, interest, surcharge_fund };
-    let on_reserves = GeneralCredit { share, net_return, interest, factor, reserves };
+    let on_reserves = GeneralCredit { share, factor, net_return, interest, reserves };
     Some(DirectCredit {
-        rate: granted_rate(net_return, interest),
+        net_return,
+        interest,
         surcharge_fund,
         other_reserves: reserves,
         stays,

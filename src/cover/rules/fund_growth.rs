@@ -1,4 +1,4 @@
-//! The funds and a risk standby's savings on 31 December. They grow like the reserve, and are rounded to the cent.
+//! The funds and a risk standby's savings on 31 December. They earn interest, inherit, and are rounded to the cent.
 
 use rust_decimal::Decimal;
 

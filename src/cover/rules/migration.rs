@@ -6,7 +6,6 @@ use rust_decimal::Decimal;
 use super::{offer, rounding, standard_tariff};
 use crate::base::calendar::{Date, tariff_age};
 use crate::base::formula::formula;
-use crate::base::money::HALF;
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::{Entry, Event, Held, Opening};
 use crate::cover::observation::{Cause, Item, Step};
@@ -79,8 +78,7 @@ fn accounts(cover: &Cover, entry: &Entry, opening: &Opening) -> Accounts {
     };
     if cover.saves() {
         // The amount is that day's balance, so it is the mean of two whole ages' values.
-        let mean_annuity = (cover.annuity() + cover.plan.terms.at(cover.age() + 1).annuity) * HALF;
-        accounts.extra_claims = opening.deterioration_reserve / mean_annuity;
+        accounts.extra_claims = opening.deterioration_reserve / cover.plan.terms.basis.mean_annuity(cover.age());
     } else {
         accounts.standby_savings = Account::with_balance(opening.deterioration_reserve);
     }

@@ -3,17 +3,22 @@
 use rust_decimal::Decimal;
 
 use crate::base::calendar::Age;
-use crate::base::formula::formula;
+use crate::base::formula::{expression, formula};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::Held;
-use crate::cover::observation::OptionLoading;
+use crate::cover::observation::{Notes, OptionLoading};
 use crate::cover::state::{Choice, ChoiceYear, Cover, Options};
 use crate::tariff::{OptionChoice, Tariff, TermValues, Terms};
+
+expression! {
+    /// What those who exercise an option claim more in a year.
+    yearly_extra(extra_monthly, trend) = 12 * extra_monthly * trend
+}
 
 formula! {
     OptionValue: "Value of an option when it can be exercised", "technical basis";
     given extra_monthly as "extra", trend as "trend", probability as "probability", annuity as "a(z)";
-    "W" = 12 * extra_monthly * trend * probability * annuity
+    "W" = yearly_extra(extra_monthly, trend) * probability * annuity
 }
 
 formula! {
@@ -24,9 +29,15 @@ formula! {
 }
 
 formula! {
+    Loading: "Option loading", "technical basis";
+    given net as "ΣP", unit_cost as "unit cost", safety as "safety";
+    "option" = (net + unit_cost) / (1 - safety)
+}
+
+formula! {
     Exercised: "Annuity for extra claims after an option", "technical basis";
     given extra_claims as "e", extra_monthly as "extra", trend as "trend";
-    "e" = extra_claims + 12 * extra_monthly * trend
+    "e" = extra_claims + yearly_extra(extra_monthly, trend)
 }
 
 /// To a cover that begins a reserve, and is not on standby.
@@ -81,14 +92,14 @@ fn years(terms: Terms, entry_age: Age, exercise_age: Age, worth: Decimal, premiu
     years
 }
 
-/// `(Σ P + unit_cost)/(1 − safety)`, while a choice is still being paid for.
-pub fn loading(cover: &Cover) -> OptionLoading {
+/// While a choice is still being paid for.
+pub fn loading(cover: &Cover, notes: Notes) -> OptionLoading {
     let Options { safety, unit_cost, ref choices, .. } = cover.options;
     let running = choices.iter().filter(|choice| cover.age() < choice.exercise_age);
     let Some(net) = running.map(|choice| choice.premium).reduce(|sum, premium| sum + premium) else {
         return OptionLoading::default();
     };
-    let total = (net + unit_cost) / (Decimal::ONE - safety);
+    let total = notes.work(Loading { net, unit_cost, safety });
     OptionLoading { total, safety: total * safety, unit_cost }
 }
 

@@ -48,7 +48,7 @@ pub fn explain(cover: &Cover, rules: &Rules, notes: Notes) -> Premium {
         };
     }
     let insured = cover.insured();
-    let option_loading = options::loading(cover);
+    let option_loading = options::loading(cover, notes);
     let premium = notes.work(Monthly {
         gross,
         refund_loading: insured.terms.scale(insured.spec().refund_loading),

@@ -18,7 +18,7 @@ pub fn take(cover: &mut CoverBooks, amount: Decimal) -> Result<(), Held> {
     Ok(())
 }
 
-/// A lump sum lowers the net premium at most to zero. The rest waits in the credit fund (§ 150(4) VAG).
+/// A lump sum lowers the net premium at most to zero. The rest waits in the credit fund (our choice).
 pub fn payment(cover: &Cover, amount: Decimal, item: Item) -> Effect<'static> {
     let future_premiums = cover.plan.net.max(Decimal::ZERO) * cover.annuity();
     let usable = amount.min(future_premiums);

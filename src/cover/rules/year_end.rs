@@ -51,17 +51,16 @@ fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: 
     notes.work(TariffReserve { attained, weight, next })
 }
 
+/// With savings alone there is nothing to explain.
 fn deterioration_reserve(cover: &CoverBooks) -> Cents {
-    let savings = cover.accounts.standby_savings.balance;
-    if cover.accounts.extra_claims.is_zero() && cover.options.is_empty() {
-        return Cents::of(savings);
-    }
-    cover.notes().work(Deterioration {
+    let savings = Tally::of(cover.accounts.standby_savings.balance);
+    let formula = Deterioration {
         attained: Tally::of(cover.deterioration_value(cover.age())),
         weight: cover.method().weight(cover.contract.birth_date, cover.year),
         next: Tally::of(cover.deterioration_value(cover.age() + 1)),
-        savings: Tally::of(savings),
-    })
+        savings,
+    };
+    cover.notes().work_unless(savings.cents(), formula)
 }
 
 /// `V(u)`, unless a risk standby carries it.

@@ -77,7 +77,11 @@ impl Cover<'_> {
     }
 
     /// `E`: the part of the deterioration reserve that is a present value, at a whole age.
+    #[inline]
     pub fn deterioration_value(&self, age: Age) -> Decimal {
+        if self.accounts.extra_claims.is_zero() && self.options.is_empty() {
+            return Decimal::ZERO;
+        }
         self.extra_claims_value(age) + self.options.value(age)
     }
 

@@ -1,12 +1,14 @@
 //! The lines that `explain` prints.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
 use super::*;
 use crate::explain::{Explanation, Working};
 use crate::testing::{LIFECYCLE, config_of, generated, history_of, lifecycle_records, project_path, records};
+
+const CHAINED: [&str; 4] = ["B", "V", "V(u+1)", "Z"];
 
 fn workings(history: &History, rules: &Rules) -> Vec<Working> {
     let explanation = Explanation::new(history, Vec::new(), date("2026-08-16"), rules, Method::Exact);
@@ -120,6 +122,32 @@ fn every_formula_is_shown_and_its_printed_numbers_give_its_result() {
     let mut defined = defined_titles(&project_path("src/cover"));
     defined.extend(defined_titles(&project_path("src/tariff")));
     assert_eq!(shown, defined);
+}
+
+/// Some lines are only shown, since the basis or the state has their figure already. The next line takes that figure.
+#[test]
+fn a_line_goes_on_from_the_result_of_the_line_before() {
+    let mut compared = BTreeSet::new();
+    for records in lifecycle_records("events.jsonl") {
+        let explanation =
+            Explanation::new(&history_of(&records), Vec::new(), date("2026-08-16"), &LIFECYCLE, Method::Exact);
+        for moment in explanation.covers.iter().flat_map(|story| &story.steps) {
+            let mut results = BTreeMap::<_, Decimal>::new();
+            for working in &moment.workings {
+                for (symbol, &input) in &working.inputs {
+                    let symbol = symbol.trim_end_matches('′');
+                    let Some(&result) = results.get(symbol) else { continue };
+                    assert!((input - result).abs() <= dec!(0.000000001), "{symbol} was {result}: {working:?}");
+                    compared.insert(symbol);
+                }
+                let symbol = working.symbol.trim_end_matches('′');
+                if CHAINED.contains(&symbol) {
+                    results.insert(symbol, working.result);
+                }
+            }
+        }
+    }
+    assert_eq!(Vec::from_iter(compared), CHAINED);
 }
 
 #[test]

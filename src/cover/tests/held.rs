@@ -81,12 +81,14 @@ fn what_does_not_fit_is_held_with_its_reason_and_changes_nothing() {
         assert_eq!(held.reason.code(), code);
 
         let (earlier_rows, _) = all_rows.rsplit_once('\n').unwrap();
-        assert_eq!(positions(&with_event), positions(&history(earlier_rows)), "{code}");
+        assert_eq!(saved_covers(&with_event), saved_covers(&history(earlier_rows)), "{code}");
     }
 }
 
-fn positions(history: &History) -> Vec<CoverPosition> {
-    life_in(&STARTER, history, "2040-01-01").positions(&mut Context::silent(&STARTER, Method::Mean))
+/// The whole state of all covers, ended ones too.
+fn saved_covers(history: &History) -> Vec<serde_json::Value> {
+    let saved = Life::new(history).save(2040, &mut Context::silent(&STARTER, Method::Mean));
+    serde_json::to_value(saved).unwrap()["person"]["covers"].as_array().unwrap().clone()
 }
 
 /// The one reason that needs a tariff of its own.

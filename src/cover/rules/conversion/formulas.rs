@@ -29,7 +29,8 @@ formula! {
 }
 
 formula! {
-    /// § 13(1) sentences 2 and 3: what would take the premium below the floor goes to the credit fund.
+    /// § 13(1) sentences 2 and 3: what would take the premium below the floor, which is as a rule that of the original
+    /// entry age, goes to the credit fund. Like any lump sum that leaves the reserve, it raises the net premium.
     BeyondFloor: "Reserve moved to the credit fund by the floor", "§ 13(1) KVAV";
     given floor as "floor", net as "Z′", annuity as "a", reserve as "V";
     "X" = min((floor - net) * annuity, max(0, reserve))

@@ -21,13 +21,15 @@ pub fn for_adjustment(from: &Plan, to: &BasisSpec, age: Age, real_age: Age) -> C
     }
 }
 
-/// The lowest net premium that a change to `target` gives (§ 13(1) sentence 2 KVAV).
+/// The lowest net premium that a change to `target` gives.
 pub fn floor(target: &Plan, age: Age, original_entry_age: Option<Age>) -> Decimal {
     let terms = target.terms;
     let Some(adult_age) = terms.basis.adult_age() else { return Decimal::ZERO };
     match target.tariff.premium_floor {
         PremiumFloor::None => Decimal::ZERO,
+        // § 13(1) sentence 2 KVAV: the premium of an entrant of the original entry age.
         PremiumFloor::EntryAge => terms.new_net(original_entry_age.unwrap_or(age).max(adult_age)),
+        // Technical basis: half the gross premium of the youngest adult entrant.
         PremiumFloor::HalfYoungest => terms.net(age, terms.new_gross(adult_age) * HALF),
     }
 }

@@ -1,46 +1,34 @@
 //! The reserve that a person would have built in the basic tariff (fiktive Alterungsrückstellung, § 14(1) KVAV).
+//!
+//! A notional cover enters the basic tariff when the real one began its reserve, with what was brought in. After a
+//! migration it starts from the migrated reserve instead. It is then adjusted to each later basis, without a limit.
 
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
+use super::formulas::BasicReserve;
 use crate::base::calendar::{Age, Date, completed_years, new_year, tariff_age, year_end};
 use crate::base::formula::Formula;
-use crate::base::money::HALF;
 use crate::cover::books::lump_sum;
-use crate::cover::observation::Notes;
+use crate::cover::observation::{Context, Notes};
 use crate::cover::rules::{conversion, senior_age};
-use crate::cover::state::{Cover, MigratedReserve, Plan};
+use crate::cover::state::{Cover, MigratedReserve, Origin, Plan};
 use crate::tariff::{Basis, Role, Rules, Tariff, Terms};
 
-/// From the cover's original entry, or from a migrated reserve on, adjusted to each basis up to `last_day`.
+/// `cover` is the oldest of the leaving full covers, and `together` their joined past.
 /// Absent if no basic tariff with a reserve is configured.
-pub fn of(
-    cover: &Cover,
-    migrated: Option<MigratedReserve>,
-    brought_in: Decimal,
-    last_day: Date,
-    rules: &Rules,
-) -> Option<Decimal> {
-    let tariff = basic_tariff(cover, rules)?;
+pub fn of(cover: &Cover, together: Origin, last_day: Date, cx: &Context) -> Option<Decimal> {
+    let tariff = basic_tariff(cover, cx.rules)?;
     let birth = cover.contract.birth_date;
-    let Some(entry_age) = cover.origin.age else { return Some(Decimal::ZERO) };
-    let start = match migrated {
-        Some(migrated) => year_end(migrated.year),
-        None => cover.origin.date.max(new_year(birth.year() + entry_age)),
-    };
+    let Some(start) = start(cover, together.basic_reserve) else { return Some(Decimal::ZERO) };
+    // Someone who entered before the basic tariff existed takes its first basis.
     let first = tariff.basis_on(start, cover.sex()).or_else(|| tariff.bases_for(cover.sex()).next())?;
     let age = tariff_age(birth, start.year()).max(first.adult_age()?);
     if !first.at(age).saves || age > cover.age() {
         return Some(Decimal::ZERO);
     }
 
-    let terms = Terms::per_unit(first);
-    let entered = Plan { tariff, terms, net: terms.new_net(age) };
-    let net = match migrated {
-        Some(migrated) => net_behind(migrated.amount, first, age),
-        None => lump_sum::net_after(brought_in, &entered, age, Notes::Discarded),
-    };
-    let mut notional = Notional { plan: entered.with_net(net), age };
+    let mut notional = Notional::enter(tariff, first, age, together);
     let since = start.max(first.spec.valid_from);
     for basis in tariff.bases_for(cover.sex()) {
         if since < basis.spec.valid_from && basis.spec.valid_from <= last_day {
@@ -48,7 +36,10 @@ pub fn of(
         }
     }
     notional.grow_to(tariff_age(birth, last_day.year()));
-    Some(notional.plan.reserve(cover.age()))
+
+    let Plan { terms, net, .. } = notional.plan;
+    let claims_value = terms.claims_value(cover.age());
+    Some(cx.notes(cover).work(BasicReserve { claims_value, net, annuity: terms.at(cover.age()).annuity }))
 }
 
 /// The one with the cover's insured share, or else the first.
@@ -58,11 +49,13 @@ fn basic_tariff<'a>(cover: &Cover, rules: &'a Rules) -> Option<&'a Tariff> {
     alike.or_else(|| basic_tariffs().next())
 }
 
-/// The net premium whose reserve under `mean` is `balance`.
-fn net_behind(balance: Decimal, basis: &Basis, age: Age) -> Decimal {
-    let mean_claims_value = (basis.at(age).claims_value + basis.at(age + 1).claims_value) * HALF;
-    let mean_annuity = (basis.at(age).annuity + basis.at(age + 1).annuity) * HALF;
-    (mean_claims_value - balance) / mean_annuity
+/// Absent if the cover has never built a reserve.
+fn start(cover: &Cover, migrated: Option<MigratedReserve>) -> Option<Date> {
+    let entry_age = cover.origin.age?;
+    Some(match migrated {
+        Some(migrated) => year_end(migrated.year),
+        None => cover.origin.date.max(new_year(cover.contract.birth_date.year() + entry_age)),
+    })
 }
 
 /// The cover that the person might have had.
@@ -72,6 +65,17 @@ struct Notional<'a> {
 }
 
 impl<'a> Notional<'a> {
+    fn enter(tariff: &'a Tariff, basis: &'a Basis, age: Age, past: Origin) -> Self {
+        let terms = Terms::per_unit(basis);
+        let entered = Plan { tariff, terms, net: terms.new_net(age) };
+        let net = match past.basic_reserve {
+            // The net premium whose reserve under `mean` is that amount.
+            Some(migrated) => (basis.mean_claims_value(age) - migrated.amount) / basis.mean_annuity(age),
+            None => lump_sum::net_after(past.brought_in, &entered, age, Notes::Discarded),
+        };
+        Self { plan: entered.with_net(net), age }
+    }
+
     fn grow_to(&mut self, age: Age) {
         if let Some(kept) = (self.age + 1..=age).find_map(|age| senior_age::kept_premium(&self.plan, age)) {
             self.plan.net = kept.value();

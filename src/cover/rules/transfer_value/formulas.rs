@@ -3,6 +3,7 @@
 use crate::base::calendar::Year;
 use crate::base::formula::formula;
 use crate::base::formula::operations::{max, min};
+use crate::tariff::formulas::reserve;
 
 /// § 14(1) is for full cover that was concluded in this year or later.
 pub const FIRST_YEAR: Year = 2009;
@@ -15,8 +16,15 @@ formula! {
 }
 
 formula! {
+    /// § 14(1) sentences 3 and 4: as if the person had been in the basic tariff from the start, on its bases.
+    BasicReserve: "Reserve that the basic tariff would have built", "§ 14 KVAV";
+    given claims_value as "A basic", net as "Z basic", annuity as "a basic";
+    "V basic" = reserve(claims_value, net, annuity)
+}
+
+formula! {
     /// § 14(1) sentence 1: the surcharge fund, and the reserve up to that in the basic tariff.
-    /// § 14(3): never less than was brought in, which is 0 or more.
+    /// § 14(3): new Zillmer costs may not reduce what was brought in. That nothing else may either is our choice.
     FullCover: "Transfer value", "§ 14 KVAV";
     given fund as "S", brought_in as "brought in", spread as "V₅", basic as "V basic";
     "T" = fund + max(brought_in, min(spread, basic))

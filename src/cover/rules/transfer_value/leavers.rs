@@ -31,7 +31,7 @@ fn of_full_cover<'c, 'a>(covers: &[&'c Cover<'a>], last_day: Date, cx: &Context)
     let brought_in = together.brought_in;
     let spread = covers.iter().map(|cover| spread_reserve(cover, cx.notes(cover))).sum();
     let fund = covers.iter().map(|cover| cover.accounts.surcharge_fund.sum()).sum();
-    let total = match basic_reserve::of(oldest, together.basic_reserve, brought_in, last_day, cx.rules) {
+    let total = match basic_reserve::of(oldest, together, last_day, cx) {
         Some(basic) => cx.notes(oldest).work(FullCover { fund, brought_in, spread, basic }),
         None => cx.notes(oldest).work(Uncapped { fund, brought_in, spread }),
     };
