@@ -8,7 +8,7 @@ use super::args::{Out, Reckoning};
 use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
-use crate::jobs::Run;
+use crate::jobs::{CoverFile, Run};
 use crate::report::{self, Document, pages, table};
 use crate::store::{Absent, Folder};
 use crate::system::files::{Keeping, NewFile};
@@ -35,7 +35,7 @@ impl Value {
                 covers = Some(NewFile::create(path, Keeping::Output)?);
             }
             let at = self.at.unwrap_or(desk.config.settings.today());
-            desk.value(at, covers.as_mut().map(|file| (file, session.globals.csv)))
+            desk.value(at, covers.as_mut().map(|file| CoverFile::new(file, session.globals.csv)))
         })?;
         // Closing syncs the store, which would wait for the system to write out the new file too.
         session.close()?;

@@ -19,7 +19,7 @@ use crate::config::{Config, Settings};
 use crate::jobs::Desk;
 use crate::report::Document;
 use crate::report::csv::Dialect;
-use crate::store::{Absent, Store};
+use crate::store::{Absent, Settling, Store};
 use crate::system::files::{self, Keeping};
 use crate::system::parallel::Progress;
 use crate::tariff::Tariff;
@@ -143,7 +143,7 @@ impl Session {
     }
 
     pub fn close(&self) -> Result<()> {
-        self.store.get().map_or(Ok(()), |store| store.close(true))
+        self.store.get().map_or(Ok(()), |store| store.close(Settling::Now))
     }
 
     /// The bar shows only on a terminal.

@@ -13,6 +13,13 @@ use crate::input::{Fault, Source};
 
 pub const SETTINGS: &str = "bestand.toml";
 
+#[derive(Clone, Copy)]
+pub struct ConfigFile<'a> {
+    /// Inside the configuration's folder.
+    pub path: &'a str,
+    pub bytes: &'a [u8],
+}
+
 #[derive(Clone)]
 pub struct Files {
     folder: PathBuf,
@@ -88,14 +95,14 @@ impl Files {
         self.fault(path, format!("cannot be read: {error}"))
     }
 
-    pub fn contents(&self) -> impl Iterator<Item = (&str, &[u8])> {
-        self.read.iter().map(|(path, bytes)| (path.as_str(), &bytes[..]))
+    pub fn contents(&self) -> impl Iterator<Item = ConfigFile<'_>> {
+        self.read.iter().map(|(path, bytes)| ConfigFile { path, bytes })
     }
 
     /// SHA-256 of the files that figures depend on: all but the service settings, which differ between instances.
     pub fn digest(&self) -> String {
         let mut hasher = Sha256::new();
-        for (path, bytes) in self.contents().filter(|(path, _)| *path != SETTINGS) {
+        for ConfigFile { path, bytes } in self.contents().filter(|file| file.path != SETTINGS) {
             let sum = hex::encode(Sha256::digest(bytes));
             hasher.update(format!("{sum}  {path}\n"));
         }

@@ -46,11 +46,11 @@ impl Config {
 
 fn encoding_warnings(files: &Files) -> Vec<String> {
     let mut warnings = Vec::new();
-    for (path, bytes) in files.contents().filter(|(path, _)| path.ends_with(".toml")) {
-        let is_utf8 = std::str::from_utf8(bytes).is_ok();
-        let is_utf16 = bytes.contains(&0);
+    for file in files.contents().filter(|file| file.path.ends_with(".toml")) {
+        let is_utf8 = std::str::from_utf8(file.bytes).is_ok();
+        let is_utf16 = file.bytes.contains(&0);
         if !is_utf8 && !is_utf16 {
-            warnings.push(format!("{}: is not UTF-8, so it was read as Windows-1252", files.shown(path)));
+            warnings.push(format!("{}: is not UTF-8, so it was read as Windows-1252", files.shown(file.path)));
         }
     }
     warnings

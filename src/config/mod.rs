@@ -15,6 +15,8 @@ mod tests;
 mod year;
 
 pub use changes::changes;
+#[cfg(test)]
+pub use files::ConfigFile;
 pub use files::Files;
 pub use folder::Config;
 pub use secret::Secret;

@@ -26,8 +26,14 @@ pub struct NatsSettings {
     pub password_file: Option<PathBuf>,
     pub require_tls: bool,
     pub ca_file: Option<PathBuf>,
-    /// The client's certificate and its key.
-    pub identity: Option<(PathBuf, PathBuf)>,
+    pub identity: Option<ClientIdentity>,
+}
+
+/// With which the client proves itself to the server.
+#[derive(Clone, Debug)]
+pub struct ClientIdentity {
+    pub certificate_file: PathBuf,
+    pub key_file: PathBuf,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::{Files, SETTINGS};
 use super::secret::Secret;
-use super::settings::{HttpSettings, NatsSettings, NightlySettings, Settings};
+use super::settings::{ClientIdentity, HttpSettings, NatsSettings, NightlySettings, Settings};
 use crate::base::keyword::Keyword;
 use crate::closing::{Account, Accounts};
 use crate::input::Faults;
@@ -52,7 +52,8 @@ fn read_nats(section: &Section<'_>, folder: &Path, nats: &mut NatsSettings) {
         section.require(&["certificate_file", "key_file"]);
         let certificate = path(section, "certificate_file", folder);
         let key = path(section, "key_file", folder);
-        nats.identity = certificate.zip(key);
+        nats.identity =
+            certificate.zip(key).map(|(certificate_file, key_file)| ClientIdentity { certificate_file, key_file });
     }
 }
 

@@ -6,19 +6,20 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
+use super::files::ConfigFile;
+
 static STARTER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/config");
 
-/// Each file's path inside the configuration, and its content.
-pub fn starter_files() -> impl Iterator<Item = (&'static str, &'static [u8])> {
+pub fn starter_files() -> impl Iterator<Item = ConfigFile<'static>> {
     let files = STARTER.files().chain(STARTER.dirs().flat_map(Dir::files));
-    files.filter_map(|file| Some((file.path().to_str()?, file.contents())))
+    files.filter_map(|file| Some(ConfigFile { path: file.path().to_str()?, bytes: file.contents() }))
 }
 
-pub fn write_files<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> io::Result<()> {
-    for (path, content) in files {
-        let path = folder.join(path);
+pub fn write_files<'a>(folder: &Path, files: impl Iterator<Item = ConfigFile<'a>>) -> io::Result<()> {
+    for file in files {
+        let path = folder.join(file.path);
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
-        fs::write(path, content)?;
+        fs::write(path, file.bytes)?;
     }
     Ok(())
 }

@@ -108,7 +108,7 @@ fn an_actual_in_a_closed_cell_is_refused() {
 #[test]
 fn a_folder_of_years_that_cannot_be_listed_is_a_fault() {
     let folder = tempfile::tempdir().unwrap();
-    write_files(folder.path(), starter_files().filter(|(path, _)| !path.starts_with("years/"))).unwrap();
+    write_files(folder.path(), starter_files().filter(|file| !file.path.starts_with("years/"))).unwrap();
     assert!(Config::load(folder.path()).is_ok());
     std::os::unix::fs::symlink("years", folder.path().join("years")).unwrap();
     let message = Config::load(folder.path()).err().unwrap().to_string();
@@ -128,9 +128,9 @@ fn only_changes_that_bear_on_a_sealed_year_are_named() {
 
 #[test]
 fn the_starter_settings_show_the_defaults() {
-    let (_, text) = starter_files().find(|(path, _)| *path == "bestand.toml").unwrap();
+    let settings = starter_files().find(|file| file.path == "bestand.toml").unwrap();
     let is_default = |line: &&str| !["_file", "user =", "partitions"].iter().any(|key| line.contains(key));
-    let lines = std::str::from_utf8(text).unwrap().lines().filter(is_default);
+    let lines = std::str::from_utf8(settings.bytes).unwrap().lines().filter(is_default);
     let active: Vec<_> =
         lines.map(|line| line.strip_prefix("# ").filter(|line| line.contains(" = ")).unwrap_or(line)).collect();
     let folder = tempfile::tempdir().unwrap();

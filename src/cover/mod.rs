@@ -21,8 +21,8 @@ mod state;
 mod tests;
 
 pub use event::{
-    Change, Event, EventType, ExitReason, Field, History, Limit, Missing, Record, Shape, Spelt, StandbyKind,
-    StandbyRequest, TariffChange, Value,
+    Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
+    StandbyKind, StandbyRequest, TariffChange, Value,
 };
 pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};

@@ -6,14 +6,14 @@ use super::{Explanation, Fate, Figures, Happening, Moment, Occasion, State, Stor
 use crate::base::calendar::{Date, is_year_end};
 use crate::base::names::{CoverId, EventId};
 use crate::cover::{
-    Balance, Cause, Context, Cover, CoverPosition, Event, ExitReason, Field, History, Life, Method, Observer, Outcome,
-    Record, Step, Worksheet, explain_premium,
+    Balance, Cause, Context, Cover, CoverPosition, Event, ExitReason, Field, History, Life, LoggedRecord, Method,
+    Observer, Outcome, Step, Worksheet, explain_premium,
 };
 use crate::tariff::Rules;
 
 impl Explanation {
-    /// `records` are the history's events as they were stored, with their log positions.
-    pub fn new(history: &History, records: Vec<(u64, Record)>, at: Date, rules: &Rules, method: Method) -> Self {
+    /// `records` are the history's events as they were stored.
+    pub fn new(history: &History, records: Vec<LoggedRecord>, at: Date, rules: &Rules, method: Method) -> Self {
         let worksheet = Worksheet::default();
         let mut listener = Listener::new(records, rules, &worksheet);
         let mut cx = Context::observed(rules, method, &mut listener).with_worksheet(&worksheet);
@@ -31,16 +31,10 @@ impl Explanation {
     }
 }
 
-#[derive(Default)]
-struct Stored {
-    log_position: u64,
-    fields: Record,
-}
-
 struct Listener<'a> {
     rules: &'a Rules,
     worksheet: &'a Worksheet,
-    stored: HashMap<EventId, Stored>,
+    stored: HashMap<EventId, LoggedRecord>,
     stories: BTreeMap<CoverId, Story>,
     /// The cover whose event is being applied.
     busy: Option<CoverId>,
@@ -49,10 +43,10 @@ struct Listener<'a> {
 }
 
 impl<'a> Listener<'a> {
-    fn new(records: Vec<(u64, Record)>, rules: &'a Rules, worksheet: &'a Worksheet) -> Self {
+    fn new(records: Vec<LoggedRecord>, rules: &'a Rules, worksheet: &'a Worksheet) -> Self {
         let mut stored = HashMap::new();
-        for (log_position, fields) in records {
-            stored.insert(fields.name(Field::Id).into(), Stored { log_position, fields });
+        for logged in records {
+            stored.insert(logged.record.name(Field::Id).into(), logged);
         }
         Self { rules, worksheet, stored, stories: BTreeMap::new(), busy: None, looks_ahead: false }
     }
@@ -63,11 +57,11 @@ impl<'a> Listener<'a> {
     }
 
     fn tell_event(&mut self, event: &Event, outcome: Fate, reason: Option<String>, cover: Option<&Cover<'_>>) {
-        let Stored { log_position, fields } = self.stored.remove(&event.id).unwrap_or_default();
+        let LoggedRecord { log_position, record } = self.stored.remove(&event.id).unwrap_or_default();
         let moment = Moment {
             date: event.effective,
             occasion: Occasion::Event,
-            event: Some(Happening { log_position, outcome, reason, fields }),
+            event: Some(Happening { log_position, outcome, reason, fields: record }),
             state: cover.map(|cover| State::of(cover, self.rules)),
             workings: self.worksheet.take(&event.cover),
         };

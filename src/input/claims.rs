@@ -12,6 +12,19 @@ use crate::tariff::Sex;
 
 const MOST_EXPOSURE: Decimal = dec!(100_000_000);
 
+pub struct ClaimsFile {
+    pub rows: Vec<Observation>,
+    /// Present if columns were ignored.
+    pub warning: Option<String>,
+}
+
+/// Whether each row must give its year.
+#[derive(Clone, Copy, PartialEq)]
+pub enum YearColumn {
+    Needed,
+    Optional,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Column {
     Age,
@@ -38,10 +51,10 @@ const COLUMNS: [NumberColumn<'_, Column>; 7] = [
 ];
 
 impl Column {
-    fn is_needed(self, needs_year: bool) -> bool {
+    fn is_needed(self, year_column: YearColumn) -> bool {
         match self {
             Self::Age | Self::Exposure | Self::Claims => true,
-            Self::Year => needs_year,
+            Self::Year => year_column == YearColumn::Needed,
             Self::RiskLoadings | Self::Duration | Self::Sex => false,
         }
     }
@@ -71,23 +84,18 @@ fn check_number(value: Decimal, range: RangeInclusive<Decimal>) -> Result<(), St
     Err(format!("{value} is not a number from {} to {}", range.start(), range.end()))
 }
 
-/// The rows, and a warning if columns were ignored.
-pub fn read_claims(
-    source: &Source,
-    hints: &Hints,
-    needs_year: bool,
-) -> Result<(Vec<Observation>, Option<String>), Faults> {
+pub fn read_claims(source: &Source, hints: &Hints, year_column: YearColumn) -> Result<ClaimsFile, Faults> {
     let table = NumberTable::read(source, hints, &COLUMNS)?;
-    check_header(&table, needs_year)?;
-    check_rows(&table, needs_year)?;
-    let observations = table.rows.iter().map(observation).collect();
-    Ok((observations, table.unused_warning()))
+    check_header(&table, year_column)?;
+    check_rows(&table, year_column)?;
+    let rows = table.rows.iter().map(observation).collect();
+    Ok(ClaimsFile { rows, warning: table.unused_warning() })
 }
 
-fn check_header(table: &NumberTable<Column>, needs_year: bool) -> Result<(), Faults> {
+fn check_header(table: &NumberTable<Column>, year_column: YearColumn) -> Result<(), Faults> {
     let mut faults = Faults::default();
     for column in COLUMNS {
-        if column.key.is_needed(needs_year) && table.title(column.key).is_none() {
+        if column.key.is_needed(year_column) && table.title(column.key).is_none() {
             let fault = Fault::new(&table.file, "the header has no such column");
             faults.push(fault.at(table.header_line).in_field(column.name()));
         }
@@ -95,13 +103,13 @@ fn check_header(table: &NumberTable<Column>, needs_year: bool) -> Result<(), Fau
     faults.or(())
 }
 
-fn check_rows(table: &NumberTable<Column>, needs_year: bool) -> Result<(), Faults> {
+fn check_rows(table: &NumberTable<Column>, year_column: YearColumn) -> Result<(), Faults> {
     let mut faults = Faults::default();
     for row in &table.rows {
         for NumberColumn { key, .. } in COLUMNS {
             let checked = match row.get(key) {
                 Some(value) => key.check(value),
-                None if key.is_needed(needs_year) => Err("is empty".to_owned()),
+                None if key.is_needed(year_column) => Err("is empty".to_owned()),
                 None => Ok(()),
             };
             if let Err(cause) = checked {

@@ -19,7 +19,7 @@ mod text;
 pub mod toml;
 
 pub use cell::Cell;
-pub use claims::read_claims;
+pub use claims::{ClaimsFile, YearColumn, read_claims};
 pub use date::parse_date;
 pub use encoding::encoding_named;
 pub use events::EventFile;

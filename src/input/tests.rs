@@ -21,7 +21,7 @@ struct Accepted {
 fn read_with(bytes: &[u8], hints: &Hints) -> Result<Accepted, String> {
     let mut records = Vec::new();
     let mut faults = Vec::new();
-    let warnings = EventFile::read(&Source::memory("file", bytes.into()), hints, &mut |(line, record)| {
+    let warnings = EventFile::read(&Source::memory("file", bytes.into()), hints, &mut |line, record| {
         match record {
             Ok(record) => records.push(record),
             Err(problems) => faults.extend(problems.iter().map(|problem| format!("line {line}, {problem}"))),

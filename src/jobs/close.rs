@@ -56,7 +56,7 @@ impl Desk<'_> {
     pub(super) fn draft(self, year: Year, destination: &Path, csv: Dialect) -> Result<Drafted> {
         let draft = Draft::new(destination)?;
         let mut covers = draft.covers()?;
-        let ledger = self.ledger(year, Some(CoverFile::begin(&mut covers, csv)?))?;
+        let ledger = self.ledger(year, Some(CoverFile::new(&mut covers, csv)))?;
         covers.finish()?;
         let closing = statements(&ledger, self.config);
         let package = draft.complete(&closing, &ledger, csv)?;
@@ -64,6 +64,9 @@ impl Desk<'_> {
     }
 
     fn ledger(self, year: Year, mut covers: Option<CoverFile<'_>>) -> Result<Ledger> {
+        if let Some(file) = &mut covers {
+            file.write_header()?;
+        }
         let snapshot = self.snapshot()?;
         let rules = &self.config.rules;
         let dialect = covers.as_ref().map(CoverFile::dialect);

@@ -12,17 +12,19 @@ pub struct CoverFile<'a> {
 }
 
 impl<'a> CoverFile<'a> {
-    /// Writes the header.
-    pub fn begin(file: &'a mut NewFile, dialect: Dialect) -> Result<Self> {
-        file.write(&dialect.covers_header())?;
-        Ok(Self { file, dialect })
+    pub fn new(file: &'a mut NewFile, dialect: Dialect) -> Self {
+        Self { file, dialect }
     }
 
-    pub fn dialect(&self) -> Dialect {
+    pub(super) fn write_header(&mut self) -> Result<()> {
+        self.file.write(&self.dialect.covers_header())
+    }
+
+    pub(super) fn dialect(&self) -> Dialect {
         self.dialect
     }
 
-    pub fn append(&mut self, rows: &CoverRows) -> Result<()> {
+    pub(super) fn append(&mut self, rows: &CoverRows) -> Result<()> {
         self.file.write(&rows.text)
     }
 }

@@ -114,7 +114,7 @@ fn csv_header() -> String {
 
 fn append_csv(out: &mut Vec<u8>, record: &Record) -> Result<()> {
     let cells = Field::ALL.iter().map(|&field| match record.get(field) {
-        Some(value) => Spelt(field, value).to_string(),
+        Some(value) => Spelt { field, value }.to_string(),
         None => String::new(),
     });
     csv::WriterBuilder::new().buffer_capacity(512).from_writer(out).write_record(cells)?;

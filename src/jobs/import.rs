@@ -95,7 +95,7 @@ struct Reading {
 fn read(source: &Source, hints: &Hints, sender: SyncSender<Batch>) -> Reading {
     let mut batch = Batch::default();
     let mut tariffs = BTreeSet::new();
-    let end = EventFile::read(source, hints, &mut |(line, record)| {
+    let end = EventFile::read(source, hints, &mut |line, record| {
         match record {
             Ok(record) => {
                 note_tariff(&mut tariffs, &record);

@@ -21,6 +21,7 @@ mod verify;
 
 pub use close::Sealing;
 pub use counts::Counts;
+pub use cover_file::CoverFile;
 pub use desk::{Desk, KnownAt};
 pub use draft::Draft;
 pub use generate::generate;

@@ -74,8 +74,8 @@ impl Seal {
         let draft = files::draft_folder(&folder, Keeping::Store)?;
         package.copy_to(draft.path(), Keeping::Store)?;
         let config_folder = draft.path().join(CONFIG);
-        for (path, bytes) in config.files.contents() {
-            files::write(&config_folder.join(path), bytes, Keeping::Store)?;
+        for file in config.files.contents() {
+            files::write(&config_folder.join(file.path), file.bytes, Keeping::Store)?;
         }
         files::sync(&config_folder)?;
         files::sync(draft.path())?;

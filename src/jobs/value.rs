@@ -6,9 +6,7 @@ use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use crate::base::calendar::Date;
 use crate::cover::{CoverPosition, History, Method, Position};
-use crate::report::csv::Dialect;
 use crate::store::{Day, Views};
-use crate::system::files::NewFile;
 use crate::tariff::Rules;
 use crate::valuation::{CoverRow, Positions, Totals, Valuation};
 
@@ -23,9 +21,9 @@ struct Share<'a> {
 impl Share<'_> {
     fn add_from_view(&mut self, day: Day<'_>) -> Result<()> {
         self.totals.add_person(day.is_insured(), day.held);
-        for stored in day.covers() {
-            let (cover, position) = stored?;
-            self.add_cover(day.person, cover, &position);
+        for cover in day.covers() {
+            let cover = cover?;
+            self.add_cover(day.person, cover.id, &cover.position);
         }
         Ok(())
     }
@@ -47,9 +45,11 @@ impl Share<'_> {
 
 impl Desk<'_> {
     /// Values from the nightly view. A past state of the log has none, so there every history is folded.
-    pub fn value(self, at: Date, covers: Option<(&mut NewFile, Dialect)>) -> Result<Valuation> {
+    pub fn value(self, at: Date, mut covers: Option<CoverFile<'_>>) -> Result<Valuation> {
         let mut views = self.views()?;
-        let covers = covers.map(|(file, dialect)| CoverFile::begin(file, dialect)).transpose()?;
+        if let Some(file) = &mut covers {
+            file.write_header()?;
+        }
         self.value_from(views.as_mut(), at, covers)
     }
 
@@ -75,7 +75,7 @@ impl Desk<'_> {
             covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
         };
         let provenance = if let Some(views) = views {
-            views.scan((at, self.method), self.progress, start, Share::add_from_view, merge)?;
+            views.scan(at, self.method, self.progress, start, Share::add_from_view, merge)?;
             self.provenance(&views.snapshot)
         } else {
             let snapshot = self.snapshot()?;

@@ -10,7 +10,7 @@ use tokio::task::JoinHandle;
 use super::state::Service;
 use crate::jobs::Counts;
 use crate::store::{Cursor, Encoded, Refusal, Writer};
-use crate::stream::{Batch, Consumer, Nats, Observed, Stop, Trouble};
+use crate::stream::{Batch, Consumer, Gaps, Nats, Observed, Stop, Trouble};
 
 const PAUSE: Duration = Duration::from_millis(500);
 /// A replica that has just become leader may answer from an older state, so a break must show this often in a row.
@@ -21,7 +21,7 @@ const ATTEMPTS: u32 = 120;
 struct Intake<'a> {
     service: &'a Arc<Service>,
     identity: u64,
-    accepts_gap: bool,
+    gaps: Gaps,
     storing: Option<JoinHandle<Result<()>>>,
     failures: u32,
     breaks: u32,
@@ -29,8 +29,7 @@ struct Intake<'a> {
 
 /// Ends on a stop, on an error that needs an operator, or at the end of the stream if that is asked for.
 pub async fn consume(service: &Arc<Service>, identity: u64, mut stopping: watch::Receiver<bool>) -> Result<()> {
-    let mut intake =
-        Intake { service, identity, accepts_gap: service.options.accepts_gap, storing: None, failures: 0, breaks: 0 };
+    let mut intake = Intake { service, identity, gaps: service.options.gaps, storing: None, failures: 0, breaks: 0 };
     let outcome = tokio::select! {
         outcome = intake.persevere() => outcome,
         _ = stopping.wait_for(|stop| *stop) => Ok(()),
@@ -92,8 +91,8 @@ impl Intake<'_> {
             match observed {
                 Observed::Batch(batch) => self.storing = Some(tokio::spawn(store(service.clone(), batch))),
                 Observed::Idle => {
-                    if self.accepts_gap {
-                        self.accepts_gap = false;
+                    if self.gaps == Gaps::Accept {
+                        self.gaps = Gaps::Refuse;
                         move_cursor(service, consumer.cursor().clone()).await.map_err(Trouble::Lasting)?;
                     }
                     service.status().note_lag(0);
@@ -108,7 +107,7 @@ impl Intake<'_> {
     async fn start_consumer(&self) -> Result<Consumer, Trouble> {
         let nats = connection(self.service).await?;
         let snapshot = self.service.store.snapshot().map_err(Trouble::Lasting)?;
-        Consumer::start(nats, self.identity, snapshot.partitions(), snapshot.cursor(), self.accepts_gap).await
+        Consumer::start(nats, self.identity, snapshot.partitions(), snapshot.cursor(), self.gaps).await
     }
 }
 

@@ -16,7 +16,7 @@ use super::state::{Options, Service};
 use super::{ingest, nightly};
 use crate::config::Config;
 use crate::jobs::Counts;
-use crate::store::{Absent, Store};
+use crate::store::{Absent, Settling, Store};
 
 /// How long a stop waits for the batch that is being stored. What is cut off was not acknowledged.
 const BATCH_GRACE: Duration = Duration::from_secs(10);
@@ -49,8 +49,8 @@ pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> 
 
     // The store is closed whatever has failed, and the first failure is the one reported.
     let log_position = service.store.snapshot().map(|snapshot| snapshot.position());
-    let settles = service.options.until_idle && outcome.is_ok();
-    let closed = service.store.close(settles);
+    let settling = if service.options.until_idle && outcome.is_ok() { Settling::Now } else { Settling::AtNextStart };
+    let closed = service.store.close(settling);
     outcome?;
     closed?;
     tracing::info!("stopped");

@@ -11,13 +11,13 @@ use crate::base::calendar::Date;
 use crate::config::{Config, NatsSettings};
 use crate::jobs::Desk;
 use crate::store::{Store, Writer};
-use crate::stream::Nats;
+use crate::stream::{Gaps, Nats};
 
 pub struct Options {
     pub nats: NatsSettings,
     pub listen: Option<SocketAddr>,
     pub until_idle: bool,
-    pub accepts_gap: bool,
+    pub gaps: Gaps,
     /// The first valuation date, if the store has no run yet.
     pub nightly_from: Option<Date>,
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
-use super::backend::{Local, Remote};
+use super::backend::{Local, Remote, Settling};
 use super::db::Db;
 use super::folder::{Absent, Folder};
 use super::locks::lock;
@@ -91,10 +91,10 @@ impl Store {
         *lock(&self.latest) = None;
     }
 
-    /// Writes everything out and gives the store up. With `settle`, it spends some time so that the next start is quick.
-    pub fn close(&self, settle: bool) -> Result<()> {
+    /// Writes everything out and gives the store up.
+    pub fn close(&self, settling: Settling) -> Result<()> {
         match &self.local {
-            Some(local) => local.close(settle),
+            Some(local) => local.close(settling),
             None => Ok(()),
         }
     }

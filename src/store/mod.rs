@@ -33,6 +33,7 @@ mod view;
 mod walk;
 mod writer;
 
+pub use backend::Settling;
 pub use backup::restore;
 pub use event::Encoded;
 pub use folder::{Absent, Folder};

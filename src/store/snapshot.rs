@@ -19,15 +19,15 @@ use super::refusal::Refusal;
 use super::walk::{Entries, walk};
 use super::{codec, list};
 use crate::base::partition::Partitions;
-use crate::cover::{Event, History, Record};
+use crate::cover::{Event, History, LoggedRecord, Record};
 use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: usize = 1024;
 
 pub struct Person {
     pub history: History,
-    /// The same events as they were stored, with their log positions.
-    pub records: Vec<(u64, Record)>,
+    /// The same events as they were stored.
+    pub records: Vec<LoggedRecord>,
 }
 
 pub struct Snapshot {
@@ -109,14 +109,14 @@ impl Snapshot {
         let mut records = Vec::new();
         self.contents()?.look_up(&self.db, &[person], |_, logged| {
             if logged.position <= self.position {
-                records.push((logged.position, event::record(logged.bytes)?));
+                records.push(LoggedRecord { log_position: logged.position, record: event::record(logged.bytes)? });
             }
             Ok(())
         })?;
         if records.is_empty() {
             return Ok(None);
         }
-        let events = records.iter().map(|(_, record)| event::typed(record)).collect::<Result<_>>()?;
+        let events = records.iter().map(|logged| event::typed(&logged.record)).collect::<Result<_>>()?;
         Ok(Some(Person { history: History::new(person.into(), events), records }))
     }
 

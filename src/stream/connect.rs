@@ -69,10 +69,10 @@ fn with_certificates(mut options: ConnectOptions, settings: &NatsSettings) -> Re
         files::open(path)?;
         options = options.add_root_certificates(path.clone()).require_tls(true);
     }
-    if let Some((certificate, key)) = &settings.identity {
-        files::open(certificate)?;
-        files::open(key)?;
-        options = options.add_client_certificate(certificate.clone(), key.clone());
+    if let Some(identity) = &settings.identity {
+        files::open(&identity.certificate_file)?;
+        files::open(&identity.key_file)?;
+        options = options.add_client_certificate(identity.certificate_file.clone(), identity.key_file.clone());
     }
     Ok(options)
 }

@@ -8,7 +8,7 @@ use async_nats::jetstream::consumer::{AckPolicy, DeliverPolicy, pull};
 use async_nats::jetstream::stream::{State, Stream};
 use futures_util::{FutureExt, StreamExt};
 
-use super::continuity::{Stop, break_after, is_gone, resume, stopped};
+use super::continuity::{Gaps, Stop, break_after, is_gone, resume, stopped};
 use super::delivery::{Delivery, Reader};
 use super::nats::Nats;
 use super::trouble::{Trouble, passing};
@@ -61,7 +61,7 @@ pub struct Consumer {
     /// The last message read, by its number in the stream and among this consumer's deliveries.
     cursor: Cursor,
     delivered: u64,
-    accepts_gaps: bool,
+    gaps: Gaps,
     quiet_since: Instant,
     is_drained: bool,
 }
@@ -87,21 +87,21 @@ async fn subscribe(stream: &Stream, store: u64, cursor: &Cursor) -> Result<pull:
 }
 
 impl Consumer {
-    /// Starts after `cursor`. With `accepts_gaps` it starts wherever nothing that the stream still has is missed.
+    /// Starts after `cursor`, or beyond a gap if those are accepted.
     pub async fn start(
         nats: &Nats,
         store: u64,
         partitions: Partitions,
         cursor: Option<&Cursor>,
-        accepts_gaps: bool,
+        gaps: Gaps,
     ) -> Result<Self, Trouble> {
         let name = &nats.settings.stream;
         let stream = match nats.find_stream(name).await? {
             Some(stream) => stream,
-            None if cursor.is_none() || accepts_gaps => nats.stream(name, &nats.events_prefix()).await?,
+            None if cursor.is_none() || gaps == Gaps::Accept => nats.stream(name, &nats.events_prefix()).await?,
             None => return Err(stopped(name, Stop::Deleted)),
         };
-        let cursor = resume(&stream, name, cursor, accepts_gaps).await?;
+        let cursor = resume(&stream, name, cursor, gaps).await?;
         let messages = subscribe(&stream, store, &cursor).await?;
         let is_drained = stream.cached_info().state.last_sequence <= cursor.sequence;
         Ok(Self {
@@ -111,7 +111,7 @@ impl Consumer {
             reader: Reader::new(nats.events_prefix(), partitions),
             cursor,
             delivered: 0,
-            accepts_gaps,
+            gaps,
             quiet_since: Instant::now(),
             is_drained,
         })
@@ -178,7 +178,7 @@ impl Consumer {
             return Err(passing("a delivery was lost or repeated"));
         }
         let expected = self.cursor.sequence + 1;
-        if info.stream_sequence > expected && !self.accepts_gaps {
+        if info.stream_sequence > expected && self.gaps == Gaps::Refuse {
             return Err(stopped(info.stream, Stop::Dropped { first: expected, last: info.stream_sequence - 1 }));
         }
         self.cursor.sequence = info.stream_sequence;
@@ -194,7 +194,7 @@ impl Consumer {
         let state = self.stream.get_info().await.map_err(passing)?.state;
         if self.has_read_all(&state).await? {
             self.quiet_since = Instant::now();
-            self.accepts_gaps = false;
+            self.gaps = Gaps::Refuse;
             return Ok(true);
         }
         if self.quiet_since.elapsed() >= STALLED {
@@ -220,7 +220,7 @@ impl Consumer {
         if !is_deleted {
             return Err(passing("the stream has messages that do not arrive"));
         }
-        if !self.accepts_gaps {
+        if self.gaps == Gaps::Refuse {
             return Err(stopped(&self.cursor.stream, Stop::Dropped { first: next, last: next }));
         }
         self.cursor.sequence = next;

@@ -18,6 +18,14 @@ pub enum Stop {
     Dropped { first: u64, last: u64 },
 }
 
+/// What to do if the stream does not continue the store.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gaps {
+    Refuse,
+    /// Go on wherever nothing that the stream still has is missed.
+    Accept,
+}
+
 pub fn stopped(name: &str, stop: Stop) -> Trouble {
     let advice = "Restore the stream, or publish what is missing again and start once with --accept-gap; repeated events count once";
     let context = format!("the stream {name} does not continue the store. {advice}. The cause");
@@ -44,12 +52,7 @@ pub async fn break_after(stream: &Stream, state: &State, cursor: &Cursor) -> Res
 }
 
 /// The cursor after which to read the stream `name`: the store's, or where a gap is accepted, the stream's start.
-pub async fn resume(
-    stream: &Stream,
-    name: &str,
-    stored: Option<&Cursor>,
-    accepts_gaps: bool,
-) -> Result<Cursor, Trouble> {
+pub async fn resume(stream: &Stream, name: &str, stored: Option<&Cursor>, gaps: Gaps) -> Result<Cursor, Trouble> {
     let state = &stream.cached_info().state;
     let start = Cursor { stream: name.to_owned(), sequence: 0, published: 0 };
     let cursor = stored.unwrap_or(&start);
@@ -59,7 +62,7 @@ pub async fn resume(
         Some(Stop::OtherStream(cursor.stream.clone()))
     };
     let Some(stop) = stop else { return Ok(cursor.clone()) };
-    if !accepts_gaps {
+    if gaps == Gaps::Refuse {
         return Err(stopped(name, stop));
     }
     tracing::warn!(cause = %stop, "reading the stream from its first message, as --accept-gap allows");

@@ -31,11 +31,10 @@ impl Wire {
         headers
     }
 
-    pub fn encode(self, record: &Record) -> Vec<u8> {
+    pub fn encode(self, record: &Record) -> serde_json::Result<Vec<u8>> {
         match self {
-            // Only a key that is no text could fail, and a record has none.
-            Self::Json => serde_json::to_vec(record).unwrap_or_default(),
-            Self::Protobuf => protobuf::encode(record),
+            Self::Json => serde_json::to_vec(record),
+            Self::Protobuf => Ok(protobuf::encode(record)),
         }
     }
 }
@@ -83,7 +82,7 @@ mod tests {
         for record in generated(1, 300).into_iter().chain(lifecycle_records("events.jsonl")).flatten() {
             for &wire in Wire::ALL {
                 for header in [Some(wire.content_type()), None] {
-                    assert_eq!(decode(header, &wire.encode(&record), |_| {}).as_ref(), Ok(&record));
+                    assert_eq!(decode(header, &wire.encode(&record).unwrap(), |_| {}).as_ref(), Ok(&record));
                 }
             }
         }
@@ -91,7 +90,7 @@ mod tests {
 
     #[test]
     fn the_header_decides_where_there_is_one() {
-        let json = Wire::Json.encode(&generated(1, 1)[0][0]);
+        let json = Wire::Json.encode(&generated(1, 1)[0][0]).unwrap();
         assert!(decode(Some("Application/JSON; charset=utf-8"), &json, |_| {}).is_ok());
         assert!(decode(Some("application/x-protobuf"), &json, |_| {}).is_err());
     }

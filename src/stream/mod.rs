@@ -12,7 +12,7 @@ mod results;
 mod trouble;
 
 pub use consumer::{Batch, Consumer, Observed};
-pub use continuity::Stop;
+pub use continuity::{Gaps, Stop};
 pub use message::Wire;
 #[cfg(test)]
 pub use message::decode;

@@ -36,7 +36,7 @@ impl Slot for String {
     }
 
     fn fill(&mut self, field: Field, value: &Value) {
-        *self = Spelt(field, value).to_string();
+        *self = Spelt { field, value }.to_string();
     }
 }
 
@@ -57,7 +57,7 @@ impl Slot for Option<i64> {
 
     fn fill(&mut self, field: Field, value: &Value) {
         // Input admits only whole numbers of 64 bits to such a field.
-        *self = Spelt(field, value).to_string().parse().ok();
+        *self = Spelt { field, value }.to_string().parse().ok();
     }
 }
 

@@ -52,7 +52,7 @@ impl Publisher {
         self.confirm(WINDOW).await?;
         let partition = Partition::of(record.name(Field::Person));
         let subject = format!("{}part.{partition}", self.nats.events_prefix());
-        self.send(Outgoing { subject, body: self.wire.encode(record).into() }).await;
+        self.send(Outgoing { subject, body: self.wire.encode(record)?.into() }).await;
         Ok(())
     }
 

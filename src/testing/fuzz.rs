@@ -17,8 +17,8 @@ use crate::closing::{Accounts, Closing, Ledger};
 use crate::cover::{Field, Method, Record, Value};
 use crate::explain::Explanation;
 use crate::input::{
-    Cell, DateOrder, DecimalMark, Draft, EventFile, Hints, Notation, Source, Unit, parse_date, parse_number,
-    read_claims,
+    Cell, ClaimsFile, DateOrder, DecimalMark, Draft, EventFile, Hints, Notation, Source, Unit, YearColumn, parse_date,
+    parse_number, read_claims,
 };
 use crate::report::pages;
 use crate::review::{calibrate, trigger};
@@ -141,7 +141,7 @@ fn calculate(records: &[Record], rules: &Rules, rng: &mut Rng) {
 fn read_events(bytes: Vec<u8>, rng: &mut Rng) -> bool {
     let source = Source::memory("file", bytes.into());
     let mut accepted = true;
-    let read = EventFile::read(&source, &hints(rng), &mut |(_, record)| {
+    let read = EventFile::read(&source, &hints(rng), &mut |_, record| {
         accepted &= record.is_ok();
         ControlFlow::Continue(())
     });
@@ -155,7 +155,7 @@ const CSV: &str = "Titel\nid;person;cover;Typ;Datum;Geburtsdatum;Tarif;Risikozus
 fn event_files() {
     let mut json = Vec::new();
     for record in generated(1, 2).concat() {
-        json.extend(Wire::Json.encode(&record));
+        json.extend(Wire::Json.encode(&record).unwrap());
         json.push(b'\n');
     }
     let utf16: Vec<u8> = CSV.encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -218,7 +218,7 @@ fn workbooks() {
 fn messages() {
     let mut bodies = Vec::new();
     for record in generated(2, 20).concat() {
-        bodies.extend(Wire::ALL.iter().map(|wire| wire.encode(&record)));
+        bodies.extend(Wire::ALL.iter().map(|wire| wire.encode(&record).unwrap()));
     }
     rounds(5000, |rng| {
         let body = &bodies[rng.usize(..bodies.len())];
@@ -250,7 +250,7 @@ fn claims() {
     let tariff = STARTER.tariff(&"KOMFORT".into()).unwrap();
     rounds(2000, |rng| {
         let source = Source::memory("file", mutated(sample.as_bytes(), rng).into());
-        let Ok((rows, _)) = read_claims(&source, &hints(rng), true) else { return false };
+        let Ok(ClaimsFile { rows, .. }) = read_claims(&source, &hints(rng), YearColumn::Needed) else { return false };
         trigger::claims(tariff, date("2026-01-01"), &rows, 0).is_ok()
             | calibrate::graduate(&rows, 31, (None, None)).is_ok()
             | calibrate::small_tariff(&tariff.bases[0], &rows).is_ok()
@@ -323,7 +323,7 @@ fn distorted(sample: &Record, id: usize, rng: &mut Rng) -> Option<Record> {
     record.retain(|known| known != field);
     let hints = Hints::default();
     let notation = Notation::new(&hints).for_json();
-    let mut draft = Draft::from_json(&Wire::Json.encode(&record), &notation, |_| {});
+    let mut draft = Draft::from_json(&Wire::Json.encode(&record).unwrap(), &notation, |_| {});
     draft.set(field, &Cell::text(pick(NUMBERS, rng)), &notation);
     draft.finish(|_, _| {}).ok()
 }

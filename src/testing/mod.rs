@@ -12,9 +12,9 @@ use rust_decimal::Decimal;
 
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
-use crate::config::{Config, write_files};
+use crate::config::{Config, ConfigFile, write_files};
 use crate::cover::{Event, Field, History, Record};
-use crate::input::{Cell, Draft, EventFile, Faults, Hints, Notation, Source};
+use crate::input::{Cell, Draft, EventFile, Faults, Hints, Notation, Problem, Source};
 use crate::synthetic::Generator;
 use crate::tariff::{Rules, Terms};
 
@@ -41,7 +41,7 @@ pub static FIVE_AGES: LazyLock<Rules> = LazyLock::new(|| rules_in("tests/cases/f
 
 pub fn config_of(files: &[(&str, &[u8])]) -> Result<Config, Faults> {
     let folder = tempfile::tempdir().unwrap();
-    write_files(folder.path(), files.iter().copied()).unwrap();
+    write_files(folder.path(), files.iter().map(|&(path, bytes)| ConfigFile { path, bytes })).unwrap();
     Config::load(folder.path())
 }
 
@@ -94,7 +94,7 @@ pub fn history(rows: &str) -> History {
 pub fn lifecycle_records(file: &str) -> Vec<Vec<Record>> {
     let mut persons = BTreeMap::<String, Vec<Record>>::new();
     let source = Source::file(&project_path("tests/cases/lifecycle").join(file)).unwrap();
-    let mut keep = |(_, record): (u64, Result<Record, Vec<crate::input::Problem>>)| {
+    let mut keep = |_line, record: Result<Record, Vec<Problem>>| {
         let record = record.unwrap();
         persons.entry(record.name(Field::Person).to_owned()).or_default().push(record);
         ControlFlow::Continue(())

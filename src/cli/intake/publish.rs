@@ -66,7 +66,7 @@ fn send(
 ) -> Result<u64> {
     let mut sent: u64 = 0;
     let mut failure = None;
-    EventFile::read(source, hints, &mut |(_line, record)| {
+    EventFile::read(source, hints, &mut |_line, record| {
         // The trial has reported the records that cannot be read.
         let Ok(record) = record else { return ControlFlow::Continue(()) };
         if let Err(error) = runtime.block_on(publisher.publish(&record)) {

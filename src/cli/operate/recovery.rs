@@ -10,7 +10,7 @@ use super::source::Source;
 use crate::cli::session::Session;
 use crate::jobs::{Desk, Seal};
 use crate::service;
-use crate::store::{self, Absent, Replaced, Replacement, Store};
+use crate::store::{self, Absent, Replaced, Replacement, Settling, Store};
 use crate::system::files::{self, Keeping};
 
 #[derive(clap::Args)]
@@ -43,9 +43,9 @@ impl Restore {
 
 fn restore(session: &Session, backup: &Path) -> Result<()> {
     let run_events = session.settings()?.run_events;
-    let (position, replaced) = session
+    let restored = session
         .with_progress("Restoring", |progress| store::restore(backup, &session.globals.store, run_events, progress))?;
-    show_replaced(session, position, &replaced)
+    show_replaced(session, restored.log_position, &restored.replaced)
 }
 
 #[derive(clap::Args)]
@@ -70,7 +70,7 @@ fn rebuild_from_log(session: &Session) -> Result<()> {
     let draft = files::draft_folder(&path.join("log"), Keeping::Store)?;
     let backup = draft.path().join("log.zip");
     session.with_progress("Reading the log", |progress| store.backup(&backup, progress))?;
-    store.close(false)?;
+    store.close(Settling::AtNextStart)?;
     restore(session, &backup)
 }
 

@@ -4,6 +4,7 @@ use crate::base::partition::Partitions;
 use crate::cli::args::NatsUrl;
 use crate::config::Settings;
 use crate::service::Options;
+use crate::stream::Gaps;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -22,6 +23,7 @@ impl Source {
     pub fn options(&self, settings: &Settings) -> Options {
         let mut nats = self.nats.over(settings);
         nats.partitions = self.partitions.or(nats.partitions);
-        Options { nats, listen: None, until_idle: true, accepts_gap: self.accept_gap, nightly_from: None }
+        let gaps = if self.accept_gap { Gaps::Accept } else { Gaps::Refuse };
+        Options { nats, listen: None, until_idle: true, gaps, nightly_from: None }
     }
 }

@@ -8,7 +8,7 @@ use crate::base::calendar::Date;
 use crate::cli::args::Reading;
 use crate::cli::parse;
 use crate::cli::session::Session;
-use crate::input::{Source, read_claims};
+use crate::input::{ClaimsFile, Source, YearColumn, read_claims};
 use crate::review::basis_for;
 use crate::review::trigger::Observation;
 use crate::tariff::{Basis, Sex, Tariff};
@@ -34,8 +34,13 @@ impl Which {
     }
 }
 
-pub fn observations(session: &Session, path: &Path, reading: &Reading, needs_year: bool) -> Result<Vec<Observation>> {
-    let (rows, warning) = read_claims(&Source::file(path)?, &reading.hints(), needs_year)?;
+pub fn observations(
+    session: &Session,
+    path: &Path,
+    reading: &Reading,
+    year_column: YearColumn,
+) -> Result<Vec<Observation>> {
+    let ClaimsFile { rows, warning } = read_claims(&Source::file(path)?, &reading.hints(), year_column)?;
     if let Some(warning) = warning {
         session.warn(warning);
     }

@@ -10,7 +10,7 @@ use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::session::Session;
 use crate::config::read_mortality;
-use crate::input::{Fault, Source};
+use crate::input::{Fault, Source, YearColumn};
 use crate::report::pages;
 use crate::review::trigger::{self, Objection, Observation, Triggers, Unit};
 use crate::tariff::{Sex, Tariff};
@@ -61,8 +61,7 @@ impl Trigger {
     }
 
     fn observed_claims(&self, session: &Session, path: &Path) -> Result<Vec<Observation>> {
-        let needs_year = true;
-        let mut rows = observations(session, path, &self.reading, needs_year)?;
+        let mut rows = observations(session, path, &self.reading, YearColumn::Needed)?;
         for row in &mut rows {
             row.sex = row.sex.or(self.sex);
         }
@@ -83,8 +82,7 @@ impl Trigger {
             let first_age =
                 basis.adult_age().with_context(|| format!("tariff {code} is calculated without mortality"))?;
             let last_age = basis.last_age();
-            let newest =
-                read_mortality(&source, &hints, self.column.as_deref(), basis.spec.sex, (first_age, last_age))?;
+            let newest = read_mortality(&source, &hints, self.column.as_deref(), basis.spec.sex, first_age..=last_age)?;
             units.push(trigger::mortality(tariff, basis, &newest).map_err(Error::msg)?);
         }
         Ok(units)

@@ -1,5 +1,7 @@
 //! A published table of mortality, read apart from any basis.
 
+use std::ops::RangeInclusive;
+
 use rust_decimal::Decimal;
 
 use super::quantity::MORTALITY;
@@ -14,9 +16,10 @@ pub fn read_mortality(
     hints: &Hints,
     column: Option<&str>,
     sex: Option<Sex>,
-    ages: (Age, Age),
+    ages: RangeInclusive<Age>,
 ) -> Result<Vec<Decimal>, Faults> {
-    let (first, last) = ages;
+    let first = *ages.start();
+    let last = *ages.end();
     let Some(series) = Series::read(source, hints, &MORTALITY, column, sex)? else {
         let title = column.unwrap_or(MORTALITY.key);
         return Err(Fault::new(&source.name, format!("has no column {title:?}")).at(1).into());

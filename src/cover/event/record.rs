@@ -52,11 +52,14 @@ impl From<Decimal> for Value {
 }
 
 /// A value as the canonical file formats write it.
-pub struct Spelt<'a>(pub Field, pub &'a Value);
+pub struct Spelt<'a> {
+    pub field: Field,
+    pub value: &'a Value,
+}
 
 impl fmt::Display for Spelt<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(field, value) = self;
+        let Self { field, value } = self;
         match value {
             Value::Name(name) => formatter.write_str(name),
             Value::Names(names) => formatter.write_str(&names.join("|")),
@@ -187,7 +190,7 @@ impl Serialize for Record {
                 Value::Name(name) => map.serialize_entry(field.name(), name)?,
                 Value::Flag(flag) => map.serialize_entry(field.name(), flag)?,
                 Value::Names(names) => map.serialize_entry(field.name(), names)?,
-                _ => map.serialize_entry(field.name(), &format_args!("{}", Spelt(field, value)))?,
+                _ => map.serialize_entry(field.name(), &format_args!("{}", Spelt { field, value }))?,
             }
         }
         map.end()

@@ -11,10 +11,8 @@ use crate::cover::Record;
 use crate::input::table::is_workbook;
 use crate::input::{Draft, Fault, Hints, Notation, Problem, Source, encoding};
 
-/// One record of a file, by its line.
-pub type Found = (u64, Result<Record, Vec<Problem>>);
-
-type Sink<'s> = &'s mut dyn FnMut(Found) -> ControlFlow<()>;
+/// Gets each line's number, and its record or what is wrong with it.
+type Sink<'s> = &'s mut dyn FnMut(u64, Result<Record, Vec<Problem>>) -> ControlFlow<()>;
 
 pub struct EventFile<'a> {
     source: &'a Source,
@@ -67,7 +65,7 @@ impl<'a> EventFile<'a> {
 
     fn hand_on(&mut self, line: u64, draft: Draft) -> ControlFlow<()> {
         let record = draft.finish(|event_type, field| self.ignored.note_unused(event_type, field));
-        (self.sink)((line, record))
+        (self.sink)(line, record)
     }
 
     fn warnings(&self) -> Vec<String> {

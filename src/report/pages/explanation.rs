@@ -100,7 +100,7 @@ fn step(moment: &Moment) -> Block {
 
 /// Empty if the record lacks the field.
 fn spelt(record: &Record, field: Field) -> String {
-    record.get(field).map_or_else(String::new, |value| Spelt(field, value).to_string())
+    record.get(field).map_or_else(String::new, |value| Spelt { field, value }.to_string())
 }
 
 fn event_title(event: &Happening) -> String {
@@ -130,7 +130,7 @@ fn occasion_title(occasion: Occasion) -> &'static str {
 /// The fields beyond those that every event has, if there are any.
 fn further_fields(record: &Record) -> Option<String> {
     let further = record.fields().filter(|(field, _)| !field.is_in_every_event());
-    let parts: Vec<_> = further.map(|(field, value)| format!("{field} {}", Spelt(field, value))).collect();
+    let parts: Vec<_> = further.map(|(field, value)| format!("{field} {}", Spelt { field, value })).collect();
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 

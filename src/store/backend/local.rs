@@ -18,6 +18,14 @@ use crate::system::files;
 /// sled reads all that was written since its last start when it starts. Above this much, that is done right away.
 const SETTLE_BYTES: usize = 4 << 20;
 
+/// When a store that is being closed spends the time to read what was written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Settling {
+    /// So that the next start is quick.
+    Now,
+    AtNextStart,
+}
+
 pub struct Local {
     path: PathBuf,
     /// A value's pieces are read and replaced under this lock. It is empty once the store is closed.
@@ -107,11 +115,11 @@ impl Local {
         })
     }
 
-    pub fn close(&self, settle: bool) -> Result<()> {
+    pub fn close(&self, settling: Settling) -> Result<()> {
         let Some(sled) = write_lock(&self.sled).take() else { return Ok(()) };
         guarded(|| sled.flush())?;
         drop(sled);
-        if settle && self.written.load(Ordering::Relaxed) > SETTLE_BYTES {
+        if settling == Settling::Now && self.written.load(Ordering::Relaxed) > SETTLE_BYTES {
             // The start writes a snapshot of where each page is, so the pages must be on disk before it.
             files::sync(&self.path.join("db"))?;
             sled_files::open(&self.path)?;

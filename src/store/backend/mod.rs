@@ -8,5 +8,5 @@ mod sled_files;
 pub mod socket;
 
 pub use access::{Backend, Batch, Change, Lease, Right};
-pub use local::Local;
+pub use local::{Local, Settling};
 pub use remote::Remote;

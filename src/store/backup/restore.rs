@@ -10,6 +10,7 @@ use zip::ZipArchive;
 
 use super::format::{COMMITS, EVENTS, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
 use crate::input::{Draft, Hints, Notation};
+use crate::store::backend::Settling;
 use crate::store::event::Encoded;
 use crate::store::folder::{Absent, Folder, PAPERS};
 use crate::store::handle::Store;
@@ -21,15 +22,20 @@ use crate::system::parallel::Progress;
 const BATCH_EVENTS: usize = 8192;
 const MANIFEST_BYTES: u64 = 64 << 20;
 
-/// Replaces the store at `path` by the backup, once all of that has been checked and read. Returns the log position.
-pub fn restore(backup: &Path, path: &Path, run_events: usize, progress: Progress<'_>) -> Result<(u64, Replaced)> {
+pub struct Restored {
+    pub log_position: u64,
+    pub replaced: Replaced,
+}
+
+/// Replaces the store at `path` by the backup, once all of that has been checked and read.
+pub fn restore(backup: &Path, path: &Path, run_events: usize, progress: Progress<'_>) -> Result<Restored> {
     let unusable = || format!("the backup {} cannot be used, and the store is unchanged", backup.display());
     let mut backup = Backup::check(files::open(backup)?).with_context(unusable)?;
     let replacement = Replacement::begin(path)?;
     let store = Store::open(replacement.path(), Absent::Create)?;
     backup.fill(&store, run_events, progress).with_context(unusable)?;
-    store.close(true)?;
-    Ok((backup.manifest.log_position, replacement.finish()?))
+    store.close(Settling::Now)?;
+    Ok(Restored { log_position: backup.manifest.log_position, replaced: replacement.finish()? })
 }
 
 type Archive = ZipArchive<BufReader<File>>;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::config::Config;
 use crate::cover::{Method, Record};
-use crate::jobs::{Desk, KnownAt};
+use crate::jobs::{CoverFile, Desk, KnownAt};
 use crate::report::csv::Dialect;
 use crate::store::{Absent, Encoded, Outcome, Report, Store, Writer};
 use crate::system::files::{Keeping, NewFile};
@@ -56,7 +56,7 @@ impl Fixture {
         let desk = Desk { method, known_at: known_at.map(KnownAt::Position), ..self.desk() };
         let path = self.folder.path().join("covers.csv");
         let mut file = NewFile::create(&path, Keeping::Output).unwrap();
-        let totals = desk.value(date(day), Some((&mut file, Dialect::Plain))).unwrap();
+        let totals = desk.value(date(day), Some(CoverFile::new(&mut file, Dialect::Plain))).unwrap();
         file.finish().unwrap();
         Valued { totals, covers_file: std::fs::read_to_string(path).unwrap() }
     }

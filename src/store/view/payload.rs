@@ -129,6 +129,12 @@ pub struct Day<'a> {
     tariffs: usize,
 }
 
+/// One of that person's covers on that day.
+pub struct DayCover<'a> {
+    pub id: &'a str,
+    pub position: Position,
+}
+
 impl<'a> Day<'a> {
     /// The person on the day of the year `ordinal`; absent before the first stretch.
     #[inline]
@@ -148,10 +154,10 @@ impl<'a> Day<'a> {
         !self.covers.is_empty()
     }
 
-    pub fn covers(&self) -> impl Iterator<Item = Result<(&'a str, Position)>> {
+    pub fn covers(&self) -> impl Iterator<Item = Result<DayCover<'a>>> {
         codec::items(self.covers).map(|cover| {
             let cover: StoredCover<'a> = cover?;
-            Ok((cover.id, cover.position(self.tariffs)?))
+            Ok(DayCover { id: cover.id, position: cover.position(self.tariffs)? })
         })
     }
 }

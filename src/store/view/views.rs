@@ -128,7 +128,8 @@ impl Views<'_> {
     /// Visits every person who has a cover or a held event on the day, as [`Snapshot::walk`] does.
     pub fn scan<T: Send>(
         &mut self,
-        (day, method): (Date, Method),
+        day: Date,
+        method: Method,
         progress: Progress<'_>,
         start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, Day<'_>) -> Result<()> + Sync,

@@ -10,6 +10,7 @@ use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::review::inputs::{Which, observations};
 use crate::cli::session::Session;
+use crate::input::YearColumn;
 use crate::report::pages;
 use crate::review::basis_for;
 use crate::review::calibrate::{self, Claims};
@@ -38,8 +39,7 @@ struct Observed {
 impl Observed {
     /// With each row's claims in total.
     fn rows(&self, session: &Session) -> Result<Vec<Observation>> {
-        let needs_year = false;
-        let mut rows = observations(session, &self.claims, &self.reading, needs_year)?;
+        let mut rows = observations(session, &self.claims, &self.reading, YearColumn::Optional)?;
         if self.per_person {
             for row in &mut rows {
                 row.claims *= row.exposure;
