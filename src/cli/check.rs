@@ -90,9 +90,7 @@ impl Report {
         for warning in self.warnings.iter().chain(&self.changed_since_sealing) {
             document.add(Block::Warning(warning.clone()));
         }
-        for table in pages::findings(&self.findings) {
-            document.add(table);
-        }
+        pages::add_findings(&mut document, &self.findings);
         document.with(table!("refused", "Refused, the latest last", row in &self.refused => {
             source: &row.source,
             reason: &row.reason,

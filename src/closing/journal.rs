@@ -24,7 +24,9 @@ pub struct Line {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Journal(pub Vec<Line>);
+pub struct Journal {
+    pub(super) lines: Vec<Line>,
+}
 
 /// A booking whose amount is a row of the forms.
 struct RowBooking {
@@ -68,10 +70,10 @@ const ROW_BOOKINGS: [RowBooking; 5] = [
 ];
 
 /// The reserve on one day.
-struct Standing<'a> {
-    valuation: &'a Valuation,
-    /// The movement of the sealed year that ends on that day.
-    sealed: Option<&'a Movement>,
+pub struct Standing<'a> {
+    pub valuation: &'a Valuation,
+    /// The movement of the sealed year that ends on that day. The books then hold its closing balance.
+    pub sealed: Option<&'a Movement>,
 }
 
 impl Standing<'_> {
@@ -139,13 +141,11 @@ impl Journal {
                 books.book(booking.debit, booking.credit, amount, booking.text);
             }
         }
-        Self(books.lines)
+        Self { lines: books.lines }
     }
 
-    /// Takes the books from one valuation to a later one. A day that ends a sealed year comes with that year's
-    /// movement, since the books hold its closing balance there.
-    pub fn of_period(ends: [(&Valuation, Option<&Movement>); 2], accounts: &Accounts) -> Self {
-        let [from, to] = ends.map(|(valuation, sealed)| Standing { valuation, sealed });
+    /// Takes the books from one valuation to a later one.
+    pub fn of_period(from: Standing<'_>, to: Standing<'_>, accounts: &Accounts) -> Self {
         let valued = from.valuation.total.reserve;
         let accrued = to.booked() - to.migrated() - valued;
         let mut books = Bookkeeper { accounts, date: to.valuation.at, lines: Vec::new() };
@@ -153,12 +153,20 @@ impl Journal {
         books.raise_reserve(Account::MigrationClearing, to.migrated(), "migrated");
         books.raise_reserve(Account::ReserveChange, accrued, &format!("accrual since {}", from.valuation.at));
         books.change_top_up(from.booked(), to.booked());
-        Self(books.lines)
+        Self { lines: books.lines }
+    }
+
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub fn append(&mut self, later: Self) {
+        self.lines.extend(later.lines);
     }
 
     /// Credits less debits of the lines that `counts` picks.
     pub fn balance(&self, counts: impl Fn(&Line) -> bool) -> Cents {
-        self.0
+        self.lines
             .iter()
             .filter(|line| counts(line))
             .map(|line| line.credit.unwrap_or_default() - line.debit.unwrap_or_default())

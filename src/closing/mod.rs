@@ -27,7 +27,7 @@ pub use accounts::{Account, Accounts};
 pub use actuals::Actuals;
 pub use forms::codes::Cell;
 pub use forms::{ActualKey, Figure, Forms, layout};
-pub use journal::Journal;
+pub use journal::{Journal, Standing};
 pub use ledger::Ledger;
 pub use movement::{Movement, Movements};
 pub use part::Part;

@@ -6,15 +6,21 @@ use chrono::Datelike;
 use super::desk::Desk;
 use super::seal::Seal;
 use crate::base::calendar::{Date, day_after, is_year_end};
-use crate::closing::{Journal, Movement, Movements};
+use crate::closing::{Journal, Movement, Movements, Standing};
 use crate::store::Views;
 use crate::valuation::Valuation;
 
-/// How the reserve stands on a day with bookings.
-struct Standing {
+/// What is known of a day with bookings.
+struct BookingDay {
     valuation: Valuation,
     /// The year's movement, if the day ends a sealed year.
     sealed: Option<Movement>,
+}
+
+impl BookingDay {
+    fn standing(&self) -> Standing<'_> {
+        Standing { valuation: &self.valuation, sealed: self.sealed.as_ref() }
+    }
 }
 
 impl Desk<'_> {
@@ -23,22 +29,20 @@ impl Desk<'_> {
         ensure!(from < to, "--from must lie before --to");
         // The views keep one log position for all the days.
         let mut views = self.views()?;
-        let mut earlier = self.standing(views.as_mut(), from)?;
-        let mut lines = Vec::new();
+        let mut earlier = self.booking_day(views.as_mut(), from)?;
+        let mut journal = Journal::default();
         for day in booking_days(from, to, monthly) {
-            let later = self.standing(views.as_mut(), day)?;
-            let ends = [(&earlier.valuation, earlier.sealed.as_ref()), (&later.valuation, later.sealed.as_ref())];
-            let Journal(booked) = Journal::of_period(ends, &self.config.settings.accounts);
-            lines.extend(booked);
+            let later = self.booking_day(views.as_mut(), day)?;
+            journal.append(Journal::of_period(earlier.standing(), later.standing(), &self.config.settings.accounts));
             earlier = later;
         }
-        Ok(Journal(lines))
+        Ok(journal)
     }
 
-    fn standing(self, views: Option<&mut Views<'_>>, day: Date) -> Result<Standing> {
+    fn booking_day(self, views: Option<&mut Views<'_>>, day: Date) -> Result<BookingDay> {
         let sealed = self.sealed_movement(day)?;
         let valuation = self.value_from(views, day, None)?;
-        Ok(Standing { valuation, sealed })
+        Ok(BookingDay { valuation, sealed })
     }
 
     fn sealed_movement(self, day: Date) -> Result<Option<Movement>> {

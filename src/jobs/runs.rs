@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::desk::{Desk, KnownAt};
 use crate::base::calendar::Date;
-use crate::closing::Journal;
+use crate::closing::{Journal, Standing};
 use crate::store::Folder;
 use crate::system::files::{self, Keeping};
-use crate::valuation::{Difference, Valuation};
+use crate::valuation::{Difference, Revaluations, Valuation};
 
 const PUBLISHED: &str = "published";
 
@@ -79,7 +79,9 @@ impl Desk<'_> {
     }
 
     fn accrual(self, from: &Valuation, to: &Valuation) -> Journal {
-        Journal::of_period([(from, None), (to, None)], &self.config.settings.accounts)
+        let from = Standing { valuation: from, sealed: None };
+        let to = Standing { valuation: to, sealed: None };
+        Journal::of_period(from, to, &self.config.settings.accounts)
     }
 
     /// Takes a run that accounting already has in place of this store's own, so that the next journal starts from it.
@@ -101,9 +103,11 @@ impl Desk<'_> {
             known_at: Some(KnownAt::Position(run.provenance.log_position)),
             ..self
         };
-        let again = knowing_as_much_as(&earlier).value(from, None)?;
-        let accrued = knowing_as_much_as(&earlier).value(to, None)?;
-        let current = knowing_as_much_as(&later).value(to, None)?;
-        Ok(Difference::new(&earlier, [&again, &accrued, &current], &later))
+        let today = Revaluations {
+            again: knowing_as_much_as(&earlier).value(from, None)?,
+            accrued: knowing_as_much_as(&earlier).value(to, None)?,
+            current: knowing_as_much_as(&later).value(to, None)?,
+        };
+        Ok(Difference::new(&earlier, &later, &today))
     }
 }

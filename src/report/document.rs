@@ -41,16 +41,12 @@ impl Table {
         }
     }
 
-    pub fn push(&mut self, cells: impl IntoIterator<Item = Value>, strong: bool) {
-        self.rows.push(Row { cells: cells.into_iter().collect(), strong });
-    }
-
     pub fn add_row(&mut self, cells: impl IntoIterator<Item = Value>) {
-        self.push(cells, false);
+        self.rows.push(Row { cells: cells.into_iter().collect(), strong: false });
     }
 
     pub fn add_strong_row(&mut self, cells: impl IntoIterator<Item = Value>) {
-        self.push(cells, true);
+        self.rows.push(Row { cells: cells.into_iter().collect(), strong: true });
     }
 
     pub fn with_strong_last_row(mut self) -> Self {
@@ -118,7 +114,10 @@ pub enum Block {
         is_void: bool,
     },
     /// Tables for look-up: folded in HTML, left out of the terminal, and in full in a workbook.
-    Appendix(String, Vec<Table>),
+    Appendix {
+        title: String,
+        tables: Vec<Table>,
+    },
 }
 
 impl Block {
@@ -177,7 +176,7 @@ impl Document {
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
         self.blocks.iter().flat_map(|block| match block {
             Block::Table(table) => std::slice::from_ref(table),
-            Block::Appendix(_, tables) => tables,
+            Block::Appendix { tables, .. } => tables,
             _ => &[],
         })
     }

@@ -38,7 +38,7 @@ impl Document {
                 },
                 Block::Table(table) => (self.table_html(table)),
                 Block::Chart(chart) => (chart.html()),
-                Block::Appendix(title, tables) => details {
+                Block::Appendix { title, tables } => details {
                     summary { (title) }
                     @for table in tables { (self.table_html(table)) }
                 },

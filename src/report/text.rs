@@ -30,7 +30,7 @@ impl Document {
             Block::Figures(figures) => figures_text(figures, self.grouped),
             Block::Table(table) => Some(table_text(table, self.grouped)),
             Block::Step { title, notes, workings, .. } => Some(step_text(title, notes, workings)),
-            Block::Chart(_) | Block::Appendix(..) => None,
+            Block::Chart(_) | Block::Appendix { .. } => None,
         }
     }
 }

@@ -11,8 +11,14 @@ pub struct Scenario {
     pub mortality_factor: Option<Decimal>,
     pub claims_factor: Option<Decimal>,
     pub interest: Option<Decimal>,
-    /// The profile rises by a further share for each year above an age.
-    pub steepening: Option<(Decimal, Age)>,
+    pub steepening: Option<Steepening>,
+}
+
+/// The profile rises by a further share for each year above an age.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Steepening {
+    pub share: Decimal,
+    pub from_age: Age,
 }
 
 impl Scenario {
@@ -45,7 +51,7 @@ impl Scenario {
     }
 
     fn steepen(&self, age: Age, row: &mut TableRow) {
-        let Some((share, from_age)) = self.steepening else { return };
+        let Some(Steepening { share, from_age }) = self.steepening else { return };
         let years_above = Decimal::from((age - from_age).max(0));
         row.profile *= (Decimal::ONE + share * years_above).max(Decimal::ZERO);
     }
@@ -65,7 +71,7 @@ impl Scenario {
         if let Some(interest) = self.interest {
             parts.push(format!("interest {interest}"));
         }
-        if let Some((share, from_age)) = self.steepening {
+        if let Some(Steepening { share, from_age }) = self.steepening {
             parts.push(format!("profile + {share} a year above {from_age}"));
         }
         parts.join(", ")

@@ -252,7 +252,7 @@ fn claims() {
         let source = Source::memory("file", mutated(sample.as_bytes(), rng).into());
         let Ok(ClaimsFile { rows, .. }) = read_claims(&source, &hints(rng), YearColumn::Needed) else { return false };
         trigger::claims(tariff, date("2026-01-01"), &rows, 0).is_ok()
-            | calibrate::graduate(&rows, 31, (None, None)).is_ok()
+            | calibrate::graduate(&rows, 31, None, None).is_ok()
             | calibrate::small_tariff(&tariff.bases[0], &rows).is_ok()
     });
 }

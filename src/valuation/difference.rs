@@ -22,10 +22,19 @@ pub struct Difference {
     pub tariffs: Vec<TariffSums>,
 }
 
+/// Valuations made today, which lead step by step from an earlier one to a later one.
+pub struct Revaluations {
+    /// The earlier day at the earlier log position.
+    pub again: Valuation,
+    /// The later day at the earlier log position.
+    pub accrued: Valuation,
+    /// The later day at the later log position.
+    pub current: Valuation,
+}
+
 impl Difference {
-    /// `again` repeats the earlier valuation today; `accrued` and `current` are the later day at the earlier and the
-    /// later log position.
-    pub fn new(earlier: &Valuation, [again, accrued, current]: [&Valuation; 3], later: &Valuation) -> Self {
+    pub fn new(earlier: &Valuation, later: &Valuation, today: &Revaluations) -> Self {
+        let Revaluations { again, accrued, current } = today;
         let mut configuration = again.total.less(&earlier.total);
         configuration.add(&later.total.less(&current.total));
         let taken_off = earlier.tariffs.iter().map(|part| TariffSums { sums: part.sums.negated(), ..part.clone() });

@@ -10,7 +10,7 @@ mod sums;
 mod timeline;
 
 pub use covers::{CoverRow, Positions};
-pub use difference::Difference;
+pub use difference::{Difference, Revaluations};
 pub use findings::Findings;
 pub use portfolio::{Valuation, top_up};
 pub use provenance::Provenance;

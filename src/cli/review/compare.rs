@@ -10,7 +10,7 @@ use crate::cli::session::Session;
 use crate::input::Unit;
 use crate::report::pages;
 use crate::review::basis_for;
-use crate::review::compare::{Comparison, Scenario};
+use crate::review::compare::{Compared, Comparison, Scenario, Steepening};
 use crate::tariff::{Basis, Sex, Tariff};
 
 #[derive(clap::Args)]
@@ -57,22 +57,16 @@ pub struct Compare {
     steepen_from: Age,
 }
 
-struct Compared<'t> {
-    first: &'t Basis,
-    second: &'t Basis,
-}
-
 impl Compare {
     pub fn run(self, session: &Session) -> Result<()> {
         let tariff = session.tariff(&self.tariff)?;
         let scenario = self.scenario();
-        let Compared { first, second } = if scenario == Scenario::default() {
+        let bases = if scenario == Scenario::default() {
             self.successive_bases(tariff)?
         } else {
             self.scenario_bases(tariff, session.today()?)?
         };
-        let comparison =
-            Comparison::new(tariff, [first, second], &scenario, self.duration, self.age).map_err(Error::msg)?;
+        let comparison = Comparison::new(tariff, bases, &scenario, self.duration, self.age).map_err(Error::msg)?;
         session.show(&comparison, &pages::review::comparison(&comparison), &self.out.files)
     }
 
@@ -82,7 +76,7 @@ impl Compare {
             mortality_factor: self.mortality_factor,
             claims_factor: self.claims_factor,
             interest: self.interest,
-            steepening: self.steepen.map(|share| (share, self.steepen_from)),
+            steepening: self.steepen.map(|share| Steepening { share, from_age: self.steepen_from }),
         }
     }
 

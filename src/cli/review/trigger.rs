@@ -92,7 +92,7 @@ impl Trigger {
 fn fault(path: &Path, objection: Objection) -> Fault {
     let fault = Fault::new(&path.display().to_string(), objection.cause);
     match objection.place {
-        Some((line, field)) => fault.at(line).in_field(field),
+        Some(place) => fault.at(place.line).in_field(place.field),
         None => fault,
     }
 }

@@ -14,6 +14,14 @@ use crate::closing::stock::Stock;
 #[derive(Debug, Default)]
 pub struct Forms(pub(in crate::closing) BTreeMap<Cell, Figure>);
 
+pub struct FilledCell {
+    /// The name of its table.
+    pub table: &'static str,
+    pub row: RowCode,
+    pub column: ColumnCode,
+    pub figure: Figure,
+}
+
 impl Forms {
     pub(in crate::closing) fn fill(sheets: &Sheets, stock: &Stock, actuals: Option<&Actuals>) -> Self {
         let mut figures = BTreeMap::new();
@@ -38,12 +46,15 @@ impl Forms {
         self.get(Cell { table: row.form.first_table(), row: row.code, column: columns::TOTAL })
     }
 
-    /// In the order of their codes, each with the name of its table.
-    pub fn cells(&self) -> impl Iterator<Item = (&'static str, RowCode, ColumnCode, Figure)> {
+    /// In the order of their codes.
+    pub fn cells(&self) -> impl Iterator<Item = FilledCell> {
         TABLES.iter().flat_map(|table| self.cells_of(table))
     }
 
-    fn cells_of(&self, table: &'static Table) -> impl Iterator<Item = (&'static str, RowCode, ColumnCode, Figure)> {
-        table.open_cells().filter_map(|cell| Some((table.name.as_str(), cell.row, cell.column, self.get(cell)?)))
+    fn cells_of(&self, table: &'static Table) -> impl Iterator<Item = FilledCell> {
+        table.open_cells().filter_map(|cell| {
+            let figure = self.get(cell)?;
+            Some(FilledCell { table: &table.name, row: cell.row, column: cell.column, figure })
+        })
     }
 }

@@ -19,7 +19,7 @@ fn raise_cell(closing: &mut Closing, codes: &str) {
 }
 
 fn raise_a_credit(closing: &mut Closing) {
-    let line = &mut closing.journal.0[1];
+    let line = &mut closing.journal.lines[1];
     line.credit = Some(line.credit.unwrap_or(Cents::ZERO) + EURO);
 }
 

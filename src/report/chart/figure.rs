@@ -1,19 +1,14 @@
 //! A chart of any kind, under its title.
 
 use maud::{Markup, html};
-use rust_decimal::Decimal;
 
 use super::canvas::{Drawing, WIDTH};
 use super::steps::StepChart;
-use super::waterfall::Waterfall;
+use super::waterfall::{Bar, Waterfall};
 
 #[derive(Clone, Debug)]
 pub enum Chart {
-    /// Each bar is a name, an amount, and whether it is a total.
-    Waterfall {
-        title: String,
-        bars: Vec<(String, Decimal, bool)>,
-    },
+    Waterfall { title: String, bars: Vec<Bar> },
     Steps(StepChart),
 }
 

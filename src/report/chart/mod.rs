@@ -8,3 +8,4 @@ mod waterfall;
 
 pub use figure::Chart;
 pub use steps::StepChart;
+pub use waterfall::Bar;

@@ -1,10 +1,10 @@
 //! One bar to a row. A total starts at zero, and any other bar where the one before it ended.
 
 use maud::{Markup, html};
-use rust_decimal::Decimal;
 
 use super::canvas::{BLUE, Drawing, WIDTH, float, px, short};
 use super::scale::Scale;
+use crate::base::money::Cents;
 
 const RISE: &str = "#2a8c6e";
 const FALL: &str = "#c8552d";
@@ -15,7 +15,16 @@ const ROW_HEIGHT: f64 = 23.0;
 const LEFT: f64 = 170.0;
 const RIGHT: f64 = WIDTH - 75.0;
 
-struct Bar<'a> {
+/// A total, or a change on the way to one.
+#[derive(Clone, Debug)]
+pub struct Bar {
+    pub name: String,
+    pub amount: Cents,
+    pub is_total: bool,
+}
+
+/// A bar with its ends on the axis, in euros.
+struct PlacedBar<'a> {
     name: &'a str,
     amount: f64,
     is_total: bool,
@@ -23,7 +32,7 @@ struct Bar<'a> {
     end: f64,
 }
 
-impl Bar<'_> {
+impl PlacedBar<'_> {
     fn colour(&self) -> &'static str {
         if self.is_total {
             BLUE
@@ -41,21 +50,21 @@ impl Bar<'_> {
 }
 
 pub struct Waterfall<'a> {
-    bars: Vec<Bar<'a>>,
+    bars: Vec<PlacedBar<'a>>,
     /// Where the axis begins.
     origin: f64,
     scale: Scale,
 }
 
 impl<'a> Waterfall<'a> {
-    pub fn new(rows: &'a [(String, Decimal, bool)]) -> Self {
+    pub fn new(rows: &'a [Bar]) -> Self {
         let mut bars = Vec::new();
         let mut level = 0.0;
-        for &(ref name, amount, is_total) in rows {
-            let amount = float(amount);
-            let start = if is_total { 0.0 } else { level };
+        for row in rows {
+            let amount = float(row.amount.euros());
+            let start = if row.is_total { 0.0 } else { level };
             level = start + amount;
-            bars.push(Bar { name, amount, is_total, start, end: level });
+            bars.push(PlacedBar { name: &row.name, amount, is_total: row.is_total, start, end: level });
         }
         let origin = origin(&bars);
         let scale = Scale::new(origin, bars.iter().map(|bar| bar.end), LEFT, RIGHT);
@@ -79,7 +88,7 @@ impl<'a> Waterfall<'a> {
         }
     }
 
-    fn bar(&self, bar: &Bar<'_>, top: f64) -> Markup {
+    fn bar(&self, bar: &PlacedBar<'_>, top: f64) -> Markup {
         let left = self.scale.at(bar.start.min(bar.end));
         let right = self.scale.at(bar.start.max(bar.end));
         let width = (right - left).max(1.0);
@@ -102,7 +111,7 @@ fn top_of(row: usize) -> f64 {
 }
 
 /// Changes that are small beside the totals could not be seen on an axis from zero, so the totals' bars are cut.
-fn origin(bars: &[Bar<'_>]) -> f64 {
+fn origin(bars: &[PlacedBar<'_>]) -> f64 {
     let lowest = bars.iter().map(|bar| bar.end).fold(f64::MAX, f64::min);
     let highest = bars.iter().map(|bar| bar.end).fold(0.0, f64::max);
     let starts_with_total = bars.first().is_some_and(|bar| bar.is_total);

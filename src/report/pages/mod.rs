@@ -8,6 +8,6 @@ pub mod review;
 mod subtitle;
 
 pub use explanation::explanation;
-pub use portfolio::{difference, findings, journal, valuation};
+pub use portfolio::{add_findings, difference, journal, valuation};
 use reserve::{reserve_chart, reserve_table, with_reserve};
 use subtitle::provenance;

@@ -72,7 +72,7 @@ fn by_cause(difference: &Difference) -> Table {
 }
 
 pub fn journal(journal: &Journal) -> Table {
-    table!("journal", "Journal", line in &journal.0 => {
+    table!("journal", "Journal", line in journal.lines() => {
         date: line.date,
         account: &line.account,
         debit: line.debit,
@@ -81,8 +81,10 @@ pub fn journal(journal: &Journal) -> Table {
     })
 }
 
-pub fn findings(findings: &Findings) -> [Table; 3] {
-    [held_events(findings), differences(findings), superseded_covers(findings)]
+pub fn add_findings(document: &mut Document, findings: &Findings) {
+    document.add(held_events(findings));
+    document.add(differences(findings));
+    document.add(superseded_covers(findings));
 }
 
 /// Says so if the list is cut short.

@@ -20,8 +20,10 @@ pub struct CostData {
     pub net_premium: Decimal,
     /// `α/a`.
     pub zillmer_share: Decimal,
-    /// Only the shares of the gross premium count: `Δ` of juniors, and of seniors for the line to paste.
-    pub loadings: [Loadings; 2],
+    /// Only its shares of the gross premium count, which give `Δ`.
+    pub junior_loadings: Loadings,
+    /// Only for the line to paste.
+    pub senior_loadings: Loadings,
     pub juniors: Decimal,
     pub seniors: Decimal,
     pub costs: Decimal,
@@ -86,8 +88,7 @@ struct Premiums {
 impl CostData {
     /// `B = (A/a) / (1 − Δ − α/a − cost_share)`.
     fn gross_premium(&self, cost_share: Decimal) -> Option<Decimal> {
-        let [junior_loadings, _] = &self.loadings;
-        let net_share = Decimal::ONE - junior_loadings.proportional() - self.zillmer_share - cost_share;
+        let net_share = Decimal::ONE - self.junior_loadings.proportional() - self.zillmer_share - cost_share;
         (net_share >= LEAST_NET_SHARE).then(|| self.net_premium / net_share)
     }
 
@@ -146,9 +147,8 @@ impl CostData {
     }
 
     fn lines_to_paste(&self, junior: Cents, senior: Cents, acquisition: Cents) -> String {
-        let [junior_loadings, senior_loadings] = &self.loadings;
-        let junior_keys = proportional_keys(junior_loadings);
-        let senior_keys = proportional_keys(senior_loadings);
+        let junior_keys = proportional_keys(&self.junior_loadings);
+        let senior_keys = proportional_keys(&self.senior_loadings);
         let administration = junior - acquisition;
         format!(
             "junior = {{ {junior_keys}, direct_acquisition = {acquisition}, administration = {administration} }}\n\

@@ -58,7 +58,8 @@ pub fn small_tariff(support: &Basis, observations: &[Observation]) -> Result<Cla
 
 /// Claims from those of women and men, by the share of women and with an uplift for extra benefits.
 pub fn unisex(
-    [women, men]: [&Basis; 2],
+    women: &Basis,
+    men: &Basis,
     women_share: Decimal,
     uplift: Decimal,
     reference_age: Age,

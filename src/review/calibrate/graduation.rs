@@ -61,7 +61,8 @@ fn covering_base_claim(raw: &BTreeMap<Age, RawClaim>, profile: impl Fn(Age) -> D
 pub fn graduate(
     observations: &[Observation],
     reference_age: Age,
-    (first_age, last_age): (Option<Age>, Option<Age>),
+    first_age: Option<Age>,
+    last_age: Option<Age>,
 ) -> Result<Claims, String> {
     let raw = raw_claims(observations);
     let line = Line::through(&raw).ok_or("a line needs exposure at two ages or more")?;

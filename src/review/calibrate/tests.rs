@@ -22,7 +22,7 @@ fn profile(basis: &Basis, age: Age) -> Decimal {
 fn graduation_follows_the_examination() {
     let rows =
         [observed(18, dec!(385), dec!(1040)), observed(28, dec!(510), dec!(1265)), observed(32, dec!(465), dec!(1325))];
-    let line = graduate(&rows, 28, (None, None)).unwrap();
+    let line = graduate(&rows, 28, None, None).unwrap();
     assert_eq!(line.intercept.unwrap().round_dp(1), dec!(671.7));
     assert_eq!(line.slope.unwrap().round_dp(2), dec!(20.73));
     assert_eq!(line.basis, "base_claim = 1265.00");
@@ -34,7 +34,8 @@ fn unit_costs_follow_the_lecture() {
     let data = CostData {
         net_premium: dec!(21.54),
         zillmer_share: dec!(2) / dec!(12) / dec!(3.14),
-        loadings: [loadings.clone(), loadings],
+        junior_loadings: loadings.clone(),
+        senior_loadings: loadings,
         juniors: dec!(210),
         seniors: dec!(200),
         costs: dec!(1630),
@@ -75,7 +76,7 @@ fn unisex_claims_mix_those_of_women_and_men() {
     let tariff = STARTER.tariff(&"KLASSIK".into()).unwrap();
     let women = tariff.basis_on(date("2025-01-01"), Some(Sex::Female)).unwrap();
     let men = tariff.basis_on(date("2025-01-01"), Some(Sex::Male)).unwrap();
-    let claims = unisex([women, men], dec!(0.6), dec!(0.05), 43).unwrap();
+    let claims = unisex(women, men, dec!(0.6), dec!(0.05), 43).unwrap();
     let expected = (dec!(0.6) * women.at(70).claim + dec!(0.4) * men.at(70).claim) * dec!(1.05);
     assert_near(claims.ages[70 - ADULT_AGE].calculated.euros(), expected, dec!(0.02));
 }

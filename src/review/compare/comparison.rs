@@ -47,15 +47,21 @@ pub struct Comparison {
     pub reserves: Vec<Reserves>,
 }
 
+pub struct Compared<'a> {
+    pub first: &'a Basis,
+    pub second: &'a Basis,
+}
+
 impl Comparison {
     /// `scenario` changes the second basis.
     pub fn new(
         tariff: &Tariff,
-        [first, second]: [&Basis; 2],
+        bases: Compared<'_>,
         scenario: &Scenario,
         duration: Age,
         curve_age: Option<Age>,
     ) -> Result<Self, String> {
+        let Compared { first, second } = bases;
         let changed = scenario.apply(second)?;
         let trial = Trial::new(tariff, first, &changed, duration)?;
         let youngest = first.adult_age().unwrap_or(0);

@@ -5,5 +5,5 @@ mod model;
 #[cfg(test)]
 mod tests;
 
-pub use super::scenario::Scenario;
-pub use comparison::Comparison;
+pub use super::scenario::{Scenario, Steepening};
+pub use comparison::{Compared, Comparison};

@@ -1,6 +1,6 @@
 use rust_decimal::dec;
 
-use super::{Comparison, Scenario};
+use super::{Compared, Comparison, Scenario};
 use crate::base::money::Cents;
 use crate::tariff::Terms;
 use crate::testing::{STARTER, terms};
@@ -10,7 +10,8 @@ fn lower_lapses_raise_premiums_most_at_young_ages_and_not_where_the_tables_agree
     let tariff = STARTER.tariff(&"KOMFORT".into()).unwrap();
     let basis = terms(&STARTER, "KOMFORT", "2025-01-01").basis;
     let scenario = Scenario { lapse_factor: Some(dec!(0.5)), ..Scenario::default() };
-    let comparison = Comparison::new(tariff, [basis, basis], &scenario, 10, Some(30)).unwrap();
+    let bases = Compared { first: basis, second: basis };
+    let comparison = Comparison::new(tariff, bases, &scenario, 10, Some(30)).unwrap();
     let entrant = |age: usize| &comparison.entry_ages[age - 21];
 
     let changes = [25, 45, 65, 85].map(|age| entrant(age).new_business_change.unwrap());

@@ -13,11 +13,18 @@ use crate::review::observation::{CalculatedClaim, Observation};
 use crate::review::rate::rate;
 use crate::tariff::{Basis, Sex, Tariff};
 
-/// Why observations cannot be used, with the line and field of the one to blame.
+/// Why observations cannot be used.
 #[derive(Debug)]
 pub struct Objection {
-    pub place: Option<(u64, &'static str)>,
+    /// Absent if no single observation is to blame.
+    pub place: Option<Place>,
     pub cause: String,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Place {
+    pub line: u64,
+    pub field: &'static str,
 }
 
 impl Objection {
@@ -26,7 +33,7 @@ impl Objection {
     }
 
     fn to_row(row: &Observation, field: &'static str, cause: impl Into<String>) -> Self {
-        Self { place: Some((row.line, field)), cause: cause.into() }
+        Self { place: Some(Place { line: row.line, field }), cause: cause.into() }
     }
 }
 

@@ -138,8 +138,13 @@ fn closing_with_forms(desk: Desk<'_>, year: Year) -> anyhow::Result<Value> {
 }
 
 fn form_cells(forms: &Forms) -> Vec<Value> {
-    let cells = forms.cells().map(|(table, row, column, figure)| {
-        json!({ "table": table, "row": row.to_string(), "column": column.to_string(), "amount": figure.number() })
+    let cells = forms.cells().map(|cell| {
+        json!({
+            "table": cell.table,
+            "row": cell.row.to_string(),
+            "column": cell.column.to_string(),
+            "amount": cell.figure.number(),
+        })
     });
     cells.collect()
 }

@@ -68,7 +68,7 @@ impl Graduation {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let rows = self.observed.rows(session)?;
         let claims =
-            calibrate::graduate(&rows, self.reference_age, (self.first_age, self.last_age)).map_err(Error::msg)?;
+            calibrate::graduate(&rows, self.reference_age, self.first_age, self.last_age).map_err(Error::msg)?;
         show(session, "Graduation", &claims, out)
     }
 }
@@ -142,7 +142,7 @@ impl Unisex {
         let female = basis_for(tariff, day, Some(Sex::Female)).map_err(Error::msg)?;
         let male = basis_for(tariff, day, Some(Sex::Male)).map_err(Error::msg)?;
         let claims =
-            calibrate::unisex([female, male], self.women, self.uplift, self.reference_age).map_err(Error::msg)?;
+            calibrate::unisex(female, male, self.women, self.uplift, self.reference_age).map_err(Error::msg)?;
         show(session, "Unisex claims", &claims, out)
     }
 }

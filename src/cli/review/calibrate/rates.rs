@@ -51,12 +51,11 @@ impl UnitCosts {
             values.saves,
             "the tariff builds no reserve at age {age}; for risk premiums, use `calibrate cost-rate`"
         );
-        let junior_loadings = basis.spec.junior.clone();
-        let senior_loadings = basis.spec.loadings(basis.spec.senior_age).clone();
         let data = CostData {
             net_premium: values.claims_value / values.annuity,
             zillmer_share: values.zillmer_rate / values.annuity,
-            loadings: [junior_loadings, senior_loadings],
+            junior_loadings: basis.spec.junior.clone(),
+            senior_loadings: basis.spec.loadings(basis.spec.senior_age).clone(),
             juniors: self.juniors,
             seniors: self.seniors,
             costs: self.costs,

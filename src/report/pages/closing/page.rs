@@ -6,7 +6,7 @@ use crate::base::money::Cents;
 use crate::closing::layout::TABLES;
 use crate::closing::{Closing, Movement, Statement};
 use crate::cover::Item;
-use crate::report::chart::Chart;
+use crate::report::chart::{Bar, Chart};
 use crate::report::pages::{journal, provenance, reserve_chart};
 use crate::report::{Block, Document, Table, label, table};
 use crate::tariff::Segment;
@@ -50,18 +50,10 @@ fn headline(closing: &Closing) -> Document {
     document
 }
 
-/// A total, or a change on the way to one.
-struct Bar {
-    name: String,
-    amount: Cents,
-    is_total: bool,
-}
-
 /// A change of zero has no bar.
 fn waterfall(title: &str, bars: impl Iterator<Item = Bar>) -> Chart {
     let shown = bars.filter(|bar| bar.is_total || !bar.amount.is_zero());
-    let bars = shown.map(|bar| (bar.name, bar.amount.euros(), bar.is_total)).collect();
-    Chart::Waterfall { title: title.to_owned(), bars }
+    Chart::Waterfall { title: title.to_owned(), bars: shown.collect() }
 }
 
 fn movement_bars(movement: &Movement) -> impl Iterator<Item = Bar> {
@@ -171,5 +163,5 @@ fn add_appendices(document: &mut Document, closing: &Closing) {
 }
 
 fn appendix(title: &str, tables: Vec<Table>) -> Block {
-    Block::Appendix(title.to_owned(), tables)
+    Block::Appendix { title: title.to_owned(), tables }
 }

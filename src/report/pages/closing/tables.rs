@@ -64,7 +64,12 @@ pub(super) fn is_total(item: Item) -> bool {
 fn push_movement(table: &mut Table, keys: &[Value], movement: &Movement, naming: Naming) {
     for (item, amounts) in movement.rows() {
         let names = keys.iter().cloned().chain([naming.word(item.name())]);
-        table.push(with_reserve(names, amounts), is_total(item));
+        let cells = with_reserve(names, amounts);
+        if is_total(item) {
+            table.add_strong_row(cells);
+        } else {
+            table.add_row(cells);
+        }
     }
 }
 
@@ -94,7 +99,7 @@ pub(super) fn movement_by_tariff(closing: &Closing, naming: Naming) -> Table {
 pub(super) fn reserve_by_age(closing: &Closing) -> Table {
     let mut table = reserve_table("reserve_by_age", "Reserve by tariff age", &["age"], "total");
     for (&age, &reserve) in &closing.reserve_by_age {
-        table.push(with_reserve([age.into()], reserve), false);
+        table.add_row(with_reserve([age.into()], reserve));
     }
     table
 }
@@ -117,19 +122,19 @@ pub(super) fn premium_split(closing: &Closing, naming: Naming) -> Table {
     for split in &closing.premium_split {
         let row = |part, amount: Cents| [Value::from(&split.tariff), naming.word(part), amount.into()];
         for (part, amount) in split.parts.iter() {
-            table.push(row(part.name(), *amount), false);
+            table.add_row(row(part.name(), *amount));
         }
-        table.push(row("premiums", split.premiums), true);
+        table.add_strong_row(row("premiums", split.premiums));
     }
     table
 }
 
 fn form_cells(closing: &Closing) -> Table {
-    table!("forms", "", (table, row, column, figure) in closing.forms.cells() => {
-        table: table,
-        row: Value::text(row),
-        column: Value::text(column),
-        amount: figure,
+    table!("forms", "", cell in closing.forms.cells() => {
+        table: cell.table,
+        row: Value::text(cell.row),
+        column: Value::text(cell.column),
+        amount: cell.figure,
     })
 }
 
@@ -143,7 +148,11 @@ pub(super) fn form(closing: &Closing, printed: &layout::Table) -> Table {
         let mut values = vec![Value::from(row.code.map(Value::text)), Value::from(&row.label)];
         values.extend(printed.columns.iter().map(|column| Value::from(figure(column.code))));
         let is_heading = row.code.is_none();
-        table.push(values, is_heading);
+        if is_heading {
+            table.add_strong_row(values);
+        } else {
+            table.add_row(values);
+        }
     }
     table
 }
