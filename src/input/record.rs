@@ -10,9 +10,6 @@ use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
 use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
 
-/// The fields that every event has.
-pub const NEEDED: [Field; 5] = [Field::Id, Field::Person, Field::Cover, Field::Type, Field::Effective];
-
 /// Why a record is refused.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
@@ -103,7 +100,7 @@ impl Draft {
             self.problems.retain(|problem| problem.field.is_none());
             return Err(self.problems);
         }
-        for field in NEEDED {
+        for field in Field::NEEDED {
             if self.record.get(field).is_none() {
                 self.refuse(field, "is missing");
             }

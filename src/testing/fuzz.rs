@@ -318,7 +318,7 @@ fn distorted(sample: &Record, id: usize, rng: &mut Rng) -> Option<Record> {
         let merged = pick(&["1", "2"], rng);
         record.set(Field::FromCovers, Value::Names(vec![merged.into()]));
     }
-    let further_fields: Vec<_> = Field::ALL.iter().copied().filter(|field| !field.is_in_every_event()).collect();
+    let further_fields: Vec<_> = Field::ALL.iter().copied().filter(|field| !field.is_needed()).collect();
     let field = pick(&further_fields, rng);
     record.retain(|known| known != field);
     let hints = Hints::default();
@@ -333,7 +333,7 @@ fn distorted(sample: &Record, id: usize, rng: &mut Rng) -> Option<Record> {
 fn histories() {
     let events: Vec<_> = generated(3, 1500).concat();
     let (entries, others): (Vec<_>, Vec<_>) = events.iter().partition(|record| record.get(Field::BirthDate).is_some());
-    let has_further_fields = |record: &&Record| record.fields().any(|(field, _)| !field.is_in_every_event());
+    let has_further_fields = |record: &&Record| record.fields().any(|(field, _)| !field.is_needed());
     let rare: Vec<_> = others.iter().copied().filter(has_further_fields).collect();
     rounds(1500, |rng| {
         let count = rng.usize(1..9);

@@ -103,9 +103,11 @@ pub enum Shape {
 }
 
 impl Field {
-    /// Whether every event has it, whatever its type.
-    pub fn is_in_every_event(self) -> bool {
-        matches!(self, Self::Id | Self::Person | Self::Cover | Self::Type | Self::Effective)
+    /// The fields that every event has.
+    pub const NEEDED: [Self; 5] = [Self::Id, Self::Person, Self::Cover, Self::Type, Self::Effective];
+
+    pub fn is_needed(self) -> bool {
+        Self::NEEDED.contains(&self)
     }
 
     pub fn shape(self) -> Shape {

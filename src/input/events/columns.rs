@@ -3,7 +3,7 @@
 use crate::base::keyword::Keyword;
 use crate::cover::{Field, Shape};
 use crate::input::notation::Evidence;
-use crate::input::record::{NEEDED, is_number};
+use crate::input::record::is_number;
 use crate::input::table::{Heading, Table};
 use crate::input::{Cell, Draft, Fault, Hints, Notation, Source};
 
@@ -24,7 +24,7 @@ impl<'a> EventTable<'a> {
     pub fn open(source: &'a Source, hints: &Hints) -> Result<Self, Fault> {
         let table = Table::open(source, hints, "id, person, cover, type and effective", &is_header)?;
         let columns = columns_of(&table)?;
-        for needed in NEEDED {
+        for needed in Field::NEEDED {
             if columns.iter().all(|column| column.field != needed) {
                 return Err(table.fault(table.header_line(), "the header has no such column").in_field(needed));
             }
@@ -66,7 +66,7 @@ fn field_of(heading: &Heading) -> Option<Field> {
 }
 
 fn is_header(headings: &[Heading]) -> bool {
-    headings.iter().filter_map(field_of).filter(|field| NEEDED.contains(field)).count() >= FIELDS_OF_A_HEADER
+    headings.iter().filter_map(field_of).filter(|field| field.is_needed()).count() >= FIELDS_OF_A_HEADER
 }
 
 fn columns_of(table: &Table<'_>) -> Result<Vec<Column>, Fault> {

@@ -129,7 +129,7 @@ fn occasion_title(occasion: Occasion) -> &'static str {
 
 /// The fields beyond those that every event has, if there are any.
 fn further_fields(record: &Record) -> Option<String> {
-    let further = record.fields().filter(|(field, _)| !field.is_in_every_event());
+    let further = record.fields().filter(|(field, _)| !field.is_needed());
     let parts: Vec<_> = further.map(|(field, value)| format!("{field} {}", Spelt { field, value })).collect();
     (!parts.is_empty()).then(|| parts.join(", "))
 }
