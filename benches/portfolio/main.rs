@@ -24,6 +24,9 @@ struct Options {
     /// A Python script with the commands `prepare DIR COVERS` and `run DIR`, to time beside the valuation
     #[arg(long)]
     baseline: Option<PathBuf>,
+    /// Another build of bestand to measure in place of this one, such as the last release
+    #[arg(long, default_value = env!("CARGO_BIN_EXE_bestand"))]
+    program: PathBuf,
     /// Leave out the steps through JetStream
     #[arg(long)]
     no_stream: bool,
@@ -46,7 +49,7 @@ fn row(step: &str, measured: &Measured, remark: impl std::fmt::Display) {
 
 impl Bench {
     fn run(&self, arguments: &str) -> Result<Measured> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bestand"));
+        let mut command = Command::new(fs::canonicalize(&self.options.program)?);
         command
             .args(arguments.split(' '))
             .args(["--format", "json", "--log", "warn"])
@@ -67,7 +70,8 @@ impl Bench {
 
     /// Each run is a new process on a new day, in turn with the baseline.
     fn nightly(&self, month: u32) -> Result<(Measured, Option<Measured>)> {
-        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        let mut ours = Vec::new();
+        let mut theirs = Vec::new();
         for day in 1..=REPEATS {
             ours.push(self.run(&format!("value --at 2025-{month:02}-{day:02} --covers ours.csv"))?);
             theirs.extend(self.baseline(&["run", "."])?);
@@ -134,8 +138,9 @@ impl Bench {
     }
 
     fn stream(&self, events: u64, imported: &serde_json::Value) -> Result<()> {
-        let (server, address, ended) =
-            (stream::Server::start(self.folder.path())?, stream::free_address()?, AtomicBool::new(false));
+        let server = stream::Server::start(self.folder.path())?;
+        let address = stream::free_address()?;
+        let ended = AtomicBool::new(false);
         let rate = |seconds: f64| format!("{:.0} events/s", events as f64 / seconds);
         let published = self.run(&format!("publish events.jsonl --nats {}", server.url))?;
         row("`publish`", &published, rate(published.seconds));

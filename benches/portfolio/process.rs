@@ -34,7 +34,8 @@ fn peak_mib(process: u32) -> Option<u64> {
 pub fn measure(command: &mut Command) -> Result<Measured> {
     // What earlier steps wrote must not be written out during this one.
     Command::new("sync").status()?;
-    let (start, ended) = (Instant::now(), AtomicBool::new(false));
+    let start = Instant::now();
+    let ended = AtomicBool::new(false);
     let child = command.stdout(Stdio::piped()).spawn()?;
     let id = child.id();
     std::thread::scope(|scope| {
@@ -46,7 +47,8 @@ pub fn measure(command: &mut Command) -> Result<Measured> {
             }
             peak
         });
-        let (output, seconds) = (child.wait_with_output(), start.elapsed().as_secs_f64());
+        let output = child.wait_with_output();
+        let seconds = start.elapsed().as_secs_f64();
         ended.store(true, Ordering::Relaxed);
         let output = output?;
         ensure!(output.status.success(), "{:?} failed", command.get_args());

@@ -24,7 +24,8 @@ pub struct Server {
 
 impl Server {
     pub fn start(folder: &Path) -> Result<Self> {
-        let (address, config) = (free_address()?, folder.join("nats.conf"));
+        let address = free_address()?;
+        let config = folder.join("nats.conf");
         std::fs::write(&config, format!("listen: {address}\njetstream {{ store_dir: {folder:?} }}\n"))?;
         let process = Command::new("nats-server")
             .arg("-c")
@@ -73,10 +74,11 @@ impl Drop for Server {
 /// The sorted milliseconds of the answers that found their person. One query goes out 20 ms after the last answer.
 pub fn query_until(ended: &AtomicBool, address: &str, persons: u64) -> Vec<f64> {
     let agent: ureq::Agent = ureq::Agent::config_builder().proxy(None).build().into();
-    let (mut rng, mut times) = (fastrand::Rng::with_seed(1), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut times = Vec::new();
     while !ended.load(Ordering::Relaxed) {
-        let (url, start) =
-            (format!("http://{address}/v1/persons/P1-{:07}?at=2025-08-16", rng.u64(..persons)), Instant::now());
+        let url = format!("http://{address}/v1/persons/P1-{:07}?at=2025-08-16", rng.u64(..persons));
+        let start = Instant::now();
         if agent
             .get(url)
             .header("Authorization", format!("Bearer {TOKEN}"))

@@ -6,7 +6,7 @@ use super::formulas::{BandNet, Gross, NewGross, NewNet, NextReserve, Reserve, Se
 use super::{AgeValues, Basis};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
-use crate::base::money::{Cents, TWELVE, Tally};
+use crate::base::money::{Cents, Multiplicand, TWELVE, Tally};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms<'a> {
@@ -74,7 +74,8 @@ impl<'a> Terms<'a> {
     }
 
     /// [`Self::reserve`] in whole numbers of twelve places, for the year-ends, of which a portfolio has tens of millions.
-    pub fn quick_reserve(self, age: Age, net: Decimal) -> Tally {
+    #[inline]
+    pub fn quick_reserve(self, age: Age, net: Multiplicand) -> Tally {
         let values = self.at(age);
         let claims_value = if self.units.is_none() { values.claims_tally } else { Tally::of(self.claims_value(age)) };
         claims_value - values.annuity_factor.times(net)

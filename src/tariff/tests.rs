@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use rust_decimal::{Decimal, dec};
 
 use super::*;
-use crate::base::money::{Cents, round};
+use crate::base::money::{Cents, Multiplicand, round};
 use crate::testing::{FIVE_AGES, STARTER, assert_near, assert_same, config_of, date, seeded, terms, toy};
 
 #[test]
@@ -16,7 +16,8 @@ fn the_five_age_example_holds() {
         (5, [dec!(1.00), dec!(50.00), dec!(50.00), dec!(60.74), dec!(26.87)]),
     ];
     for (age, expected) in rows {
-        let (annuity, claims) = (terms.at(age).annuity, terms.claims_value(age));
+        let annuity = terms.at(age).annuity;
+        let claims = terms.claims_value(age);
         let found = [annuity, claims, claims / annuity, terms.new_gross(age), terms.gross(age, terms.new_net(1))];
         // The lecture rounds each step to two places.
         found.into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, dec!(0.07)));
@@ -83,14 +84,16 @@ proptest! {
             profile: Decimal::new(profile, 2),
             zillmer_months: zillmer_months.into(),
         };
-        let (table, interest) = (Table { first_age: 21, rows: rows.iter().map(row).collect() }, Decimal::new(interest, 4));
+        let table = Table { first_age: 21, rows: rows.iter().map(row).collect() };
+        let interest = Decimal::new(interest, 4);
         let junior = Loadings { safety: dec!(0.1), administration: dec!(100), ..Loadings::default() };
         let basis = Basis::new(BasisSpec { interest, table: Some(table.clone()), base_claim: dec!(1000), junior, ..BasisSpec::default() }).unwrap();
         let terms = Terms::per_unit(&basis);
-        let (net, mut reserve) = (terms.new_net(21), -Decimal::from(zillmer_months) / dec!(12) * terms.new_gross(21));
+        let net = terms.new_net(21);
+        let mut reserve = -Decimal::from(zillmer_months) / dec!(12) * terms.new_gross(21);
         for age in 21..table.last_age() {
             assert_near(terms.reserve(age, net), reserve, dec!(0.000001));
-            assert_near(terms.quick_reserve(age, net).euros(), terms.reserve(age, net), dec!(0.0000000001));
+            assert_near(terms.quick_reserve(age, Multiplicand::of(net)).euros(), terms.reserve(age, net), dec!(0.0000000001));
             reserve = (reserve + net - dec!(1000) * table.row(age).profile) * (Decimal::ONE + interest) / table.row(age).survival();
         }
     }

@@ -61,7 +61,8 @@ pub fn terms<'a>(rules: &'a Rules, code: &str, day: &str) -> Terms<'a> {
 /// One event from each line `DATE TYPE field=value …`. The cover is `1` and the id `E` and the line, unless given.
 pub fn records(rows: &str) -> Vec<Record> {
     let record = |(line, row): (usize, &str)| {
-        let (words, id) = (row.split_whitespace().collect::<Vec<_>>(), format!("E{}", line + 1));
+        let words = row.split_whitespace().collect::<Vec<_>>();
+        let id = format!("E{}", line + 1);
         let mut fields = BTreeMap::from([
             ("id", &*id),
             ("person", "P"),

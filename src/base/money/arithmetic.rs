@@ -38,7 +38,7 @@ fn rescaled(value: Decimal, places: u32) -> i128 {
     let mantissa = value.mantissa();
     let scale = value.scale();
     if scale < places {
-        return mantissa.saturating_mul(POWERS_OF_TEN[(places - scale) as usize]);
+        return saturating_multiply(mantissa, POWERS_OF_TEN[(places - scale) as usize]);
     }
     let noise = if scale > TRUSTED_PLACES { POWERS_OF_TEN[(scale - TRUSTED_PLACES) as usize] } else { 0 };
     let nudged = if mantissa < 0 { mantissa - noise } else { mantissa + noise };
@@ -48,12 +48,27 @@ fn rescaled(value: Decimal, places: u32) -> i128 {
 /// Integer division by a positive number, half away from zero.
 #[inline]
 pub(super) fn divide(dividend: i128, divisor: i128) -> i128 {
-    // Many components of many covers are zero, and dividing 128 bits is slow.
-    if dividend == 0 {
-        return 0;
-    }
-    let size = ((dividend.unsigned_abs() + divisor.unsigned_abs() / 2) / divisor.unsigned_abs()) as i128;
+    let nudged = dividend.unsigned_abs() + divisor.unsigned_abs() / 2;
+    // Dividing 64 bits is several times faster.
+    let size = match (u64::try_from(nudged), u64::try_from(divisor)) {
+        (Ok(nudged), Ok(divisor)) => i128::from(nudged / divisor),
+        _ => (nudged / divisor.unsigned_abs()) as i128,
+    };
     if dividend < 0 { -size } else { size }
+}
+
+/// `None` on overflow. Two numbers of 64 bits cannot overflow, which spares most products a slow test.
+#[inline]
+pub(super) fn multiply(left: i128, right: i128) -> Option<i128> {
+    match (i64::try_from(left), i64::try_from(right)) {
+        (Ok(left), Ok(right)) => Some(i128::from(left) * i128::from(right)),
+        _ => left.checked_mul(right),
+    }
+}
+
+#[inline]
+pub(super) fn saturating_multiply(left: i128, right: i128) -> i128 {
+    multiply(left, right).unwrap_or_else(|| left.saturating_mul(right))
 }
 
 /// Drops places until the number fits a decimal.

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use super::Fraction;
 use super::additive::additive;
-use super::arithmetic::{divide, scaled, unscaled};
+use super::arithmetic::{divide, saturating_multiply, scaled, unscaled};
 
 /// An amount rounded to the cent. In JSON it is a string with two places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +49,8 @@ impl Cents {
         if self == end {
             return end;
         }
-        let of_begin = self.0.saturating_mul((elapsed.whole - elapsed.part).into());
-        let of_end = end.0.saturating_mul(elapsed.part.into());
+        let of_begin = saturating_multiply(self.0, (elapsed.whole - elapsed.part).into());
+        let of_end = saturating_multiply(end.0, elapsed.part.into());
         Self(divide(of_begin.saturating_add(of_end), elapsed.whole.into()))
     }
 

@@ -11,4 +11,4 @@ mod tests;
 pub use arithmetic::{HALF, TWELVE, ratio, round};
 pub use cents::Cents;
 pub use fraction::Fraction;
-pub use tally::{Factor, Tally, apportion};
+pub use tally::{Factor, Multiplicand, Tally, apportion};

@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Mul};
 use rust_decimal::Decimal;
 
 use super::additive::additive;
-use super::arithmetic::{POWERS_OF_TEN, divide, scaled, unscaled};
+use super::arithmetic::{POWERS_OF_TEN, divide, multiply, saturating_multiply, scaled, unscaled};
 use super::{Cents, Fraction};
 
 /// A sum of working values, kept to twelve places.
@@ -57,7 +57,7 @@ impl Mul<Tally> for Fraction {
 
     #[inline]
     fn mul(self, amount: Tally) -> Portion {
-        Portion { numerator: amount.0.saturating_mul(self.part.into()), whole: self.whole.into() }
+        Portion { numerator: saturating_multiply(amount.0, self.part.into()), whole: self.whole.into() }
     }
 }
 
@@ -66,7 +66,7 @@ impl Add<Portion> for Tally {
 
     #[inline]
     fn add(self, portion: Portion) -> Self {
-        let numerator = self.0.saturating_mul(portion.whole).saturating_add(portion.numerator);
+        let numerator = saturating_multiply(self.0, portion.whole).saturating_add(portion.numerator);
         Self(divide(numerator, portion.whole))
     }
 }
@@ -77,18 +77,33 @@ pub struct Factor(i128);
 
 impl Factor {
     const PLACES: u32 = 15;
-    const AMOUNT_PLACES: u32 = 14;
 
     pub fn of(factor: Decimal) -> Self {
         Self(scaled(factor, Self::PLACES))
     }
 
-    pub fn times(self, euros: Decimal) -> Tally {
-        const DROPPED: i128 = POWERS_OF_TEN[(Factor::PLACES + Factor::AMOUNT_PLACES - Tally::PLACES) as usize];
-        match self.0.checked_mul(scaled(euros, Self::AMOUNT_PLACES)) {
+    #[inline]
+    pub fn times(self, amount: Multiplicand) -> Tally {
+        const DROPPED: i128 = POWERS_OF_TEN[(Factor::PLACES + Multiplicand::PLACES - Tally::PLACES) as usize];
+        match multiply(self.0, amount.whole) {
             Some(product) => Tally(divide(product, DROPPED)),
-            None => Tally::of(unscaled(self.0, Self::PLACES).saturating_mul(euros)),
+            None => Tally::of(unscaled(self.0, Self::PLACES).saturating_mul(amount.euros)),
         }
+    }
+}
+
+/// An amount that is ready for several [`Factor`]s.
+#[derive(Clone, Copy)]
+pub struct Multiplicand {
+    euros: Decimal,
+    whole: i128,
+}
+
+impl Multiplicand {
+    const PLACES: u32 = 14;
+
+    pub fn of(euros: Decimal) -> Self {
+        Self { euros, whole: scaled(euros, Self::PLACES) }
     }
 }
 

@@ -46,8 +46,8 @@ proptest! {
     fn a_factor_multiplies_as_a_decimal_does(euros in -1_000_000_000_000_i64..1_000_000_000_000, thousandths in 0_i64..130_000) {
         let euros = Decimal::from(euros) / dec!(7);
         let factor = Decimal::new(thousandths, 3);
-        prop_assert!((Factor::of(factor).times(euros) - Tally::of(factor * euros)).abs() <= Tally::of(dec!(2e-12)));
-        prop_assert!((Factor::of(factor).times(euros / dec!(1e7)) - Tally::of(factor * euros / dec!(1e7))).abs() <= Tally::of(dec!(2e-12)));
+        prop_assert!((Factor::of(factor).times(Multiplicand::of(euros)) - Tally::of(factor * euros)).abs() <= Tally::of(dec!(2e-12)));
+        prop_assert!((Factor::of(factor).times(Multiplicand::of(euros / dec!(1e7))) - Tally::of(factor * euros / dec!(1e7))).abs() <= Tally::of(dec!(2e-12)));
     }
 
     #[test]

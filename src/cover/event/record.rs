@@ -121,13 +121,17 @@ impl Record {
     }
 
     pub fn set(&mut self, field: Field, value: impl Into<Value>) {
-        let place = self.place(field);
-        if self.has(field) {
-            self.entries[place].value = value.into();
+        let entry = Entry { field, value: value.into() };
+        // Stored fields come in their order, and need no search for a place.
+        if self.entries.last().is_none_or(|last| last.field < field) {
+            self.entries.push(entry);
+        } else if self.has(field) {
+            let place = self.place(field);
+            self.entries[place] = entry;
         } else {
-            self.entries.insert(place, Entry { field, value: value.into() });
-            self.present |= bit(field);
+            self.entries.insert(self.place(field), entry);
         }
+        self.present |= bit(field);
     }
 
     pub fn with(mut self, field: Field, value: impl Into<Value>) -> Self {

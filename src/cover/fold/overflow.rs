@@ -18,7 +18,7 @@ pub fn has_huge_premium(cover: &Cover) -> bool {
 /// At the start of a year.
 pub fn has_huge_balance(cover: &Cover) -> bool {
     let limit = Cents::of(limits::BALANCE);
-    cover.begin.to_array().iter().any(|amount| amount.abs() > limit)
+    cover.begin.to_array().iter().any(|amount| !(-limit..=limit).contains(amount))
 }
 
 /// At the start of the cover's today.

@@ -39,10 +39,13 @@ pub fn direct_share(year: Year) -> Decimal {
 
 /// Absent where the line gets none, or the year has no excess interest. Only a cover that `stays` is credited.
 pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
+    if !cover.tariff().line.gets_direct_credit() {
+        return None;
+    }
     let year = cover.rules().year(cover.year)?;
     let net_return = year.net_return?;
     let interest = cover.interest();
-    if !cover.tariff().line.gets_direct_credit() || net_return <= interest {
+    if net_return <= interest {
         return None;
     }
     let base = cover.credit_base;

@@ -51,9 +51,11 @@ fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: 
     notes.work(TariffReserve { attained, weight, next })
 }
 
-/// With savings alone there is nothing to explain.
 fn deterioration_reserve(cover: &CoverBooks) -> Cents {
     let savings = Tally::of(cover.accounts.standby_savings.balance);
+    if !cover.has_deterioration_value() {
+        return savings.cents();
+    }
     let formula = Deterioration {
         attained: Tally::of(cover.deterioration_value(cover.age())),
         weight: cover.method().weight(cover.contract.birth_date, cover.year),

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::{Components, Cover, Standby};
 use crate::base::calendar::Age;
 use crate::base::formula::{Formula, formula};
-use crate::base::money::Tally;
+use crate::base::money::{Multiplicand, Tally};
 
 formula! {
     /// A risk standby's reserve earns interest and inherits, and no more.
@@ -67,8 +67,9 @@ impl Cover<'_> {
         if self.is_on_risk_standby() || !self.keeps_saving() {
             return WholeAges { attained: Tally::of(self.reserve()), next: Tally::of(self.next_reserve()) };
         }
-        let reserve_at = |age| self.plan.terms.quick_reserve(age, self.plan.net);
-        WholeAges { attained: reserve_at(self.age()), next: reserve_at(self.age() + 1) }
+        let terms = self.plan.terms;
+        let net = Multiplicand::of(self.plan.net);
+        WholeAges { attained: terms.quick_reserve(self.age(), net), next: terms.quick_reserve(self.age() + 1, net) }
     }
 
     /// `e·a`: what the annuity for extra claims is worth at a whole age.
@@ -76,12 +77,13 @@ impl Cover<'_> {
         self.accounts.extra_claims * self.plan.terms.at(age).annuity
     }
 
+    /// Whether the deterioration reserve is more than a risk standby's savings.
+    pub fn has_deterioration_value(&self) -> bool {
+        !self.accounts.extra_claims.is_zero() || !self.options.is_empty()
+    }
+
     /// `E`: the part of the deterioration reserve that is a present value, at a whole age.
-    #[inline]
     pub fn deterioration_value(&self, age: Age) -> Decimal {
-        if self.accounts.extra_claims.is_zero() && self.options.is_empty() {
-            return Decimal::ZERO;
-        }
         self.extra_claims_value(age) + self.options.value(age)
     }
 

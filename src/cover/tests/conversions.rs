@@ -24,11 +24,12 @@ fn fewer_units_release_their_share_unless_it_is_compulsory() {
 #[test]
 fn merged_covers_join_their_reserves_funds_and_premiums() {
     let apart = "2015-01-01 entry tariff=KOMPAKT birth_date=1975-05-05\n2015-01-01 entry tariff=ZAHN birth_date=1975-05-05 cover=2";
-    let (history, merged) =
-        (history(apart), history(&format!("{apart}\n2025-06-01 tariff_change tariff=KOMFORT from_covers=2")));
+    let merged = history(&format!("{apart}\n2025-06-01 tariff_change tariff=KOMFORT from_covers=2"));
+    let history = history(apart);
     let life = life_in(&STARTER, &history, "2025-06-01");
     let sum = |value: fn(&Cover<'_>) -> Decimal| life.covers().map(value).sum::<Decimal>();
-    let (values, cost) = (terms(&STARTER, "KOMFORT", "2025-06-01").at(50), dec!(2) / TWELVE);
+    let values = terms(&STARTER, "KOMFORT", "2025-06-01").at(50);
+    let cost = dec!(2) / TWELVE;
     let financed = values.claims_value + values.costs * values.annuity
         - sum(|cover| cover.reserve())
         - cost * sum(|cover| cover.plan.gross(50));
@@ -43,8 +44,9 @@ fn the_floor_moves_what_it_cannot_use_to_the_credit_fund() {
     let history = history(
         "2024-12-31 opening_balance tariff=KOMFORT birth_date=1955-05-05 entry_date=1995-01-01 monthly_premium=300\n2025-06-01 tariff_change tariff=KOMPAKT",
     );
-    let (before, after, terms) =
-        (cover(&history, "2025-05-31"), cover(&history, "2025-06-01"), terms(&STARTER, "KOMPAKT", "2025-06-01"));
+    let before = cover(&history, "2025-05-31");
+    let after = cover(&history, "2025-06-01");
+    let terms = terms(&STARTER, "KOMPAKT", "2025-06-01");
     assert_same(after.plan.net, terms.new_net(40));
     assert_same(after.accounts.credit_fund, before.reserve() - reserve(terms, 70, terms.new_net(40)));
 }
@@ -52,7 +54,8 @@ fn the_floor_moves_what_it_cannot_use_to_the_credit_fund() {
 #[test]
 fn the_lower_limit_wins_and_the_rfb_pays_the_rest() {
     let start = "2024-12-31 opening_balance tariff=KOMFORT birth_date=1962-05-05 entry_date=1995-01-01 monthly_premium=500\n2025-01-01 premium_adjustment";
-    let (unlimited, terms) = (history(start), terms(&STARTER, "KOMFORT", "2025-01-01"));
+    let unlimited = history(start);
+    let terms = terms(&STARTER, "KOMFORT", "2025-01-01");
     for (limits, premium) in
         [("max_increase=30 max_increase_rate=0.1", dec!(530)), ("max_increase=80 max_increase_rate=0.1", dec!(550))]
     {
@@ -76,7 +79,8 @@ fn funds_pay_for_a_rise_from_the_65th_birthday_and_are_spent_from_the_80th() {
     assert!(monthly(&adjusted("1960-06-02"), "2025-06-01") > dec!(550));
 
     let eighty = history(&rows("1945-03-02"));
-    let (before, after) = (cover(&eighty, "2025-03-31"), cover(&eighty, "2025-04-01"));
+    let before = cover(&eighty, "2025-03-31");
+    let after = cover(&eighty, "2025-04-01");
     assert_eq!((before.accounts.surcharge_fund.balance, after.plan.net), (dec!(90000), Decimal::ZERO));
     assert_same(after.accounts.surcharge_fund.balance, dec!(90000) - before.plan.net * before.annuity());
 }
@@ -104,11 +108,17 @@ proptest! {
 
     #[test]
     fn a_conversion_equals_the_statutes_formula_and_keeps_the_reserve(entry_age in 21..55, entered in 2001..2020, waited in 6..10) {
-        let (changed, age) = (format!("{}-06-01", entered + waited), entry_age + waited);
+        let changed = format!("{}-06-01", entered + waited);
+        let age = entry_age + waited;
         let history = history(&format!("{entered}-01-01 entry tariff=KOMPAKT birth_date={}-05-05\n{changed} tariff_change tariff=KOMFORT", entered - entry_age));
-        let (old, new) = (terms(&STARTER, "KOMPAKT", &format!("{entered}-01-01")), terms(&STARTER, "KOMFORT", &changed));
-        let [(f_old, alpha_old), (f, alpha)] = [old, new].map(|terms| (terms.at(age).annuity * terms.at(age).retained, terms.at(age).zillmer_rate));
-        let (paid, cost) = (old.new_gross(entry_age), dec!(2) / TWELVE);
+        let old = terms(&STARTER, "KOMPAKT", &format!("{entered}-01-01"));
+        let new = terms(&STARTER, "KOMFORT", &changed);
+        let f_old = old.at(age).annuity * old.at(age).retained;
+        let f = new.at(age).annuity * new.at(age).retained;
+        let alpha_old = old.at(age).zillmer_rate;
+        let alpha = new.at(age).zillmer_rate;
+        let paid = old.new_gross(entry_age);
+        let cost = dec!(2) / TWELVE;
         // KVAV Anlage 1 B.
         let statute = ((f - alpha) * new.new_gross(age) - (f_old - alpha_old) * old.new_gross(age) + (f_old - cost) * paid) / (f - cost);
         let cover = cover(&history, &changed);

@@ -15,7 +15,8 @@ fn a_leap_day_birth_and_entry_lose_no_year() {
         let cover = cover(&leaper, day);
         assert_eq!((cover.age(), cover.real_age()), (tariff_age, real_age), "{day}");
     }
-    let [begin, end] = ["2023-12-31", "2024-12-31"].map(|day| balance(&leaper, day).tariff_reserve.euros());
+    let begin = balance(&leaper, "2023-12-31").tariff_reserve.euros();
+    let end = balance(&leaper, "2024-12-31").tariff_reserve.euros();
     for (day, ordinal) in [("2024-02-28", 59), ("2024-02-29", 60), ("2024-03-01", 61)] {
         assert_eq!(
             balance(&leaper, day).tariff_reserve,

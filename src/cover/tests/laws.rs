@@ -17,7 +17,8 @@ proptest! {
         for mut records in generated(seed, 20) {
             let ordered = history_of(&records);
             fastrand::Rng::with_seed(seed).shuffle(&mut records);
-            let (shuffled, day) = (history_of(&records), date("2025-08-16"));
+            let shuffled = history_of(&records);
+            let day = date("2025-08-16");
             prop_assert_eq!(Positions::on(&shuffled, day, &STARTER, Method::Exact), Positions::on(&ordered, day, &STARTER, Method::Exact));
         }
     }

@@ -22,7 +22,8 @@ fn discounts_come_off_before_the_surcharge_and_an_amendment_converts_nothing() {
          2025-06-01 amendment exclusion_discount=0 risk_loading=0.3",
     );
     let yearly = terms(&STARTER, "KOMFORT", "2021-01-01").new_gross(40) + dec!(60);
-    let [first, second] = [dec!(0.93), dec!(0.95)].map(|kept| Cents::of(yearly / TWELVE * kept));
+    let first = Cents::of(yearly / TWELVE * dec!(0.93));
+    let second = Cents::of(yearly / TWELVE * dec!(0.95));
     assert_eq!(payable(&history, "2021-01-01"), first + first.scaled_by(dec!(0.1)));
     assert_eq!(payable(&history, "2025-06-01"), second + second.scaled_by(dec!(0.1)) + second.scaled_by(dec!(0.3)));
 }
@@ -36,8 +37,10 @@ fn an_entry_in_mid_month_pays_from_the_next_first_and_accrues_from_its_day() {
         balance(&history, "2021-12-31").surcharge_fund,
         Cents::of(paid * (Decimal::ONE + terms.at(40).growth) / dec!(2))
     );
-    let [now, next] = [40, 41].map(|age| reserve(terms, age, terms.new_net(40)));
-    let (begin, end) = (Cents::of(now).euros(), Cents::of((now + next) / dec!(2)).euros());
+    let now = reserve(terms, 40, terms.new_net(40));
+    let next = reserve(terms, 41, terms.new_net(40));
+    let begin = Cents::of(now).euros();
+    let end = Cents::of((now + next) / dec!(2)).euros();
     assert_eq!(balance(&history, "2021-03-25").tariff_reserve, Cents::of(begin + (end - begin) * dec!(10) / dec!(291)));
 }
 
@@ -102,7 +105,8 @@ fn spouses_in_the_standard_tariff_are_capped_and_keep_their_reserve() {
         (1967, dec!(1), "joint_income=60000", dec!(0.75)),
         (1959, dec!(1), "", dec!(1)),
     ] {
-        let (mut rules, history) = (STARTER.clone(), history(&standard_change(born, "2010-01-01", fields)));
+        let mut rules = STARTER.clone();
+        let history = history(&standard_change(born, "2010-01-01", fields));
         rules.tariffs.iter_mut().for_each(|tariff| tariff.insured_share = insured_share);
         let life = life_in(&rules, &history, "2025-06-01");
         let (capped, due) = life.covers().next().map(|cover| (cover, cover.premium(&rules))).unwrap();
@@ -132,7 +136,8 @@ fn the_direct_credit_takes_its_share_and_factor() {
     let history = history(
         "2009-12-31 opening_balance tariff=KOMFORT birth_date=1948-01-01 entry_date=1980-01-01 monthly_premium=200 surcharge_fund=1000 credit_fund=500",
     );
-    let (opening, growth) = (balance(&history, "2009-12-31"), terms(&rules, "KOMFORT", "2009-12-31").at(62).growth);
+    let opening = balance(&history, "2009-12-31");
+    let growth = terms(&rules, "KOMFORT", "2009-12-31").at(62).growth;
     let life = life_in(&rules, &history, "2010-12-31");
     let closing = position(&life, &rules).end;
     let rate = dec!(0.9) * (dec!(0.042) - dec!(0.035));

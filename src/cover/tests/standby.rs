@@ -28,7 +28,8 @@ fn a_risk_standby_saves_for_the_deterioration_and_an_exit_releases_everything() 
     let start =
         "2020-01-01 entry tariff=KOMFORT birth_date=1980-05-05 surcharge=false\n2020-01-01 standby_start kind=risk";
     let terms = terms(&STARTER, "KOMFORT", "2020-01-01");
-    let (growth, unit_cost) = (terms.at(40).growth, terms.basis.spec.standby.as_ref().unwrap().unit_cost);
+    let growth = terms.at(40).growth;
+    let unit_cost = terms.basis.spec.standby.as_ref().unwrap().unit_cost;
     let saved = Cents::of(terms.new_gross(40) / TWELVE).scaled_by(dec!(0.05)).euros() * dec!(0.95) - unit_cost / TWELVE;
     let account = Cents::of(saved * TWELVE * (Decimal::ONE + growth) / dec!(2)).euros();
     let dormant = reserve(terms, 40, terms.new_net(40)) * growth;
@@ -45,13 +46,15 @@ fn a_risk_standby_saves_for_the_deterioration_and_an_exit_releases_everything() 
 #[test]
 fn an_option_is_paid_for_until_its_year_and_leaves_an_annuity() {
     let entry = "2021-01-01 entry tariff=KOMPAKT birth_date=1991-05-05 surcharge=false";
-    let (own, target) = (terms(&STARTER, "KOMPAKT", "2021-01-01"), terms(&STARTER, "KOMFORT", "2021-01-01"));
+    let own = terms(&STARTER, "KOMPAKT", "2021-01-01");
+    let target = terms(&STARTER, "KOMFORT", "2021-01-01");
     let discounted = |age: Age| (30..age).fold(Decimal::ONE, |value, age| value / own.at(age).growth);
-    let price = |(age, probability, extra): (Age, Decimal, Decimal)| {
+    let price = |age: Age, probability: Decimal, extra: Decimal| {
         TWELVE * extra * dec!(1.1) * probability * target.at(age).annuity * discounted(age)
             / (30..age).map(discounted).sum::<Decimal>()
     };
-    let [early, late] = [(33, dec!(0.1), dec!(7)), (35, dec!(0.08), dec!(9))].map(price);
+    let early = price(33, dec!(0.1), dec!(7));
+    let late = price(35, dec!(0.08), dec!(9));
     let monthly = |options: Decimal| Cents::of((own.new_gross(30) + options) / TWELVE);
     let expected = [
         monthly((early + late + dec!(6)) / dec!(0.95)),
@@ -82,7 +85,8 @@ proptest! {
     #[test]
     fn a_partial_standby_ends_where_entry_into_the_target_would_have(age in 10..50, entered in 2008..2019, years in 2..7) {
         let rest = format!("birth_date={}-01-01\n{}-01-01 premium_adjustment", entered - age, entered + 2);
-        let (start, end) = (format!("{entered}-04-01"), format!("{}-07-01", entered + years));
+        let start = format!("{entered}-04-01");
+        let end = format!("{}-07-01", entered + years);
         let direct = history(&format!("{start} entry tariff=KOMFORT {rest}"));
         let partial = history(&format!("{start} entry tariff=KOMPAKT {rest}\n{start} standby_start kind=partial tariff=KOMFORT\n{end} standby_end"));
         prop_assert_eq!(cover(&partial, &start).tariff().code.as_str(), "KOMPAKT");

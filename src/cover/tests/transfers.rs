@@ -10,7 +10,8 @@ fn passed_on(rows: &str) -> Vec<TransferValue> {
 fn a_transfer_value_lowers_the_premium_and_opens_the_fund() {
     let history =
         history("2021-01-01 entry tariff=KOMFORT birth_date=1976-05-05 transfer_value=9000 surcharge_fund=2000");
-    let (cover, terms) = (cover(&history, "2021-01-01"), terms(&STARTER, "KOMFORT", "2021-01-01"));
+    let cover = cover(&history, "2021-01-01");
+    let terms = terms(&STARTER, "KOMFORT", "2021-01-01");
     assert_same(cover.plan.net, terms.new_net(45) - dec!(9000) / terms.at(45).annuity);
     assert_eq!(cover.accounts.surcharge_fund.balance, dec!(2000));
 }
@@ -18,7 +19,8 @@ fn a_transfer_value_lowers_the_premium_and_opens_the_fund() {
 #[test]
 fn a_leaver_takes_the_fund_and_the_reserve_with_zillmer_costs_spread() {
     let rows = "2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05\n2020-06-30 exit reason=transfer";
-    let (history, terms) = (history(rows), terms(&STARTER, "KOMPAKT", "2017-01-01"));
+    let history = history(rows);
+    let terms = terms(&STARTER, "KOMPAKT", "2017-01-01");
     let surcharges = cover(&history, "2020-06-30").premium(&STARTER).surcharge.times(6);
     let value = passed_on(rows)[0];
     assert_same(
@@ -63,10 +65,8 @@ fn compulsory_care_passes_on_its_whole_reserve_and_others_nothing() {
 fn the_reserve_in_the_basic_tariff_follows_that_tariffs_conventions() {
     let rules =
         toy(&[("\"supplementary\"", "\"full\"\nrole = \"basic\"")], "conventions = { at_senior_age = 'keep_premium' }");
-    let (history, mut books) = (
-        history("2020-01-01 entry tariff=TOY birth_date=2019-01-01\n2023-06-30 exit reason=transfer"),
-        Books::default(),
-    );
+    let history = history("2020-01-01 entry tariff=TOY birth_date=2019-01-01\n2023-06-30 exit reason=transfer");
+    let mut books = Books::default();
     Life::on(&history, date("2023-07-01"), &mut Context::observed(&rules, Method::Mean, &mut books));
     let terms = terms(&rules, "TOY", "2020-01-01");
     assert_same(books.transfer_values[0].from_reserve, reserve(terms, 4, terms.net(4, terms.new_gross(1))));
