@@ -28,4 +28,4 @@ pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
-pub use state::{Balance, Component, Components, Cover, Method, Status, UnknownPlan};
+pub use state::{Balance, Component, Components, Cover, Method, SavedPerson, Status, UnknownPlan};

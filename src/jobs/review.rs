@@ -35,8 +35,8 @@ impl Desk<'_> {
             plan.limit = self.tightest_limit(&snapshot, plan, budget)?;
         }
         let mut whole = adjust::Draft::default();
-        let add = |share: &mut adjust::Draft, history: &History| share.add(history, plan);
-        snapshot.walk(self.progress, adjust::Draft::default, add, |share| {
+        let add = |share: &mut adjust::Draft, history: &History| Ok(share.add(history, plan)?);
+        snapshot.try_walk(self.progress, adjust::Draft::default, add, |share| {
             whole.merge(&share);
             events.as_mut().map_or(Ok(()), |file| write_events(file, &share.events))
         })?;
@@ -45,8 +45,8 @@ impl Desk<'_> {
 
     fn tightest_limit(self, snapshot: &Snapshot, plan: Plan<'_>, budget: Budget) -> Result<Limit> {
         let mut rises = Vec::new();
-        let add = |share: &mut adjust::Draft, history: &History| share.add(history, plan);
-        snapshot.walk(self.progress, adjust::Draft::default, add, |share| {
+        let add = |share: &mut adjust::Draft, history: &History| Ok(share.add(history, plan)?);
+        snapshot.try_walk(self.progress, adjust::Draft::default, add, |share| {
             rises.extend(share.rises);
             Ok(())
         })?;

@@ -15,6 +15,7 @@ use crate::cover::rules::{events, fund_use};
 use crate::cover::state::{Cover, HeldEvent, Person, SavedPerson, UnknownPlan};
 use crate::tariff::Rules;
 
+#[derive(Clone)]
 pub struct Life<'a> {
     history: &'a History,
     /// The place of the first event that has not happened yet.

@@ -5,7 +5,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::calendar::{Year, year_end};
-use crate::cover::state::SavedPerson;
 use crate::testing::{LIFECYCLE, generated, history_of, lifecycle_records, seeded};
 
 const LAST_YEAR: Year = 2027;

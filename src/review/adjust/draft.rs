@@ -8,9 +8,9 @@ use super::limits::{USUAL_LIMIT_COUNT, usual_limits};
 use super::plan::Plan;
 use super::preview::{Class, LimitCost, Preview, Sums};
 use super::watcher::Watcher;
-use crate::base::calendar::Age;
+use crate::base::calendar::{self, Age};
 use crate::base::money::{Cents, Tally};
-use crate::cover::{Context, Cover, Event, History, Life, Method, Record, Rise};
+use crate::cover::{Context, Cover, Event, History, Life, Method, Record, Rise, SavedPerson, UnknownPlan};
 
 const AGES_PER_BAND: Age = 5;
 /// The upper ends of the classes of increase, in percent. A last class takes all above them.
@@ -48,8 +48,12 @@ impl<'life, 'a> Due<'life, 'a> {
 }
 
 impl Draft {
-    pub fn add(&mut self, history: &History, plan: Plan<'_>) {
-        let life = Life::on(history, plan.at, &mut Context::silent(plan.rules, Method::Mean));
+    pub fn add(&mut self, history: &History, plan: Plan<'_>) -> Result<(), UnknownPlan> {
+        let silent = &mut Context::silent(plan.rules, Method::Mean);
+        let last_year = plan.at.year() - 1;
+        let year_end = Life::on(history, calendar::year_end(last_year), silent);
+        let mut life = year_end.clone();
+        life.run_to(plan.at, silent);
         let mut due_covers = Vec::new();
         for cover in life.covers().filter(|cover| plan.is_due(cover)) {
             match Due::new(cover, history, plan) {
@@ -57,17 +61,25 @@ impl Draft {
                 Err(reason) => self.leave_out(reason, 1),
             }
         }
-        if !due_covers.is_empty() {
-            self.adjust(due_covers, history, plan);
+        if due_covers.is_empty() {
+            return Ok(());
         }
+        self.adjust(due_covers, year_end.save(last_year, silent), history, plan)
     }
 
-    /// Folds the person once more, with the new events.
-    fn adjust(&mut self, due_covers: Vec<Due<'_, '_>>, history: &History, plan: Plan<'_>) {
+    /// Folds the person once more from the last year-end, with the new events.
+    fn adjust(
+        &mut self,
+        due_covers: Vec<Due<'_, '_>>,
+        year_end: SavedPerson,
+        history: &History,
+        plan: Plan<'_>,
+    ) -> Result<(), UnknownPlan> {
         let history = history.with(due_covers.iter().map(|due| due.event.clone()));
         let ids = due_covers.iter().map(|due| due.event.id.clone());
         let mut watcher = Watcher::new(plan.at.year(), ids);
-        let life = Life::on(&history, plan.at, &mut Context::observed(plan.rules, Method::Mean, &mut watcher));
+        let mut life = Life::resume(year_end, &history, plan.rules)?;
+        life.run_to(plan.at, &mut Context::observed(plan.rules, Method::Mean, &mut watcher));
 
         for (due, watched) in due_covers.into_iter().zip(watcher.events) {
             if let Some(held) = life.held().iter().find(|held| held.id == watched.id) {
@@ -83,6 +95,7 @@ impl Draft {
             self.events.push(due.record);
         }
         self.add_rises(watcher.rises);
+        Ok(())
     }
 
     fn add_rises(&mut self, rises: Vec<Rise>) {
