@@ -105,7 +105,7 @@ impl Split<'_> {
         let early = EarlyMonths::of(cover, months, &spec.selection_savings_months);
         let first_year = self.gross_of(early.in_first_year.into()) * spec.first_year_acquisition;
         let zillmer = period.share_of(zillmer_premium(cover));
-        let savings = gross * values.retained - scaled(values.costs + values.claim) - zillmer;
+        let savings = gross * values.retained() - scaled(values.costs + values.claim) - zillmer;
         let administration =
             scaled(loadings.administration) + gross * values.cost_rate + period.share_of(options.unit_cost);
 

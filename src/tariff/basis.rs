@@ -42,8 +42,6 @@ pub struct AgeValues {
     pub cost_rate: Decimal,
     /// `Δ`.
     pub loadings: Decimal,
-    /// `1 − Δ`.
-    pub retained: Decimal,
     /// `c = Γ − relief`.
     pub costs: Decimal,
     /// `α`, in yearly premiums.
@@ -52,6 +50,13 @@ pub struct AgeValues {
     pub gross_premium: Decimal,
     /// `Z(x)` (gezillmerte Nettoprämie); the band's claim without savings.
     pub net_premium: Decimal,
+}
+
+impl AgeValues {
+    /// `1 − Δ`.
+    pub fn retained(&self) -> Decimal {
+        Decimal::ONE - self.loadings
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -138,15 +143,13 @@ fn loaded(spec: &BasisSpec, age: Age) -> AgeValues {
     let is_adult = spec.table.as_ref().is_some_and(|table| age >= table.first_age);
     let band = if is_adult { None } else { band_of(spec, age) };
     let cost_rate = if is_adult && !spec.daily_allowance { Decimal::ZERO } else { loadings.cost_rate };
-    let proportional = loadings.proportional() + cost_rate;
     AgeValues {
         insurable: band.is_some(),
         claim: band.map_or(Decimal::ZERO, |band| band.claim),
         growth: Decimal::ONE + spec.interest,
         fund_growth: Decimal::ONE + spec.interest,
         cost_rate,
-        loadings: proportional,
-        retained: Decimal::ONE - proportional,
+        loadings: loadings.proportional() + cost_rate,
         costs: loadings.unit_costs(),
         ..AgeValues::default()
     }
@@ -232,20 +235,20 @@ fn price(spec: &BasisSpec, age: Age, values: &mut AgeValues) -> Result<(), Flaw>
 /// The formulas of new business and of conversions divide by these.
 fn require_denominators(spec: &BasisSpec, age: Age, values: &AgeValues) -> Result<(), Flaw> {
     let impossible = |key, what: &str| Err(Flaw { key, cause: format!("no premium is possible at age {age}: {what}") });
-    if values.retained < LEAST_DENOMINATOR {
+    if values.retained() < LEAST_DENOMINATOR {
         let block = if spec.senior.is_some() && age >= spec.senior_age { "senior" } else { "junior" };
         return impossible(block, "the proportional loadings take the whole premium");
     }
     if !values.saves {
         return Ok(());
     }
-    if values.retained - values.zillmer_rate / values.annuity < LEAST_DENOMINATOR {
+    if values.retained() - values.zillmer_rate / values.annuity < LEAST_DENOMINATOR {
         return impossible("table", "the loadings and zillmer_months take the whole premium");
     }
     let one_off_costs =
         [("change_cost_months", spec.change_cost_months), ("adjustment_cost_months", spec.adjustment_cost_months)];
     for (key, months) in one_off_costs {
-        if values.annuity * values.retained - months / TWELVE < LEAST_DENOMINATOR {
+        if values.annuity * values.retained() - months / TWELVE < LEAST_DENOMINATOR {
             return impossible(key, "the one-off cost takes the whole rise");
         }
     }

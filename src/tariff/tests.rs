@@ -42,7 +42,10 @@ fn a_levelled_dental_reserve_is_the_difference_of_net_premiums() {
     }
     assert_eq!(terms.claim(90), terms.claim(64));
     assert!(terms.at(90).relief > Decimal::ZERO && terms.at(64).relief.is_zero());
-    assert_same(terms.gross(90, terms.new_net(90)), terms.new_gross(90) - terms.at(90).relief / terms.at(90).retained);
+    assert_same(
+        terms.gross(90, terms.new_net(90)),
+        terms.new_gross(90) - terms.at(90).relief / terms.at(90).retained(),
+    );
 }
 
 #[test]

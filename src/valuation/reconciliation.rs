@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::base::calendar::{Date, Year, is_year_end};
 use crate::base::money::Cents;
 use crate::base::names::{CoverId, EventId, PersonId};
-use crate::cover::{Change, Context, Cover, Event, Field, History, Life, Method, Observer, Outcome};
+use crate::cover::{Change, Context, Cover, CoverPosition, Event, Field, History, Life, Method, Observer, Outcome};
 use crate::tariff::Rules;
 
 /// A cover's largest difference in one field.
@@ -84,11 +84,16 @@ impl<'a> Reconciliation<'a> {
         let events = self.history.events();
         let first = events.partition_point(|event| event.effective < day);
         let of_the_day = events[first..].iter().take_while(|event| event.effective == day);
+        let mut positions = None;
         for event in of_the_day.filter(|event| states_figures(event)) {
             let cover = life.covers().find(|cover| *cover.id() == event.cover);
             self.compare_premium(event, cover);
-            if let Some(cover) = cover {
-                self.compare_reserve(event, cover, life);
+            if let Some(theirs) = legacy_reserve(event)
+                && cover.is_some_and(|cover| cover.start.event == event.id)
+                && is_year_end(day)
+            {
+                let silent = &mut Context::silent(self.rules, self.method);
+                self.compare_reserve(event, theirs, positions.get_or_insert_with(|| life.positions(silent)));
             }
         }
         self.billed.clear();
@@ -104,13 +109,7 @@ impl<'a> Reconciliation<'a> {
     }
 
     /// Systems differ in whether their reserve includes the funds, which the opening balance states anyway.
-    fn compare_reserve(&mut self, event: &Event, cover: &Cover<'a>, life: &Life<'a>) {
-        let Some(theirs) = legacy_reserve(event) else { return };
-        let opened_the_cover = cover.start.event == event.id;
-        if !opened_the_cover || !is_year_end(event.effective) {
-            return;
-        }
-        let positions = life.positions(&mut Context::silent(self.rules, self.method));
+    fn compare_reserve(&mut self, event: &Event, theirs: Cents, positions: &[CoverPosition]) {
         if let Some(found) = positions.iter().find(|found| found.cover == event.cover) {
             let ours = found.position.end;
             self.note(event, Field::LegacyReserve, theirs, nearer(theirs, ours.tariff_reserve, ours.total()));

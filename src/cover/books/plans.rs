@@ -60,8 +60,7 @@ pub fn change_tariff<'a>(cover: &mut CoverBooks<'_, 'a>, change: TariffMove<'a>)
     let mut extra_claims_value = cover.extra_claims_value(cover.age());
     for place in change.merged {
         let merged = cover.person()[place].clone();
-        leave_for_merger(&mut cover.other(place));
-        moving += merged.holdings();
+        moving += leave_for_merger(&mut cover.other(place));
         extra_claims_value += merged.extra_claims_value(merged.age());
         absorb_accounts(cover.state(), &merged);
     }
@@ -77,12 +76,14 @@ fn absorb_accounts(cover: &mut Cover, merged: &Cover) {
     cover.credit_base += merged.credit_base;
 }
 
-/// The cover ends at the start of today.
-fn leave_for_merger(cover: &mut CoverBooks) {
-    cover.book_out(Item::Transfers, cover.holdings());
+/// The cover ends at the start of today, and gives up what it holds.
+fn leave_for_merger(cover: &mut CoverBooks) -> Components<Decimal> {
+    let holdings = cover.holdings();
+    cover.book_out(Item::Transfers, holdings);
     cover.state().exit = Some(End { last_day: day_before(cover.today), reason: ExitReason::Other });
     cover.state().gone = true;
     cover.report(Step::Changed(Cause::Merger));
+    holdings
 }
 
 pub fn start_risk_standby(cover: &mut CoverBooks) {

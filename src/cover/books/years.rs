@@ -50,7 +50,7 @@ pub fn close(cover: &mut CoverBooks, balance: Balance, credit_base: Balance) {
             // What arrives is the balance as it stands in the books, in cents.
             cover.book_in(Item::Migrated, balance.map(Cents::euros) - cover.holdings());
         } else {
-            book_share(cover, ageing::step(cover), weight(cover));
+            book_share(cover, ageing::step(cover), cover.weight(cover.method()).into());
         }
     }
     cover.state().closed = Some(balance);
@@ -66,14 +66,10 @@ pub fn open(cover: &mut CoverBooks) {
         return;
     }
     let step = ageing::step(cover);
-    let rest = Decimal::ONE - weight(cover);
+    let rest = Decimal::ONE - Decimal::from(cover.weight(cover.method()));
     turn_year(cover.state());
     cover.report(Step::Opened);
     book_share(cover, step, rest);
-}
-
-fn weight(cover: &CoverBooks) -> Decimal {
-    cover.method().weight(cover.contract.birth_date, cover.year).into()
 }
 
 fn book_share(cover: &mut CoverBooks, step: Vec<Booking>, share: Decimal) {

@@ -49,8 +49,8 @@ impl<'a> Course<'a> {
 
     /// The same to the end of `day`, with its premium if it is the first of a month.
     pub fn finish_day(&mut self, place: Place, day: Date, cx: &mut Context<'a, '_>) {
+        self.begin_day(place, day, cx);
         if self.person[place].in_force() {
-            self.collect_before(first_month_from(day), place, day, cx);
             self.collect_before(day.month() + 1, place, day, cx);
         }
     }

@@ -40,8 +40,10 @@ pub fn pay_for_rise(cover: &mut CoverBooks, old_gross: Decimal) {
         unchanged: cover.plan.terms.net(cover.age(), old_gross).max(Decimal::ZERO),
         annuity: cover.annuity(),
     };
-    if formula.value() > Decimal::ZERO {
-        spend(cover, cover.notes().work(formula));
+    let amount = formula.value();
+    if amount > Decimal::ZERO {
+        cover.notes().show(formula);
+        spend(cover, amount);
     }
 }
 

@@ -47,8 +47,7 @@ fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: 
     if !cover.saves() {
         return Cents::ZERO;
     }
-    let weight = method.weight(cover.contract.birth_date, cover.year);
-    notes.work(TariffReserve { attained, weight, next })
+    notes.work(TariffReserve { attained, weight: cover.weight(method), next })
 }
 
 fn deterioration_reserve(cover: &CoverBooks) -> Cents {
@@ -58,7 +57,7 @@ fn deterioration_reserve(cover: &CoverBooks) -> Cents {
     }
     let formula = Deterioration {
         attained: Tally::of(cover.deterioration_value(cover.age())),
-        weight: cover.method().weight(cover.contract.birth_date, cover.year),
+        weight: cover.weight(cover.method()),
         next: Tally::of(cover.deterioration_value(cover.age() + 1)),
         savings,
     };

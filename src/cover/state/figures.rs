@@ -2,10 +2,10 @@
 
 use rust_decimal::Decimal;
 
-use super::{Components, Cover, Standby};
+use super::{Components, Cover, Method, Standby};
 use crate::base::calendar::Age;
 use crate::base::formula::{Formula, formula};
-use crate::base::money::{Multiplicand, Tally};
+use crate::base::money::{Fraction, Multiplicand, Tally};
 
 formula! {
     /// A risk standby's reserve earns interest and inherits, and no more.
@@ -30,6 +30,11 @@ impl Cover<'_> {
     /// The technical interest rate of the reserve and the funds.
     pub fn interest(&self) -> Decimal {
         self.plan.spec().interest
+    }
+
+    /// `θ` of the cover's present year.
+    pub fn weight(&self, method: Method) -> Fraction {
+        method.weight(self.contract.birth_date, self.year)
     }
 
     /// `V(u)`.

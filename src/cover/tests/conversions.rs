@@ -34,7 +34,7 @@ fn merged_covers_join_their_reserves_funds_and_premiums() {
         - sum(|cover| cover.reserve())
         - cost * sum(|cover| cover.plan.gross(50));
     let joined = cover(&merged, "2025-06-01");
-    assert_same(joined.plan.gross(50), financed / (values.annuity * values.retained - cost));
+    assert_same(joined.plan.gross(50), financed / (values.annuity * values.retained() - cost));
     assert_same(joined.accounts.credit_fund, sum(|cover| cover.accounts.credit_fund));
     assert_eq!(life_in(&STARTER, &merged, "2025-06-01").covers().count(), 1);
 }
@@ -61,7 +61,7 @@ fn the_lower_limit_wins_and_the_rfb_pays_the_rest() {
     {
         let history = history(&format!("{start} {limits}"));
         assert_same(cover(&history, "2025-01-01").plan.gross(63), premium * TWELVE);
-        let excess = (cover(&unlimited, "2025-01-01").plan.gross(63) - premium * TWELVE) * terms.at(63).retained;
+        let excess = (cover(&unlimited, "2025-01-01").plan.gross(63) - premium * TWELVE) * terms.at(63).retained();
         assert_same(Books::of(&history, "2025-01-01").sum(Item::LimitFunds), excess * terms.at(63).annuity);
     }
 }
@@ -113,8 +113,8 @@ proptest! {
         let history = history(&format!("{entered}-01-01 entry tariff=KOMPAKT birth_date={}-05-05\n{changed} tariff_change tariff=KOMFORT", entered - entry_age));
         let old = terms(&STARTER, "KOMPAKT", &format!("{entered}-01-01"));
         let new = terms(&STARTER, "KOMFORT", &changed);
-        let f_old = old.at(age).annuity * old.at(age).retained;
-        let f = new.at(age).annuity * new.at(age).retained;
+        let f_old = old.at(age).annuity * old.at(age).retained();
+        let f = new.at(age).annuity * new.at(age).retained();
         let alpha_old = old.at(age).zillmer_rate;
         let alpha = new.at(age).zillmer_rate;
         let paid = old.new_gross(entry_age);

@@ -57,7 +57,7 @@ fn a_person_of_106_is_valued_at_the_last_age() {
     );
     let terms = terms(&STARTER, "KOMFORT", "2024-12-31");
     assert_eq!((terms.basis.last_age(), cover(&old, "2025-12-31").age()), (102, 106));
-    let net = dec!(8400) * terms.at(102).retained - terms.costs(102);
+    let net = dec!(8400) * terms.at(102).retained() - terms.costs(102);
     assert_eq!(balance(&old, "2025-12-31").tariff_reserve, Cents::of(terms.claim(102) - net));
 }
 

@@ -42,7 +42,7 @@ impl AgeQuote {
             savings: Cents::of(net - zillmer_premium - terms.claim(age)),
             zillmer_premium: Cents::of(zillmer_premium),
             unit_costs: Cents::of(terms.scale(values.costs + values.relief)),
-            proportional_loadings: Cents::of(gross * (Decimal::ONE - values.retained)),
+            proportional_loadings: Cents::of(gross * values.loadings),
             net_premium: Cents::of(net),
             gross_premium: Cents::of(gross),
             monthly_premium: terms.new_monthly(age),
