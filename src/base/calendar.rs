@@ -59,6 +59,12 @@ pub fn year_since_birthday(birth: Date, year: Year) -> Fraction {
     Fraction { part: days_in(year) - anniversary(birth, year).ordinal(), whole: days_in(year) }
 }
 
+/// The days from the `first_day` of the year to the end of `day`, over those to the end of the year.
+pub fn accrued(first_day: u32, day: Date) -> Fraction {
+    let skipped = first_day - 1;
+    Fraction { part: day.ordinal() - skipped, whole: days_in(day.year()) - skipped }
+}
+
 /// The first month that begins on `day` or later in its year; 13 if none does.
 pub fn first_month_from(day: Date) -> u32 {
     day.month() + u32::from(day.day() > 1)

@@ -67,6 +67,7 @@ impl Check {
         let folder = &desk.store.folder;
         report.changed_since_sealing = Seal::changes(folder, desk.config, &Seal::years(folder)?)?;
         report.findings = desk.findings(at, Cents::of(self.tolerance), self.limit)?;
+        report.warnings.extend(report.findings.doubts.warnings());
         report.refused_count = desk.snapshot()?.refused_count();
         report.refused = desk.refusals(self.limit)?;
         Ok(())

@@ -223,5 +223,6 @@ fn conventions(section: &Section<'_>) -> Conventions {
         at_senior_age: section.word("at_senior_age").unwrap_or_default(),
         cap_at_new_business: section.flag("cap_at_new_business").unwrap_or_default(),
         funds_inherit: section.word("funds_inherit").unwrap_or_default(),
+        credit_on_deterioration: section.flag("credit_on_deterioration").unwrap_or_default(),
     }
 }

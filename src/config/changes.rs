@@ -62,6 +62,7 @@ fn have_same_terms(old: &Tariff, new: &Tariff) -> bool {
         && old.calculation == new.calculation
         && old.role == new.role
         && old.insured_share == new.insured_share
+        && old.is_portable() == new.is_portable()
         && old.surcharge_from_age == new.surcharge_from_age
         && old.segment == new.segment
         && old.form_column == new.form_column

@@ -78,6 +78,7 @@ fn read_terms(top: &Section<'_>, codes: &[String]) -> Tariff {
         calculation: top.word("calculation").unwrap_or(Calculation::Life),
         role,
         insured_share: top.number("insured_share", Unit::Rate, dec!(0.01)..=Decimal::ONE).unwrap_or(Decimal::ONE),
+        portable: top.flag("portable"),
         surcharge_from_age: top.integer("surcharge_from_age", 0..=limits::AGE).unwrap_or(LATEST_SURCHARGE_AGE),
         segment,
         form_column,

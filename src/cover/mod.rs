@@ -25,7 +25,7 @@ pub use event::{
     StandbyKind, StandbyRequest, TariffChange, Value,
 };
 pub use fold::{CoverPosition, Life, Position};
-pub use observation::{Cause, Context, Item, Observer, Outcome, Premium, Rise, Step, Worksheet};
+pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
-pub use state::{Balance, Component, Components, Cover, Method, SavedPerson, Status, UnknownPlan};
+pub use state::{Balance, Component, Components, Cover, Doubt, Matter, Method, SavedPerson, Status, UnknownPlan};

@@ -6,8 +6,8 @@ use super::{Explanation, Fate, Figures, Happening, Moment, Occasion, State, Stor
 use crate::base::calendar::{Date, is_year_end};
 use crate::base::names::{CoverId, EventId};
 use crate::cover::{
-    Balance, Cause, Context, Cover, CoverPosition, Event, ExitReason, Field, History, Life, LoggedRecord, Method,
-    Observer, Outcome, Step, Worksheet, explain_premium,
+    Balance, Cause, Context, Cover, CoverPosition, Event, ExitReason, Field, History, Life, Lines, LoggedRecord,
+    Method, Observer, Outcome, Step, Worksheet, explain_premium,
 };
 use crate::tariff::Rules;
 
@@ -58,24 +58,28 @@ impl<'a> Listener<'a> {
 
     fn tell_event(&mut self, event: &Event, outcome: Fate, reason: Option<String>, cover: Option<&Cover<'_>>) {
         let LoggedRecord { log_position, record } = self.stored.remove(&event.id).unwrap_or_default();
+        let Lines { workings, remarks } = self.worksheet.take(&event.cover);
         let moment = Moment {
             date: event.effective,
             occasion: Occasion::Event,
             event: Some(Happening { log_position, outcome, reason, fields: record }),
             state: cover.map(|cover| State::of(cover, self.rules)),
-            workings: self.worksheet.take(&event.cover),
+            workings,
+            remarks,
         };
         self.story(&event.cover).steps.push(moment);
     }
 
     /// With the workings since the cover's last moment.
     fn moment(&self, cover: &Cover<'_>, occasion: Occasion) -> Moment {
+        let Lines { workings, remarks } = self.worksheet.take(cover.id());
         Moment {
             date: cover.today,
             occasion,
             event: None,
             state: cover.in_force().then(|| State::of(cover, self.rules)),
-            workings: self.worksheet.take(cover.id()),
+            workings,
+            remarks,
         }
     }
 
@@ -94,6 +98,7 @@ impl<'a> Listener<'a> {
     fn tell_change(&mut self, cover: &Cover<'_>, cause: Cause) {
         let occasion = match cause {
             Cause::NewYear => Occasion::NewYear,
+            Cause::FundsJoined => Occasion::FundsJoined,
             Cause::Merger => Occasion::Merged,
             Cause::Exit(_) => Occasion::Leaving,
             _ => Occasion::FundsUsed,
@@ -106,7 +111,9 @@ impl<'a> Listener<'a> {
         let is_news = match cause {
             Cause::NewYear => changes_premium(&moment, story),
             // An exit event has said so already.
-            Cause::Exit(reason) => reason == ExitReason::Expiry || !moment.workings.is_empty(),
+            Cause::Exit(reason) => {
+                reason == ExitReason::Expiry || !moment.workings.is_empty() || !moment.remarks.is_empty()
+            }
             _ => true,
         };
         if is_news {
@@ -119,7 +126,7 @@ impl<'a> Listener<'a> {
 fn changes_premium(new_year: &Moment, story: &Story) -> bool {
     let before = story.year_ends.last().map(|year_end| year_end.state.monthly_premium);
     let after = new_year.state.as_ref().map(|state| state.monthly_premium);
-    before != after || new_year.workings.first().is_some_and(|first| first.symbol == "Z")
+    before != after || new_year.workings.iter().any(|working| working.symbol == "Z")
 }
 
 impl Observer for Listener<'_> {

@@ -8,7 +8,7 @@ use crate::base::formula::Working;
 use crate::base::keyword::keywords;
 use crate::base::money::Cents;
 use crate::base::names::{CoverId, PersonId, TariffCode};
-use crate::cover::{Balance, Cover, Method, Position, Record, Status};
+use crate::cover::{Balance, Cover, Method, Position, Record, Remark, Status};
 use crate::tariff::Rules;
 
 #[derive(Debug, Serialize)]
@@ -34,6 +34,7 @@ keywords! {
         Event = "event",
         NewYear = "new_year",
         FundsUsed = "funds_used",
+        FundsJoined = "funds_joined",
         Merged = "merged",
         Leaving = "leaving",
         YearEnd = "year_end",
@@ -60,6 +61,7 @@ pub struct Moment {
     /// The cover after this step.
     pub state: Option<State>,
     pub workings: Vec<Working>,
+    pub remarks: Vec<Remark>,
 }
 
 #[derive(Debug, Serialize)]

@@ -10,6 +10,7 @@ mod hints;
 mod json;
 mod notation;
 mod number;
+mod opening;
 mod record;
 mod source;
 mod table;

@@ -4,7 +4,7 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::table::Heading;
-use super::{Cell, Notation, Unit, json, within};
+use super::{Cell, Notation, Unit, json, opening, within};
 use crate::base::calendar::is_year_end;
 use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
@@ -118,6 +118,11 @@ impl Draft {
             }
             self.check_discounts();
             self.check_dates(event_type);
+            if event_type == EventType::OpeningBalance {
+                for opening::Contradiction { field, cause } in opening::contradictions(&self.record) {
+                    self.refuse(field, cause);
+                }
+            }
         }
         if self.problems.is_empty() { Ok(self.record) } else { Err(self.problems) }
     }
@@ -170,6 +175,7 @@ fn value(heading: Option<&Heading>, field: Field, cell: &Cell<'_>, notation: &No
             Value::Word(keyword::find(words, text).ok_or_else(|| unknown_word(field, text))? as u8)
         }
         Shape::Integer => integer(number(Unit::Plain, i64::MIN.into()..=i64::MAX.into())?)?,
+        Shape::Age => integer(number(Unit::Plain, Decimal::ZERO..=limits::AGE.into())?)?,
         Shape::Amount(least) => number(Unit::Euros, least..=limits::AMOUNT)?.into(),
         Shape::Rate(most) => number(Unit::Rate, Decimal::ZERO..=most)?.into(),
         Shape::Units => number(Unit::Plain, limits::UNITS)?.into(),

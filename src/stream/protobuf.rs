@@ -127,6 +127,20 @@ slots! {
     Kind => kind,
     Reason => reason,
     Reverses => reverses,
+    ByAgreement => by_agreement,
+    Pensioner => pensioner,
+    FamilyMember => family_member,
+    RemainderFrom => remainder_from,
+    PhasedSurcharge => phased_surcharge,
+    FirstEntryAge => first_entry_age,
+    PortableSince => portable_since,
+    LockedReserve => locked_reserve,
+    PortableFund => portable_fund,
+    ReducedOn => reduced_on,
+    ReducedFrom => reduced_from,
+    ReducedUnits => reduced_units,
+    ReducedAmount => reduced_amount,
+    NeedEnded => need_ended,
 }
 
 #[cfg(test)]
@@ -162,7 +176,7 @@ mod tests {
                 Shape::Date => Date::default().into(),
                 Shape::Flag => true.into(),
                 Shape::Word(_) => Value::Word(0),
-                Shape::Integer | Shape::Amount(_) | Shape::Rate(_) | Shape::Units => Decimal::ONE.into(),
+                Shape::Integer | Shape::Age | Shape::Amount(_) | Shape::Rate(_) | Shape::Units => Decimal::ONE.into(),
             };
             let body = encode(&Record::new().with(field, value));
             let (sent, _wire_type) = prost::encoding::decode_key(&mut &body[..]).unwrap();

@@ -21,10 +21,14 @@ pub use spec::{Band, BasisSpec, Conventions, Loadings, OptionChoice, OptionTerms
 pub use table::{Table, TableRow};
 pub use terms::Terms;
 
+use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use crate::base::calendar::{Age, Date};
+use crate::base::calendar::{Age, Date, Year};
 use crate::base::names::TariffCode;
+
+/// Full cover that was concluded in this year or later has a transfer value (§ 14(1) KVAV).
+pub const FIRST_PORTABLE_YEAR: Year = 2009;
 
 #[derive(Clone, Debug)]
 pub struct Tariff {
@@ -38,6 +42,8 @@ pub struct Tariff {
     pub calculation: Calculation,
     pub role: Option<Role>,
     pub insured_share: Decimal,
+    /// As the file states it; [`Self::is_portable`] has the default.
+    pub portable: Option<bool>,
     pub surcharge_from_age: Age,
     pub segment: Segment,
     pub form_column: FormColumn,
@@ -48,6 +54,12 @@ pub struct Tariff {
 }
 
 impl Tariff {
+    /// Whether older full cover builds a transfer value once it has changed into this tariff (§ 14(4) KVAV).
+    pub fn is_portable(&self) -> bool {
+        let is_new = || self.bases.first().is_some_and(|first| first.spec.valid_from.year() >= FIRST_PORTABLE_YEAR);
+        self.portable.unwrap_or_else(is_new)
+    }
+
     /// The bases that a person of that sex can have, oldest first.
     pub fn bases_for(&self, sex: Option<Sex>) -> impl DoubleEndedIterator<Item = &Basis> {
         self.bases.iter().filter(move |basis| basis.spec.sex.is_none() || basis.spec.sex == sex)

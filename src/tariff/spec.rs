@@ -39,6 +39,11 @@ impl BasisSpec {
     pub fn loadings(&self, age: Age) -> &Loadings {
         self.senior.as_ref().filter(|_| age >= self.senior_age).unwrap_or(&self.junior)
     }
+
+    /// Whether the gross premium stays as it is when the senior loadings begin.
+    pub fn keeps_premium(&self) -> bool {
+        self.senior.is_some() && self.conventions.at_senior_age == AtSeniorAge::KeepPremium
+    }
 }
 
 /// Loadings (Zuschläge, §§ 7 and 8 KVAV): shares of the gross premium, and euros a year.
@@ -113,6 +118,7 @@ pub struct Conventions {
     pub at_senior_age: AtSeniorAge,
     pub cap_at_new_business: bool,
     pub funds_inherit: FundsInherit,
+    pub credit_on_deterioration: bool,
 }
 
 impl Conventions {

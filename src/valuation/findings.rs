@@ -4,12 +4,16 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
+use super::doubts::Doubts;
 use super::reconciliation::{Mismatch, Reconciliation, states_figures};
 use crate::base::calendar::Date;
 use crate::base::money::Cents;
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::{Context, Cover, EventType, History, Life, Method};
 use crate::tariff::Rules;
+
+/// A warning is one sentence, so it names fewer covers than a list.
+const NAMED_IN_WARNING: usize = 10;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct HeldRow {
@@ -43,6 +47,9 @@ pub struct Findings {
     pub differences: Vec<Mismatch>,
     pub superseded_count: usize,
     pub superseded: Vec<Superseded>,
+    /// `check` shows them among its warnings.
+    #[serde(skip)]
+    pub doubts: Doubts,
 }
 
 impl Findings {
@@ -61,6 +68,7 @@ impl Findings {
         }
         self.add_differences(reconciliation.largest_mismatches(), tolerance);
         self.add_held(&history.person, &life);
+        self.doubts.add(&history.person, life.doubts());
     }
 
     fn add_differences(&mut self, mut compared: Vec<Mismatch>, tolerance: Cents) {
@@ -111,6 +119,7 @@ impl Findings {
         self.superseded_count += other.superseded_count;
         fill_up(&mut self.held, other.held, limit);
         fill_up(&mut self.superseded, other.superseded, limit);
+        self.doubts.merge(other.doubts, limit.min(NAMED_IN_WARNING));
         self.differences.extend(other.differences);
         self.differences.sort_by_key(|row| Reverse(row.difference.abs()));
         self.differences.truncate(limit);

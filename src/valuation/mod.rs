@@ -2,6 +2,7 @@
 
 mod covers;
 mod difference;
+mod doubts;
 mod findings;
 mod portfolio;
 mod provenance;

@@ -41,6 +41,18 @@ pub struct Quote {
     /// The same for both spouses together
     #[arg(long, value_name = "EUROS", value_parser = parse::euros(limits::AMOUNT), requires = "person")]
     joint_income: Option<Decimal>,
+    /// The person draws a pension, for a change to the standard tariff
+    #[arg(long, requires_all = ["person", "tariff"])]
+    pensioner: bool,
+    /// The person is a family member of someone in the standard tariff
+    #[arg(long, requires_all = ["person", "tariff"])]
+    family_member: bool,
+    /// The insurer agrees to a change into another line
+    #[arg(long, requires_all = ["person", "tariff"])]
+    by_agreement: bool,
+    /// The change is compulsory, so a daily allowance keeps its whole reserve
+    #[arg(long, requires_all = ["person", "tariff"])]
+    compulsory: bool,
     /// Quote a full and a risk standby of so many years, at the flat and the exact price
     #[arg(long, value_name = "YEARS", value_parser = clap::value_parser!(Age).range(1..=100), requires = "person")]
     standby: Option<Age>,
@@ -90,6 +102,10 @@ impl Quote {
             units: self.units,
             income: self.income,
             joint_income: self.joint_income,
+            pensioner: self.pensioner,
+            family_member: self.family_member,
+            by_agreement: self.by_agreement,
+            compulsory: self.compulsory,
             from_covers,
             ..TariffChange::to(code.into())
         }

@@ -100,6 +100,6 @@ fn row_of(cause: Cause, cover: &Cover<'_>, last_day: Date) -> Row {
         Cause::Exit(ExitReason::Expiry | ExitReason::Other) => Row::OtherExits,
         Cause::Adjustment => Row::Adjustments,
         Cause::TariffChange | Cause::Merger => Row::Regroupings,
-        Cause::Migration | Cause::NewYear | Cause::Other => Row::OtherChanges,
+        Cause::Migration | Cause::NewYear | Cause::FundsJoined | Cause::Other => Row::OtherChanges,
     }
 }

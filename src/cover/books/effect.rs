@@ -5,7 +5,9 @@ use rust_decimal::Decimal;
 use crate::base::money::Cents;
 use crate::cover::event::{AddOns, ExitReason};
 use crate::cover::observation::Item;
-use crate::cover::state::{Accounts, Balance, End, Options, Origin, Place, Plan};
+use crate::cover::state::{
+    Accounts, Balance, End, Matter, Options, Origin, Place, Plan, Portable, Reductions, Remainder,
+};
 
 pub enum Effect<'a> {
     Pay(Payment),
@@ -56,12 +58,21 @@ pub enum Effect<'a> {
     SetAddOns(AddOns),
     SetSpouseCap(bool),
     SetOrigin(Origin),
+    SetPortable(Option<Portable>),
+    SetReductions(Reductions),
+    SetRemainder(Box<Remainder>),
+    /// `check` is to warn of it.
+    Doubt(Matter),
     SetExit(End),
+    /// Both funds, with this year's surcharges, go to the person's cover at this place.
+    PassFundsTo(Place),
     /// The cover is gone, and all that it holds is released.
     Release(ExitReason),
 
     /// This year's accrual starts from the present tariff reserve.
     StartAccrual,
+    /// Another cover's direct credit, which the credit fund takes when it grows.
+    AwaitCredit(Decimal),
     GrowSurchargeFund(Growth),
     GrowCreditFund(Growth),
     GrowStandbySavings(Growth),

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use crate::base::calendar::Date;
 use crate::cover::observation::{Context, Item, Notes, Step};
-use crate::cover::state::{Component, Components, Cover, Method, Person, Place};
+use crate::cover::state::{Component, Components, Cover, Doubt, Matter, Method, Person, Place};
 use crate::tariff::Rules;
 
 /// One cover of a person, to read and to apply effects to.
@@ -75,6 +75,11 @@ impl<'b, 'a> CoverBooks<'b, 'a> {
 
     pub(super) fn state(&mut self) -> &mut Cover<'a> {
         &mut self.person[self.place]
+    }
+
+    pub(super) fn keep_doubt(&mut self, matter: Matter) {
+        let doubt = Doubt { cover: self.id.clone(), day: self.today, matter };
+        self.person.doubts.push(doubt);
     }
 
     /// Whether an observer listens to the cover's year. It may decide what is worked out, but never a figure.

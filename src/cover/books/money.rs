@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::{CoverBooks, Payment, lump_sum};
 use crate::base::money::Cents;
 use crate::cover::observation::Item;
-use crate::cover::state::{Account, Component, Options};
+use crate::cover::state::{Account, Component, Cover, Options, Place, PortableFund};
 
 /// An amount of zero is not added, since a decimal zero has a sign that would pass into an empty fund.
 pub fn pay(cover: &mut CoverBooks, payment: Payment) {
@@ -17,11 +17,34 @@ pub fn pay(cover: &mut CoverBooks, payment: Payment) {
     if !surcharge_fund.is_zero() {
         cover.state().accounts.surcharge_fund.balance += surcharge_fund;
         cover.book(item, Component::Surcharge, surcharge_fund);
+        let whole = cover.accounts.surcharge_fund.balance;
+        if let Some(part) = portable_fund(cover.state()) {
+            part.account.balance = part.account.balance.min(whole);
+        }
     }
     if !credit_fund.is_zero() {
         cover.state().accounts.credit_fund += credit_fund;
         cover.book(item, Component::Credit, credit_fund);
     }
+}
+
+fn portable_fund<'c>(cover: &'c mut Cover) -> Option<&'c mut PortableFund> {
+    cover.portable.as_mut()?.fund.as_mut()
+}
+
+/// The heir's credit base stays, so the funds earn no direct credit in this year.
+pub fn pass_funds(cover: &mut CoverBooks, heir: Place) {
+    let accounts = &mut cover.state().accounts;
+    let surcharge_fund = std::mem::take(&mut accounts.surcharge_fund);
+    let credit_fund = std::mem::take(&mut accounts.credit_fund);
+    cover.book(Item::Transfers, Component::Surcharge, -surcharge_fund.sum());
+    cover.book(Item::Transfers, Component::Credit, -credit_fund);
+
+    let mut heir = cover.other(heir);
+    heir.state().accounts.surcharge_fund += surcharge_fund;
+    heir.state().accounts.credit_fund += credit_fund;
+    heir.book(Item::Transfers, Component::Surcharge, surcharge_fund.sum());
+    heir.book(Item::Transfers, Component::Credit, credit_fund);
 }
 
 pub fn set_net(cover: &mut CoverBooks, item: Item, net: Decimal) {
@@ -34,6 +57,9 @@ pub fn set_net(cover: &mut CoverBooks, item: Item, net: Decimal) {
 
 pub fn collect_surcharges(cover: &mut CoverBooks, amount: Cents) {
     cover.state().accounts.surcharge_fund.paid += amount.euros();
+    if let Some(part) = portable_fund(cover.state()) {
+        part.account.paid += amount.euros();
+    }
     cover.book(Item::Surcharge, Component::Surcharge, amount.euros());
 }
 

@@ -17,6 +17,10 @@ pub fn start_reserve(cover: &mut CoverBooks, net: Decimal, zillmer_amount: Decim
     state.plan.net = net;
     state.origin.age = Some(age);
     state.origin.zillmer_amount = zillmer_amount;
+    if let Some(portable) = &mut state.portable {
+        portable.age = Some(age);
+        portable.zillmer_amount = zillmer_amount;
+    }
     if let Some(Standby::Risk { reserve, .. }) = &mut state.standby {
         *reserve = terms.reserve(age, terms.settled(age, net));
     }
@@ -36,7 +40,15 @@ pub fn migrate(cover: &mut CoverBooks, net: Decimal, accounts: Accounts) {
 
 pub fn rebase<'a>(cover: &mut CoverBooks<'_, 'a>, plan: Plan<'a>) {
     let extra_claims_value = cover.extra_claims_value(cover.age());
+    let locked_reserve = cover.locked_reserve(cover.age());
     take_over(cover.state(), plan, extra_claims_value);
+    // The locked reserve keeps its value too.
+    let annuity = cover.annuity();
+    if let Some(portable) = &mut cover.state().portable
+        && !locked_reserve.is_zero()
+    {
+        portable.locked_annuity = locked_reserve / annuity;
+    }
 }
 
 /// The extra claims keep their value, not their yearly amount.

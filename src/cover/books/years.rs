@@ -17,6 +17,7 @@ pub fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Growth) {
 pub fn grow_credit_fund(cover: &mut CoverBooks, growth: Growth) {
     book_growth(cover, Component::Credit, Account::with_balance(cover.accounts.credit_fund), growth);
     cover.state().accounts.credit_fund = growth.closing.euros();
+    cover.state().credit_from_others = Decimal::ZERO;
 }
 
 pub fn grow_standby_savings(cover: &mut CoverBooks, growth: Growth) {

@@ -47,6 +47,20 @@ coded_keywords! {
         Kind(35) = "kind" | "anwartschaft" | "anwartschaftsart",
         Reason(36) = "reason" | "grund" | "abgangsgrund",
         Reverses(37) = "reverses" | "storniert" | "stornovon",
+        ByAgreement(38) = "by_agreement" | "einvernehmlich" | "vereinbart",
+        Pensioner(39) = "pensioner" | "rentner" | "rentenbezieher",
+        FamilyMember(40) = "family_member" | "familienangehoeriger" | "familienmitglied",
+        RemainderFrom(41) = "remainder_from" | "restaus" | "restrueckstellungaus",
+        PhasedSurcharge(42) = "phased_surcharge" | "gestaffelterzuschlag",
+        FirstEntryAge(43) = "first_entry_age" | "ersteseintrittsalter" | "niedrigsteseintrittsalter",
+        PortableSince(44) = "portable_since" | "uebertragbarseit" | "portabelseit",
+        LockedReserve(45) = "locked_reserve" | "gebundenerueckstellung",
+        PortableFund(46) = "portable_fund" | "uebertragbarezuschlagsrueckstellung",
+        ReducedOn(47) = "reduced_on" | "herabgesetztam",
+        ReducedFrom(48) = "reduced_from" | "herabgesetztaus",
+        ReducedUnits(49) = "reduced_units" | "einheitenvorherabsetzung",
+        ReducedAmount(50) = "reduced_amount" | "herabsetzungsbetrag",
+        NeedEnded(51) = "need_ended" | "endehilfebeduerftigkeit",
     }
 }
 
@@ -95,6 +109,8 @@ pub enum Shape {
     Flag,
     Word(&'static Vocabulary),
     Integer,
+    /// Whole years, up to the highest age of a table.
+    Age,
     /// Euros, from the given amount up.
     Amount(Decimal),
     /// A share of the premium, from zero to the given one.
@@ -113,16 +129,19 @@ impl Field {
     pub fn shape(self) -> Shape {
         use Field as F;
         match self {
-            F::Id | F::Person | F::Cover | F::Tariff | F::Reverses => Shape::Name,
-            F::FromCovers => Shape::Names,
+            F::Id | F::Person | F::Cover | F::Tariff | F::Reverses | F::ReducedFrom => Shape::Name,
+            F::FromCovers | F::RemainderFrom => Shape::Names,
             F::Effective | F::BirthDate | F::EntryDate | F::Basis => Shape::Date,
+            F::PortableSince | F::ReducedOn | F::NeedEnded => Shape::Date,
             F::Surcharge | F::Group | F::Beihilfe | F::Newborn | F::Compulsory | F::InNeed => Shape::Flag,
+            F::ByAgreement | F::Pensioner | F::FamilyMember | F::PhasedSurcharge => Shape::Flag,
             F::Type => Shape::Word(EventType::VOCABULARY),
             F::Sex => Shape::Word(Sex::VOCABULARY),
             F::Kind => Shape::Word(StandbyKind::VOCABULARY),
             F::Reason => Shape::Word(ExitReason::VOCABULARY),
             F::Seq => Shape::Integer,
-            F::Units => Shape::Units,
+            F::FirstEntryAge => Shape::Age,
+            F::Units | F::ReducedUnits => Shape::Units,
             F::RiskLoading | F::MaxIncreaseRate => Shape::Rate(limits::RISK_LOADING),
             F::GroupDiscount | F::ExclusionDiscount => Shape::Rate(Decimal::ONE),
             F::LegacyReserve | F::BasicTariffReserve => Shape::Amount(-limits::AMOUNT),
@@ -135,6 +154,9 @@ impl Field {
             | F::Income
             | F::JointIncome
             | F::MaxIncrease
+            | F::LockedReserve
+            | F::PortableFund
+            | F::ReducedAmount
             | F::Amount => Shape::Amount(Decimal::ZERO),
         }
     }
@@ -155,7 +177,12 @@ impl EventType {
             F::GroupDiscount | F::ExclusionDiscount | F::InNeed => opens || self == T::Amendment,
             F::EntryDate | F::MonthlyPremium | F::CreditFund | F::DeteriorationReserve => self == T::OpeningBalance,
             F::BasicTariffReserve | F::Basis | F::LegacyReserve => self == T::OpeningBalance,
-            F::Compulsory | F::FromCovers | F::Income => self == T::TariffChange,
+            F::PhasedSurcharge | F::FirstEntryAge | F::NeedEnded => self == T::OpeningBalance,
+            F::PortableSince | F::LockedReserve | F::PortableFund => self == T::OpeningBalance,
+            F::ReducedOn | F::ReducedFrom | F::ReducedUnits | F::ReducedAmount => self == T::OpeningBalance,
+            F::Compulsory | F::FromCovers | F::Income | F::ByAgreement | F::Pensioner => self == T::TariffChange,
+            F::FamilyMember => matches!(self, T::Entry | T::TariffChange),
+            F::RemainderFrom => self == T::Entry,
             F::JointIncome => matches!(self, T::TariffChange | T::OpeningBalance),
             F::MaxIncrease | F::MaxIncreaseRate => self == T::PremiumAdjustment,
             F::Amount => self == T::SinglePremium,

@@ -63,9 +63,9 @@ reasons! {
     MergeOnMigrationDay = "merge_on_migration_day":
         "on the day of its opening balance, a cover merges only with other migrated ones";
     TooFewInsuredYears = "too_few_insured_years":
-        "the standard tariff is open only by a tariff change, after ten insured years";
+        "the standard tariff is open to a family_member, and otherwise only by a tariff change after ten years of full cover";
     NotEligibleForStandard = "not_eligible_for_standard":
-        "the standard tariff is open from 65, and from 55 with an income or joint_income within the year's limit";
+        "the standard tariff is open from 65, and from 55 or to a pensioner with an income or joint_income within the year's limit";
     NoIncomeLimit(Year) = "no_income_limit":
         "the year {0} declares no income_limit to compare the income with";
     NoReserve = "no_reserve":
@@ -78,4 +78,8 @@ reasons! {
         "the reversal is part of a circle of reversals";
     BeyondLimit(Date) = "beyond_limit":
         "the cover's amounts outgrew the limit, so it is not valued after {0}; check its tables";
+    UnlikeLines(TariffCode, TariffCode) = "unlike_lines":
+        "the reserve of tariff {0} cannot go into tariff {1}, which is of another line (§ 12 KVAV)";
+    NoRemainder(CoverId) = "no_remainder":
+        "cover {0} leaves no remainder here: it must be a full cover that left by transfer the day before, named once, by an entry into a supplementary tariff (§ 204(1) VVG)";
 }

@@ -14,4 +14,4 @@ pub use history::{History, Standing};
 pub use logged::LoggedRecord;
 pub use reading::Missing;
 pub use record::{Record, Spelt, Value};
-pub use typed::{AddOns, Amendment, Change, Entry, Event, Limit, Opening, StandbyRequest, TariffChange};
+pub use typed::{AddOns, Amendment, Change, Entry, Event, Limit, Opening, Reduction, StandbyRequest, TariffChange};

@@ -5,7 +5,7 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::field::{EventType, Field, StandbyKind};
 use super::record::{Record, Value};
-use super::typed::{AddOns, Amendment, Change, Entry, Event, Limit, Opening, StandbyRequest, TariffChange};
+use super::typed::{AddOns, Amendment, Change, Entry, Event, Limit, Opening, Reduction, StandbyRequest, TariffChange};
 use crate::base::calendar::Date;
 use crate::base::names::CoverId;
 
@@ -85,6 +85,8 @@ fn entry(record: &Record) -> Result<Box<Entry>, Missing> {
         group: flag(F::Group),
         beihilfe: flag(F::Beihilfe),
         newborn: flag(F::Newborn),
+        family_member: flag(F::FamilyMember),
+        remainder_from: covers(record, F::RemainderFrom),
     }))
 }
 
@@ -99,6 +101,28 @@ fn opening(record: &Record) -> Result<Box<Opening>, Missing> {
         basis: record.date(F::Basis),
         legacy_reserve: record.number(F::LegacyReserve),
         joint_income: record.number(F::JointIncome),
+        phased_surcharge: record.flag(F::PhasedSurcharge).unwrap_or_default(),
+        first_entry_age: record.number(F::FirstEntryAge).and_then(|age| age.to_i32()),
+        portable_since: record.date(F::PortableSince),
+        locked_reserve: record.number(F::LockedReserve),
+        portable_fund: record.number(F::PortableFund),
+        reduction: reduction(record)?,
+        need_ended: record.date(F::NeedEnded),
+    }))
+}
+
+/// Any of its fields needs the day and the former tariff.
+fn reduction(record: &Record) -> Result<Option<Reduction>, Missing> {
+    use Field as F;
+    let fields = [F::ReducedOn, F::ReducedFrom, F::ReducedUnits, F::ReducedAmount, F::NeedEnded];
+    if fields.iter().all(|&field| record.get(field).is_none()) {
+        return Ok(None);
+    }
+    Ok(Some(Reduction {
+        day: date(record, F::ReducedOn)?,
+        former_tariff: name(record, F::ReducedFrom)?.into(),
+        former_units: record.number(F::ReducedUnits).unwrap_or(Decimal::ONE),
+        amount: record.number(F::ReducedAmount).unwrap_or_default(),
     }))
 }
 
@@ -112,19 +136,26 @@ fn standby_request(record: &Record) -> Result<StandbyRequest, Missing> {
 
 fn tariff_change(record: &Record) -> Result<Box<TariffChange>, Missing> {
     use Field as F;
-    let mut from_covers: Vec<CoverId> = match record.get(F::FromCovers) {
-        Some(Value::Names(names)) => names.iter().map(|name| name.as_str().into()).collect(),
-        _ => Vec::new(),
-    };
-    from_covers.sort();
-    from_covers.dedup();
+    let flag = |field| record.flag(field).unwrap_or_default();
     Ok(Box::new(TariffChange {
         tariff: name(record, F::Tariff)?.into(),
         risk_loading: record.number(F::RiskLoading),
         units: record.number(F::Units),
-        compulsory: record.flag(F::Compulsory).unwrap_or_default(),
-        from_covers,
+        compulsory: flag(F::Compulsory),
+        from_covers: covers(record, F::FromCovers),
         income: record.number(F::Income),
         joint_income: record.number(F::JointIncome),
+        by_agreement: flag(F::ByAgreement),
+        pensioner: flag(F::Pensioner),
+        family_member: flag(F::FamilyMember),
     }))
+}
+
+/// Sorted, and each once.
+fn covers(record: &Record, field: Field) -> Vec<CoverId> {
+    let Some(Value::Names(names)) = record.get(field) else { return Vec::new() };
+    let mut covers: Vec<CoverId> = names.iter().map(|name| name.as_str().into()).collect();
+    covers.sort();
+    covers.dedup();
+    covers
 }

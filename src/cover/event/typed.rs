@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::field::{EventType, ExitReason};
-use crate::base::calendar::Date;
+use crate::base::calendar::{Age, Date};
 use crate::base::names::{CoverId, EventId, TariffCode};
 use crate::tariff::Sex;
 
@@ -65,6 +65,8 @@ pub struct Entry {
     pub group: bool,
     pub beihilfe: bool,
     pub newborn: bool,
+    pub family_member: bool,
+    pub remainder_from: Vec<CoverId>,
 }
 
 /// What an opening balance states beyond an entry.
@@ -78,6 +80,23 @@ pub struct Opening {
     pub basis: Option<Date>,
     pub legacy_reserve: Option<Decimal>,
     pub joint_income: Option<Decimal>,
+    pub phased_surcharge: bool,
+    pub first_entry_age: Option<Age>,
+    pub portable_since: Option<Date>,
+    pub locked_reserve: Option<Decimal>,
+    pub portable_fund: Option<Decimal>,
+    pub reduction: Option<Reduction>,
+    pub need_ended: Option<Date>,
+}
+
+/// A change that the person had to make, and may undo (§ 13(4) KVAV, § 204(2) VVG).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reduction {
+    pub day: Date,
+    pub former_tariff: TariffCode,
+    pub former_units: Decimal,
+    /// `X`: what the floor moved to the credit fund.
+    pub amount: Decimal,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,6 +108,9 @@ pub struct TariffChange {
     pub from_covers: Vec<CoverId>,
     pub income: Option<Decimal>,
     pub joint_income: Option<Decimal>,
+    pub by_agreement: bool,
+    pub pensioner: bool,
+    pub family_member: bool,
 }
 
 impl TariffChange {
@@ -102,6 +124,9 @@ impl TariffChange {
             from_covers: Vec::new(),
             income: None,
             joint_income: None,
+            by_agreement: false,
+            pensioner: false,
+            family_member: false,
         }
     }
 }

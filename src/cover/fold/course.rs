@@ -10,7 +10,7 @@ use crate::base::calendar::{Date, Year, first_month_from, is_year_end, year_end}
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::ExitReason;
 use crate::cover::observation::{Context, Step};
-use crate::cover::rules::{self, exit, new_year, transfer_value};
+use crate::cover::rules::{self, exit, expiring_credit, heir, new_year, transfer_value};
 use crate::cover::state::{Cover, End, MONTH_AFTER_DECEMBER, Person, Place};
 
 #[derive(Clone)]
@@ -63,8 +63,14 @@ impl<'a> Course<'a> {
                 self.collect_before(MONTH_AFTER_DECEMBER, place, day, cx);
             }
         }
+        // These close first, since another cover's fund may take their direct credit.
+        self.close_covers(expiring_credit::applies, cx);
+        self.close_covers(|_| true, cx);
+    }
+
+    fn close_covers(&mut self, is_chosen: impl Fn(&Cover) -> bool, cx: &mut Context<'a, '_>) {
         for place in self.person.places() {
-            if self.person[place].is_open() {
+            if self.person[place].is_open() && is_chosen(&self.person[place]) {
                 rules::year_end::close(&mut CoverBooks::open(&mut self.person, place, cx));
             }
         }
@@ -94,7 +100,7 @@ impl<'a> Course<'a> {
 
     fn begin_year(&mut self, cx: &mut Context<'a, '_>) {
         for place in self.person.places() {
-            if !self.person[place].in_force() {
+            if !self.person[place].stays() {
                 continue;
             }
             if overflow::has_huge_balance(&self.person[place]) {
@@ -120,11 +126,9 @@ impl<'a> Course<'a> {
         if is_year_end(last_day) {
             self.close_year(cx);
             self.open_year(cx);
-            self.release(&leavers, last_day, cx);
             self.begin_year(cx);
-        } else {
-            self.release(&leavers, last_day, cx);
         }
+        self.release(&leavers, last_day, cx);
     }
 
     fn leavers(&self, last_day: Date) -> Vec<Leaver> {
@@ -136,18 +140,35 @@ impl<'a> Course<'a> {
         self.person.places().filter_map(leaver).collect()
     }
 
-    /// Those of one day go together, for their transfer value.
     fn release(&mut self, leavers: &[Leaver], last_day: Date, cx: &mut Context<'a, '_>) {
-        // It changes no state, so it is worked out only for an observer.
-        if self.person.year().is_some_and(|year| cx.watches(year)) {
-            let transferring = leavers.iter().filter(|leaver| leaver.end.reason == ExitReason::Transfer);
-            let covers: Vec<_> = transferring.map(|leaver| &self.person[leaver.place]).collect();
-            for payout in transfer_value::of(&covers, last_day, cx) {
-                cx.report(payout.cover, Step::TransferOut(payout.value));
-            }
-        }
+        self.pay_transfer_values(leavers, last_day, cx);
         for leaver in leavers {
+            self.pass_funds_on(leaver, cx);
             exit::release(&mut CoverBooks::open(&mut self.person, leaver.place, cx), leaver.end.reason);
         }
+    }
+
+    /// Those of one day go together.
+    fn pay_transfer_values(&mut self, leavers: &[Leaver], last_day: Date, cx: &mut Context<'a, '_>) {
+        let transferring = leavers.iter().filter(|leaver| leaver.end.reason == ExitReason::Transfer);
+        let places: Vec<_> = transferring.map(|leaver| leaver.place).collect();
+        for parting in transfer_value::of(&self.person, &places, last_day, cx) {
+            let mut cover = CoverBooks::open(&mut self.person, parting.place, cx);
+            if let Some(value) = parting.value {
+                cover.report(Step::TransferOut(value));
+            }
+            if let Some(remainder) = parting.remainder {
+                cover.apply(Effect::SetRemainder(Box::new(remainder)));
+            }
+        }
+    }
+
+    fn pass_funds_on(&mut self, leaver: &Leaver, cx: &mut Context<'a, '_>) {
+        let Some(heir) = heir::of_leaver(&self.person, leaver.place, leaver.end.reason) else { return };
+        // The heir must not spend the funds in the months before they came. A new year has none.
+        if !is_year_end(leaver.end.last_day) {
+            self.finish_day(heir, leaver.end.last_day, cx);
+        }
+        heir::pass_funds(&mut CoverBooks::open(&mut self.person, leaver.place, cx), heir);
     }
 }

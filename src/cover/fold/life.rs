@@ -12,7 +12,7 @@ use crate::cover::books::CoverBooks;
 use crate::cover::event::{Change, Event, Held, History, Standing};
 use crate::cover::observation::{Context, Outcome};
 use crate::cover::rules::{events, fund_use};
-use crate::cover::state::{Cover, HeldEvent, Person, SavedPerson, UnknownPlan};
+use crate::cover::state::{Cover, Doubt, HeldEvent, Person, SavedPerson, UnknownPlan};
 use crate::tariff::Rules;
 
 #[derive(Clone)]
@@ -58,6 +58,10 @@ impl<'a> Life<'a> {
 
     pub fn held(&self) -> &[HeldEvent] {
         &self.course.person.held
+    }
+
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.course.person.doubts
     }
 
     /// Runs to the end of `day`, which must not lie before an earlier call's.
@@ -143,7 +147,7 @@ impl<'a> Life<'a> {
                 events::admit(&person[place], &event.change)?;
                 place
             }
-            None => person.add(events::new_cover(event, cx.rules)?),
+            None => person.add(events::new_cover(event, person, cx.rules)?),
         };
         self.course.collector.forget();
         events::apply(&mut CoverBooks::open(person, place, cx), &event.change)?;

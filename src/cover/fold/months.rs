@@ -77,5 +77,6 @@ impl Collector {
 fn keeps_last_years_premium(cover: &Cover) -> bool {
     let before = cover.plan.terms.at(cover.age() - 1);
     let now = cover.plan.terms.at(cover.age());
-    before.saves && before.loadings == now.loadings && before.costs == now.costs
+    let has_same_loadings = before.loadings == now.loadings && before.costs == now.costs;
+    before.saves && has_same_loadings && !surcharge::rate_rises(cover)
 }

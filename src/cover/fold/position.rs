@@ -1,8 +1,6 @@
 //! A cover's figures on any day: its balance accrues by the day from one year-end to the next.
 
-use chrono::Datelike;
-
-use crate::base::calendar::{Age, Date, days_in};
+use crate::base::calendar::{Age, Date, accrued};
 use crate::base::money::{Cents, Fraction};
 use crate::base::names::CoverId;
 use crate::cover::state::{Balance, Cover, Status};
@@ -36,7 +34,6 @@ pub struct CoverPosition {
 impl Position {
     pub(super) fn new(cover: &Cover, end: Balance, rules: &Rules) -> Self {
         let premium = cover.premium(rules);
-        let start = cover.start.day;
         Self {
             tariff: cover.tariff().index,
             status: cover.status(),
@@ -44,7 +41,7 @@ impl Position {
             payable: premium.payable,
             surcharge: premium.surcharge,
             shortfall: premium.shortfall(),
-            first_day: if start.year() == cover.year { start.ordinal() } else { 1 },
+            first_day: cover.first_accrued_day(),
             migrated: cover.is_just_migrated(),
             begin: cover.begin,
             end,
@@ -53,8 +50,7 @@ impl Position {
 
     /// The days accrued by the end of `day`, over the days that accrual runs.
     pub fn accrued(&self, day: Date) -> Fraction {
-        let skipped = self.first_day - 1;
-        Fraction { part: day.ordinal() - skipped, whole: days_in(day.year()) - skipped }
+        accrued(self.first_day, day)
     }
 
     pub fn balance_on(&self, day: Date) -> Balance {

@@ -10,4 +10,4 @@ pub use context::Context;
 pub use facts::{DirectCredit, FundsUsed, OptionLoading, Premium, Rise, TransferValue};
 pub use item::Item;
 pub use observer::{Cause, Observer, Outcome, Step};
-pub use worksheet::{Notes, Worksheet};
+pub use worksheet::{Lines, Notes, Remark, Worksheet};

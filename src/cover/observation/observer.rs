@@ -19,6 +19,8 @@ pub enum Cause {
     /// The cover went into another one.
     Merger,
     Exit(ExitReason),
+    /// It has taken the funds of a cover that left.
+    FundsJoined,
     /// 1 January, whether or not it changed anything.
     NewYear,
     Other,

@@ -2,26 +2,42 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
 
 use crate::base::formula::{Formula, Working};
 use crate::base::names::CoverId;
 
 /// Each cover's lines since they were last taken.
 #[derive(Default)]
-pub struct Worksheet(RefCell<BTreeMap<CoverId, Vec<Working>>>);
+pub struct Worksheet(RefCell<BTreeMap<CoverId, Lines>>);
+
+#[derive(Default)]
+pub struct Lines {
+    pub workings: Vec<Working>,
+    pub remarks: Vec<Remark>,
+}
+
+/// A rule that has decided something without a figure.
+#[derive(Debug, Serialize)]
+pub struct Remark {
+    pub text: String,
+    pub statute: &'static str,
+}
 
 impl Worksheet {
     pub fn notes<'n>(&'n self, cover: &'n CoverId) -> Notes<'n> {
         Notes::Kept { sheet: self, cover }
     }
 
-    pub fn take(&self, cover: &CoverId) -> Vec<Working> {
+    pub fn take(&self, cover: &CoverId) -> Lines {
         self.0.borrow_mut().remove(cover).unwrap_or_default()
     }
 
     #[cold]
     fn write(&self, cover: &CoverId, formula: impl Formula) {
-        self.0.borrow_mut().entry(cover.clone()).or_default().push(Working::of(formula));
+        self.0.borrow_mut().entry(cover.clone()).or_default().workings.push(Working::of(formula));
     }
 }
 
@@ -55,6 +71,13 @@ impl Notes<'_> {
     pub fn show(self, formula: impl Formula) {
         if let Self::Kept { sheet, cover } = self {
             sheet.write(cover, formula);
+        }
+    }
+
+    pub fn remark(self, text: impl fmt::Display, statute: &'static str) {
+        if let Self::Kept { sheet, cover } = self {
+            let remark = Remark { text: text.to_string(), statute };
+            sheet.0.borrow_mut().entry(cover.clone()).or_default().remarks.push(remark);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::restoration;
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::{AddOns, Amendment, Held};
 use crate::cover::observation::{Cause, Step};
@@ -18,6 +19,7 @@ pub fn amend(cover: &mut CoverBooks, amendment: &Amendment) -> Result<(), Held> 
         return Err(Held::DiscountsAboveOne);
     }
     cover.apply(Effect::SetAddOns(amended));
+    restoration::note_need(cover);
     cover.report(Step::Changed(Cause::Other));
     Ok(())
 }

@@ -7,7 +7,9 @@ use crate::base::formula::operations::max;
 use crate::base::formula::{expression, formula};
 use crate::base::money::Cents;
 use crate::cover::books::CoverBooks;
-use crate::cover::observation::DirectCredit;
+use crate::cover::observation::{DirectCredit, Notes};
+use crate::cover::state::Cover;
+use crate::tariff::Rules;
 
 expression! {
     /// § 150(1): 90 % of the excess interest (Überzins), on positive reserves.
@@ -31,27 +33,46 @@ formula! {
     "credit_C" = share * factor * excess_interest(net_return, interest, reserves)
 }
 
+formula! {
+    /// The convention `credit_on_deterioration`.
+    WithDeterioration: "Other reserves with the deterioration reserve", "our choice, after § 341f(3) HGB, § 150(1) VAG";
+    given reserves as "reserves₀", deterioration as "E₀";
+    "reserves₀" = reserves + deterioration
+}
+
 /// § 150(2) sentences 2 and 3: 50 % up to 2000, and two points more each year.
 pub fn direct_share(year: Year) -> Decimal {
     let percent = 50 + 2 * i64::from(year - 2000);
     Decimal::new(percent.clamp(50, 100), 2)
 }
 
-/// Absent where the line gets none, or the year has no excess interest. Only a cover that `stays` is credited.
-pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
+/// Absent where the line gets no credit, or the year has no excess interest.
+fn net_return(cover: &Cover, rules: &Rules) -> Option<Decimal> {
     if !cover.tariff().line.gets_direct_credit() {
         return None;
     }
+    rules.year(cover.year)?.net_return.filter(|&net_return| net_return > cover.interest())
+}
+
+/// The year's credit on a surcharge fund of the cover that opened the year with that amount. Absent if there is none.
+pub fn on_surcharge_fund(cover: &Cover, rules: &Rules, opening: Decimal) -> Option<SurchargeCredit> {
+    let net_return = net_return(cover, rules).filter(|_| cover.age() <= OWN_CREDIT_AGE)?;
+    Some(SurchargeCredit { net_return, interest: cover.interest(), surcharge_fund: opening })
+}
+
+/// Absent where the line gets none, or the year has no excess interest. Only a cover that `stays` is credited.
+pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
+    let net_return = net_return(cover, cover.rules())?;
     let year = cover.rules().year(cover.year)?;
-    let net_return = year.net_return?;
     let interest = cover.interest();
-    if net_return <= interest {
-        return None;
-    }
     let base = cover.credit_base;
     let with_own_credit = if cover.age() <= OWN_CREDIT_AGE { base.surcharge_fund } else { Cents::ZERO };
     let surcharge_fund = with_own_credit.euros();
-    let reserves = (base.tariff_reserve + base.credit_fund + base.surcharge_fund - with_own_credit).euros();
+    let mut reserves = (base.tariff_reserve + base.credit_fund + base.surcharge_fund - with_own_credit).euros();
+    let notes = if stays { cover.notes() } else { Notes::Discarded };
+    if cover.plan.spec().conventions.credit_on_deterioration && !base.deterioration_reserve.is_zero() {
+        reserves = notes.work(WithDeterioration { reserves, deterioration: base.deterioration_reserve.euros() });
+    }
 
     let share = direct_share(cover.year);
     let factor = year.credit_factor(interest);
@@ -63,7 +84,7 @@ pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
         surcharge_fund,
         other_reserves: reserves,
         stays,
-        to_surcharge_fund: if stays { cover.notes().work_unless(Decimal::ZERO, on_fund) } else { Decimal::ZERO },
-        to_credit_fund: if stays { cover.notes().work_unless(Decimal::ZERO, on_reserves) } else { Decimal::ZERO },
+        to_surcharge_fund: if stays { notes.work_unless(Decimal::ZERO, on_fund) } else { Decimal::ZERO },
+        to_credit_fund: if stays { notes.work_unless(Decimal::ZERO, on_reserves) } else { Decimal::ZERO },
     })
 }

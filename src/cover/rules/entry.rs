@@ -1,37 +1,55 @@
 //! New business (Neuzugang, § 10 KVAV), with or without a transfer value.
 
-use super::{offer, options, rounding, single_premium, year_end};
+use chrono::Datelike;
+
+use super::standard_tariff::Ground;
+use super::{offer, options, remainder, rounding, single_premium, surcharge, transfer_value, year_end};
 use crate::cover::books::{CoverBooks, Effect, Payment};
 use crate::cover::event::{Entry, Event, Held};
 use crate::cover::observation::{Cause, Item, Step, TransferValue};
-use crate::cover::state::Cover;
+use crate::cover::state::{Cover, Person};
 use crate::tariff::{Role, Rules};
 
-pub fn new_cover<'a>(event: &Event, entry: &Entry, rules: &'a Rules) -> Result<Cover<'a>, Held> {
+pub fn new_cover<'a>(event: &Event, entry: &Entry, person: &Person, rules: &'a Rules) -> Result<Cover<'a>, Held> {
+    let day = event.effective;
     let tariff = offer::tariff(&entry.tariff, rules)?;
-    if tariff.role == Some(Role::Standard) {
+    if tariff.role == Some(Role::Standard) && !entry.family_member {
         return Err(Held::TooFewInsuredYears);
     }
-    let basis = offer::basis_in_force(tariff, event.effective, entry.sex)?;
-    let plan = offer::first_plan(tariff, basis, entry, event.effective)?;
-    Ok(Cover::new(event, entry, plan))
+    let basis = offer::basis_in_force(tariff, day, entry.sex)?;
+    let plan = offer::first_plan(tariff, basis, entry, day)?;
+    remainder::require(person, &entry.remainder_from, tariff, day)?;
+
+    let mut cover = Cover::new(event, entry, plan);
+    cover.contract.phased_surcharge = day.year() < surcharge::FIRST_YEAR;
+    cover.portable = transfer_value::at_entry(&cover, day);
+    Ok(cover)
 }
 
 pub fn enter(cover: &mut CoverBooks, entry: &Entry) {
+    if cover.tariff().role == Some(Role::Standard) {
+        Ground::FamilyMember.explain(cover.notes());
+    }
     start_as_new_business(cover);
     options::grant(cover);
-    if !(entry.transfer_value + entry.surcharge_fund).is_zero() {
+    let has_transfer_value = !(entry.transfer_value + entry.surcharge_fund).is_zero();
+    if has_transfer_value {
         let received = TransferValue { from_reserve: entry.transfer_value, from_surcharge_fund: entry.surcharge_fund };
         cover.report(Step::TransferIn(received));
         let fund = Payment { surcharge_fund: entry.surcharge_fund, ..Payment::booked_as(Item::NewBusiness) };
         cover.apply(Effect::Pay(fund));
-        pay_in_transfer_value(cover);
+    }
+    remainder::claim(cover, &entry.remainder_from);
+    if has_transfer_value || !entry.remainder_from.is_empty() {
+        pay_in_lump_sums(cover);
     }
     cover.report(Step::Changed(Cause::Entry));
 }
 
-pub fn pay_in_transfer_value(cover: &mut CoverBooks) {
+/// What another insurer passed on, and what the person's own transfer value left here.
+pub fn pay_in_lump_sums(cover: &mut CoverBooks) {
     cover.apply(single_premium::payment(cover, cover.contract.transfer_value, Item::NewBusiness));
+    remainder::pay_in(cover);
     rounding::settle(cover, Item::NewBusiness);
 }
 

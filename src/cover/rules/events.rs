@@ -3,13 +3,13 @@
 use super::{adjustment, amendment, entry, migration, single_premium, standby, tariff_change};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::{Change, Event, Held};
-use crate::cover::state::{Cover, End};
+use crate::cover::state::{Cover, End, Person};
 use crate::tariff::Rules;
 
 /// The empty cover that the first event of a cover brings into being.
-pub fn new_cover<'a>(event: &Event, rules: &'a Rules) -> Result<Cover<'a>, Held> {
+pub fn new_cover<'a>(event: &Event, person: &Person, rules: &'a Rules) -> Result<Cover<'a>, Held> {
     match &event.change {
-        Change::Entry(entry) => entry::new_cover(event, entry, rules),
+        Change::Entry(entry) => entry::new_cover(event, entry, person, rules),
         Change::OpeningBalance(entry, opening) => migration::new_cover(event, entry, opening, rules),
         _ => Err(Held::NoEntry),
     }

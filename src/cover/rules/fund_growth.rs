@@ -2,13 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use super::direct_credit;
-use crate::base::formula::operations::{cents, half};
-use crate::base::formula::{expression, formula};
+use super::{direct_credit, expiring_credit};
+use crate::base::formula::operations::{cents, half, min};
+use crate::base::formula::{Formula, expression, formula};
 use crate::base::money::Cents;
 use crate::cover::books::{CoverBooks, Effect, Growth};
 use crate::cover::observation::Step;
-use crate::cover::state::Account;
+use crate::cover::state::{Account, Portable, PortableFund};
 
 expression! {
     /// The year's monthly payments grow for half of it.
@@ -20,6 +20,13 @@ formula! {
     SurchargeFund: "Surcharge fund on 31 December", "§ 149 VAG";
     given balance as "S", growth as "r", paid as "paid", credit as "credit_S";
     "S": Cents = cents(grown(balance, growth, paid) + credit)
+}
+
+formula! {
+    /// What it has gathered since the cover has a transfer value.
+    PortablePart: "Portable part of the surcharge fund on 31 December", "§ 14(4) KVAV; our choice";
+    given balance as "S′", growth as "r", paid as "paid′", credit as "credit_S′", whole: Cents as "S";
+    "S′": Cents = min(cents(grown(balance, growth, paid) + credit), whole)
 }
 
 formula! {
@@ -43,7 +50,10 @@ pub fn grow(cover: &mut CoverBooks) {
     }
     let growth = cover.plan.terms.at(cover.age()).fund_growth;
     grow_surcharge_fund(cover, growth, direct_credit.map_or(Decimal::ZERO, |credit| credit.to_surcharge_fund));
-    grow_credit_fund(cover, growth, direct_credit.map_or(Decimal::ZERO, |credit| credit.to_credit_fund));
+    grow_portable_part(cover, growth);
+    let own_credit = direct_credit.map_or(Decimal::ZERO, |credit| credit.to_credit_fund);
+    let credit = expiring_credit::for_own_fund(cover, own_credit);
+    grow_credit_fund(cover, growth, credit);
     grow_standby_savings(cover, growth);
 }
 
@@ -53,6 +63,19 @@ fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal)
         let closing = cover.notes().work(SurchargeFund { balance, growth, paid, credit });
         cover.apply(Effect::GrowSurchargeFund(Growth { closing, credit }));
     }
+}
+
+/// After the whole fund.
+fn grow_portable_part(cover: &mut CoverBooks, growth: Decimal) {
+    let Some(portable) = &cover.portable else { return };
+    let Some(part) = portable.fund else { return };
+    let Account { balance, paid } = part.account;
+    let credit = direct_credit::on_surcharge_fund(cover, cover.rules(), part.credit_base);
+    let credit = credit.map_or(Decimal::ZERO, Formula::value);
+    let whole = Cents::of(cover.accounts.surcharge_fund.balance);
+    let closing = cover.notes().work_unless(Cents::ZERO, PortablePart { balance, growth, paid, credit, whole });
+    let grown = Portable { fund: Some(PortableFund::with_balance(closing.euros())), ..*portable };
+    cover.apply(Effect::SetPortable(Some(grown)));
 }
 
 fn grow_credit_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal) {

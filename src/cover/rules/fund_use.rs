@@ -29,6 +29,12 @@ formula! {
     "X" = min(surcharge_fund + credit_fund, net * annuity)
 }
 
+formula! {
+    ExpiringCredit: "Credit fund that lowers the premium of an expiring tariff", "§ 20(2) KVAV";
+    given credit_fund as "C", net as "Z", annuity as "a";
+    "X" = min(credit_fund, net * annuity)
+}
+
 pub fn pay_for_rise(cover: &mut CoverBooks, old_gross: Decimal) {
     if cover.real_age() < RELIEF_AGE {
         return;
@@ -43,17 +49,17 @@ pub fn pay_for_rise(cover: &mut CoverBooks, old_gross: Decimal) {
     let amount = formula.value();
     if amount > Decimal::ZERO {
         cover.notes().show(formula);
-        spend(cover, amount);
+        spend(cover, used_for(cover, amount), amount);
     }
 }
 
 /// Whether the first of a month may still find something to spend in this year.
 pub fn may_spend_remaining(cover: &Cover) -> bool {
-    cover.age() >= SPENDING_AGE
-        && matches!(cover.standby, None | Some(Standby::Full))
-        && cover.saves()
-        && cover.accounts.funds() > Decimal::ZERO
-        && cover.plan.net > Decimal::ZERO
+    cover.age() >= SPENDING_AGE && has_premium_to_lower(cover) && cover.accounts.funds() > Decimal::ZERO
+}
+
+fn has_premium_to_lower(cover: &Cover) -> bool {
+    matches!(cover.standby, None | Some(Standby::Full)) && cover.saves() && cover.plan.net > Decimal::ZERO
 }
 
 /// On the first of a month, before its premium is due.
@@ -67,27 +73,45 @@ pub fn spend_remaining(cover: &mut CoverBooks) {
         net: cover.plan.net,
         annuity: cover.annuity(),
     });
+    lower_premium(cover, used_for(cover, amount), amount);
+    cover.report(Step::Changed(Cause::Other));
+}
+
+/// At any age, and without the surcharge fund.
+pub fn spend_credit_fund(cover: &mut CoverBooks) {
+    let credit_fund = cover.accounts.credit_fund;
+    if credit_fund <= Decimal::ZERO || !has_premium_to_lower(cover) {
+        return;
+    }
+    let amount = cover.notes().work(ExpiringCredit { credit_fund, net: cover.plan.net, annuity: cover.annuity() });
+    lower_premium(cover, FundsUsed { from_surcharge_fund: Decimal::ZERO, from_credit_fund: amount }, amount);
+}
+
+fn lower_premium(cover: &mut CoverBooks, used: FundsUsed, amount: Decimal) {
     let pays_all = amount == cover.plan.net * cover.annuity();
-    spend(cover, amount);
+    spend(cover, used, amount);
     if pays_all {
         // The last digits of a division must not leave a premium to pay for next month.
         cover.apply(Effect::SetNet { item: Item::Rounding, net: Decimal::ZERO });
     }
     rounding::settle(cover, Item::Rounding);
-    cover.report(Step::Changed(Cause::Other));
 }
 
 /// The surcharge fund first, then the credit fund.
-fn spend(cover: &mut CoverBooks, amount: Decimal) {
+fn used_for(cover: &Cover, amount: Decimal) -> FundsUsed {
     let accounts = cover.accounts;
     let from_surcharge_fund = amount.min(accounts.surcharge_fund.balance);
     // Spending everything must leave exactly nothing, whatever digits the sum of the two has dropped.
     let from_credit_fund = if amount == accounts.funds() { accounts.credit_fund } else { amount - from_surcharge_fund };
+    FundsUsed { from_surcharge_fund, from_credit_fund }
+}
+
+fn spend(cover: &mut CoverBooks, used: FundsUsed, amount: Decimal) {
     cover.apply(Effect::Pay(Payment {
         item: Item::Transfers,
         tariff_reserve: amount,
-        surcharge_fund: -from_surcharge_fund,
-        credit_fund: -from_credit_fund,
+        surcharge_fund: -used.from_surcharge_fund,
+        credit_fund: -used.from_credit_fund,
     }));
-    cover.report(Step::FundsUsed(FundsUsed { from_surcharge_fund, from_credit_fund }));
+    cover.report(Step::FundsUsed(used));
 }

@@ -1,15 +1,14 @@
 //! A cover arrives from another system, by an opening balance dated 31 December (Bestandsübernahme).
 
-use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::{offer, rounding, standard_tariff};
-use crate::base::calendar::{Date, tariff_age};
+use super::{offer, restoration, rounding, standard_tariff, transfer_value};
+use crate::base::calendar::Date;
 use crate::base::formula::formula;
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::{Entry, Event, Held, Opening};
 use crate::cover::observation::{Cause, Item, Step};
-use crate::cover::state::{Account, Accounts, Cover, MigratedReserve, Origin};
+use crate::cover::state::{Account, Accounts, Cover, Origin};
 use crate::tariff::formulas::net_of;
 use crate::tariff::{Basis, Rules, Sex, Tariff};
 
@@ -26,7 +25,17 @@ pub fn new_cover<'a>(event: &Event, entry: &Entry, opening: &Opening, rules: &'a
         None => offer::basis_in_force(tariff, day, entry.sex)?,
         Some(valid_from) => named_basis(tariff, valid_from, day, entry.sex)?,
     };
-    Ok(Cover::new(event, entry, offer::first_plan(tariff, basis, entry, day)?))
+    let mut cover = Cover::new(event, entry, offer::first_plan(tariff, basis, entry, day)?);
+    cover.contract.phased_surcharge = opening.phased_surcharge;
+    cover.contract.first_entry_age = opening.first_entry_age;
+    cover.spouse_cap = standard_tariff::caps_spouses(tariff, opening.joint_income, cover.year, rules)?;
+    cover.origin = origin(&cover, opening);
+    cover.portable = transfer_value::migrated(&cover, opening);
+    if let Some(reduction) = &opening.reduction {
+        let former = offer::tariff(&reduction.former_tariff, rules)?;
+        cover.reductions = restoration::migrated(&cover, reduction, former, opening.need_ended);
+    }
+    Ok(cover)
 }
 
 fn named_basis(tariff: &Tariff, valid_from: Date, day: Date, sex: Option<Sex>) -> Result<&Basis, Held> {
@@ -37,8 +46,9 @@ fn named_basis(tariff: &Tariff, valid_from: Date, day: Date, sex: Option<Sex>) -
 }
 
 pub fn migrate(cover: &mut CoverBooks, entry: &Entry, opening: &Opening) {
-    cover.apply(Effect::SetOrigin(origin(cover, opening)));
-    cover.apply(Effect::SetSpouseCap(standard_tariff::caps_spouses(cover, opening.joint_income)));
+    if let Some(matter) = transfer_value::doubt_on_migration(cover) {
+        cover.apply(Effect::Doubt(matter));
+    }
     cover.apply(Effect::Migrate { net: net(cover, opening), accounts: accounts(cover, entry, opening) });
     rounding::settle(cover, Item::Migrated);
     cover.report(Step::Changed(Cause::Migration));
@@ -46,17 +56,10 @@ pub fn migrate(cover: &mut CoverBooks, entry: &Entry, opening: &Opening) {
 
 /// Entry age and Zillmer amount are those of an entry on `entry_date`, on the cover's present basis.
 fn origin(cover: &Cover, opening: &Opening) -> Origin {
-    let terms = cover.plan.terms;
-    let mut origin = cover.origin;
-    origin.date = opening.entry_date;
-    origin.basic_reserve = opening.basic_tariff_reserve.map(|amount| MigratedReserve { year: cover.year, amount });
-    if cover.saves() {
-        let age_at_entry = tariff_age(cover.contract.birth_date, opening.entry_date.year());
-        let entry_age = age_at_entry.max(terms.basis.adult_age().unwrap_or(0));
-        origin.age = Some(entry_age);
-        origin.zillmer_amount = terms.zillmer_amount(entry_age);
-    }
-    origin
+    let date = opening.entry_date;
+    let age = cover.entry_age_on(date);
+    let zillmer_amount = age.map_or(Decimal::ZERO, |age| cover.plan.terms.zillmer_amount(age));
+    Origin { date, line_since: date, age, zillmer_amount }
 }
 
 /// Without a reserve, the band sets the premium.

@@ -1,6 +1,6 @@
 //! What 1 January brings: the next band, the adult age or the senior age, on the basis that the cover has.
 
-use super::{entry, options, senior_age, standby_savings};
+use super::{entry, expiring_credit, options, senior_age, standby_savings};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
 use crate::cover::books::{CoverBooks, Effect};
@@ -22,6 +22,7 @@ pub fn begin(cover: &mut CoverBooks) {
     } else if let Some(kept) = senior_age::kept_premium(&cover.plan, age) {
         cover.apply(Effect::SetNet { item: Item::LoadingChange, net: cover.notes().work(kept) });
     }
+    expiring_credit::spend_without_heir(cover);
     cover.report(Step::Changed(Cause::NewYear));
 }
 

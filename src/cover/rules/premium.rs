@@ -11,7 +11,7 @@ use crate::base::money::Cents;
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::observation::{Notes, OptionLoading, Premium, Step};
 use crate::cover::state::{Cover, Standby};
-use crate::tariff::Rules;
+use crate::tariff::{Line, Role, Rules};
 
 formula! {
     Monthly: "Monthly premium", "technical basis";
@@ -56,7 +56,7 @@ pub fn explain(cover: &Cover, rules: &Rules, notes: Notes) -> Premium {
         discounts: cover.add_ons.discounts(),
     });
     let surcharge = surcharge::on(premium, cover, notes);
-    let due = notes.work_unless(premium, Due { premium, surcharge, risk_loading: cover.add_ons.risk_loading });
+    let due = notes.work_unless(premium, Due { premium, surcharge, risk_loading: risk_loading(cover, notes) });
     Premium {
         gross,
         option_loading,
@@ -65,6 +65,24 @@ pub fn explain(cover: &Cover, rules: &Rules, notes: Notes) -> Premium {
         risk_loading: due - premium - surcharge,
         payable: premium_cap::capped(due, cover, rules, notes),
     }
+}
+
+/// The cover keeps a loading that is not charged, for a later tariff (§ 204(1) no. 1 VVG).
+fn risk_loading(cover: &Cover, notes: Notes) -> Decimal {
+    let agreed = cover.add_ons.risk_loading;
+    if agreed.is_zero() {
+        return agreed;
+    }
+    let tariff = cover.tariff();
+    if tariff.role == Some(Role::Basic) {
+        notes.remark("The basic tariff charges no risk loading", "§ 203(1) VVG");
+        return Decimal::ZERO;
+    }
+    if tariff.line == Line::CareSubsidised {
+        notes.remark("Subsidised care charges no risk loading", "§ 127(2) no. 3 SGB XI");
+        return Decimal::ZERO;
+    }
+    agreed
 }
 
 /// The yearly gross premium that the monthly one rests on.

@@ -3,7 +3,6 @@
 use crate::base::calendar::Age;
 use crate::base::formula::formula;
 use crate::cover::state::Plan;
-use crate::tariff::AtSeniorAge;
 use crate::tariff::formulas::net_of;
 
 formula! {
@@ -15,8 +14,7 @@ formula! {
 /// Absent unless the convention applies and `age` is the senior age.
 pub fn kept_premium(plan: &Plan, age: Age) -> Option<SeniorNet> {
     let spec = plan.spec();
-    let keeps_premium = spec.senior.is_some() && spec.conventions.at_senior_age == AtSeniorAge::KeepPremium;
-    (age == spec.senior_age && keeps_premium).then(|| SeniorNet {
+    (age == spec.senior_age && spec.keeps_premium()).then(|| SeniorNet {
         gross: plan.gross(age - 1),
         loadings: plan.terms.at(age).loadings,
         costs: plan.terms.costs(age),

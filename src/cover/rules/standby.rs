@@ -39,7 +39,7 @@ fn start_partial(cover: &mut CoverBooks, target: &TariffCode) -> Result<(), Held
     standby_price::require(&target, StandbyKind::Partial)?;
     cover.apply(Effect::StartPartialStandby(target));
     entry::start_as_new_business(cover);
-    entry::pay_in_transfer_value(cover);
+    entry::pay_in_lump_sums(cover);
     Ok(())
 }
 
@@ -61,7 +61,7 @@ fn end_risk(cover: &mut CoverBooks) -> Result<(), Held> {
         reserve: cover.reserve(),
         old_gross: Decimal::ZERO,
         cost_rate: Decimal::ZERO,
-        floor: conversion::floor(&target, cover.age(), cover.origin.age),
+        floor: conversion::floor(cover, &target),
     };
     let converted = conversion.onto(target.terms, cover.age(), cover.notes());
     cover.apply(Effect::Rebase(target.with_net(converted.keeping_reserve)));

@@ -34,13 +34,17 @@ pub fn close(cover: &mut CoverBooks) {
         tariff_reserve,
         surcharge_fund: Cents::of(cover.accounts.surcharge_fund.balance),
         credit_fund: Cents::of(cover.accounts.credit_fund),
-        deterioration_reserve: deterioration_reserve(cover),
+        deterioration_reserve: deterioration_reserve(cover, cover.method(), cover.notes()),
     };
-    let under_mean = match cover.method() {
-        Method::Mean => tariff_reserve,
-        Method::Exact => interpolated(cover, reserves, Method::Mean, Notes::Discarded),
+    let credit_base = match cover.method() {
+        Method::Mean => balance,
+        Method::Exact => Balance {
+            tariff_reserve: interpolated(cover, reserves, Method::Mean, Notes::Discarded),
+            deterioration_reserve: deterioration_reserve(cover, Method::Mean, Notes::Discarded),
+            ..balance
+        },
     };
-    cover.apply(Effect::CloseYear { balance, credit_base: Balance { tariff_reserve: under_mean, ..balance } });
+    cover.apply(Effect::CloseYear { balance, credit_base });
 }
 
 fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: Method, notes: Notes) -> Cents {
@@ -50,18 +54,18 @@ fn interpolated(cover: &Cover, WholeAges { attained, next }: WholeAges, method: 
     notes.work(TariffReserve { attained, weight: cover.weight(method), next })
 }
 
-fn deterioration_reserve(cover: &CoverBooks) -> Cents {
+fn deterioration_reserve(cover: &Cover, method: Method, notes: Notes) -> Cents {
     let savings = Tally::of(cover.accounts.standby_savings.balance);
     if !cover.has_deterioration_value() {
         return savings.cents();
     }
     let formula = Deterioration {
         attained: Tally::of(cover.deterioration_value(cover.age())),
-        weight: cover.weight(cover.method()),
+        weight: cover.weight(method),
         next: Tally::of(cover.deterioration_value(cover.age() + 1)),
         savings,
     };
-    cover.notes().work_unless(savings.cents(), formula)
+    notes.work_unless(savings.cents(), formula)
 }
 
 /// `V(u)`, unless a risk standby carries it.
@@ -71,7 +75,8 @@ pub fn explain_reserve(cover: &Cover, notes: Notes) {
     }
 }
 
-fn explain_reserves(cover: &Cover, notes: Notes) {
+/// `V(u)` and `V(u+1)`.
+pub fn explain_reserves(cover: &Cover, notes: Notes) {
     explain_reserve(cover, notes);
     if !cover.keeps_saving() {
         return;

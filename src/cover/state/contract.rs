@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use crate::base::calendar::{Age, Date, Year};
+use crate::base::calendar::{Age, Date};
 use crate::base::names::EventId;
 use crate::cover::event::ExitReason;
 use crate::tariff::Sex;
@@ -15,11 +15,15 @@ pub struct Contract {
     pub sex: Option<Sex>,
     /// The statutory surcharge was not declined.
     pub surcharge: bool,
+    /// It rose by two points a year from 2001 (§ 338 VAG).
+    pub phased_surcharge: bool,
     pub group: bool,
     pub beihilfe: bool,
     pub newborn: bool,
     /// What another insurer passed on for the tariff reserve.
     pub transfer_value: Decimal,
+    /// The person's `x₀`, if an opening balance stated it.
+    pub first_entry_age: Option<Age>,
 }
 
 /// The entry or opening balance.
@@ -35,20 +39,11 @@ pub struct Start {
 pub struct Origin {
     /// The original start, also of a migrated cover.
     pub date: Date,
+    /// The start in the cover's present line.
+    pub line_since: Date,
     /// The age at which a reserve was first built (ursprüngliches Eintrittsalter).
     pub age: Option<Age>,
     pub zillmer_amount: Decimal,
-    /// The transfer values that were brought in.
-    pub brought_in: Decimal,
-    pub basic_reserve: Option<MigratedReserve>,
-}
-
-/// The reserve in the basic tariff, as an opening balance stated it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct MigratedReserve {
-    /// At whose end.
-    pub year: Year,
-    pub amount: Decimal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Accounts, Balance, Contract, End, Options, Origin, Plan, Start, Status};
+use super::{Accounts, Balance, Contract, End, Options, Origin, Plan, Portable, Reductions, Remainder, Start, Status};
 use crate::base::calendar::{Age, Date, Year, completed_years, first_month_from, tariff_age, year_end};
 use crate::base::names::CoverId;
 use crate::cover::event::{AddOns, Change, Entry, Event, ExitReason};
@@ -31,6 +31,9 @@ pub struct CoverState<P> {
     pub start: Start,
     pub contract: Contract,
     pub origin: Origin,
+    /// Absent for cover from before there were transfer values. Only full cover and compulsory care make use of it.
+    pub portable: Option<Portable>,
+    pub reductions: Reductions,
     pub add_ons: AddOns,
     /// The standard tariff's cap for spouses applies.
     pub spouse_cap: bool,
@@ -45,6 +48,8 @@ pub struct CoverState<P> {
     pub begin: Balance,
     /// The last year-end's balance under `mean`, which earns the direct credit.
     pub credit_base: Balance,
+    /// What the person's expiring tariffs add to its direct credit, while a year is being closed.
+    pub credit_from_others: Decimal,
     /// The balance on 31 December of `year`, once that is closed.
     pub closed: Option<Balance>,
 
@@ -55,6 +60,8 @@ pub struct CoverState<P> {
     pub exit: Option<End>,
     /// Its money was released, or went into another cover.
     pub gone: bool,
+    /// Of a full cover that has left for another insurer.
+    pub remainder: Option<Box<Remainder>>,
 }
 
 /// A cover while it is being folded.
@@ -74,6 +81,8 @@ impl<P> CoverState<P> {
             start: self.start,
             contract: self.contract,
             origin: self.origin,
+            portable: self.portable,
+            reductions: self.reductions,
             add_ons: self.add_ons,
             spouse_cap: self.spouse_cap,
             plan: convert(self.plan)?,
@@ -82,12 +91,14 @@ impl<P> CoverState<P> {
             options: self.options,
             begin: self.begin,
             credit_base: self.credit_base,
+            credit_from_others: self.credit_from_others,
             closed: self.closed,
             year: self.year,
             today: self.today,
             next_month: self.next_month,
             exit: self.exit,
             gone: self.gone,
+            remainder: self.remainder,
         })
     }
 }
@@ -104,18 +115,16 @@ impl<'a> Cover<'a> {
                 birth_date: entry.birth_date,
                 sex: entry.sex,
                 surcharge: entry.surcharge,
+                phased_surcharge: false,
                 group: entry.group,
                 beihilfe: entry.beihilfe,
                 newborn: entry.newborn,
                 transfer_value: entry.transfer_value,
+                first_entry_age: None,
             },
-            origin: Origin {
-                date: day,
-                age: None,
-                zillmer_amount: Decimal::ZERO,
-                brought_in: entry.transfer_value,
-                basic_reserve: None,
-            },
+            origin: Origin { date: day, line_since: day, age: None, zillmer_amount: Decimal::ZERO },
+            portable: None,
+            reductions: Reductions::default(),
             add_ons: entry.add_ons,
             spouse_cap: false,
             plan,
@@ -124,12 +133,14 @@ impl<'a> Cover<'a> {
             options: Options::default(),
             begin: Balance::default(),
             credit_base: Balance::default(),
+            credit_from_others: Decimal::ZERO,
             closed: None,
             year: day.year(),
             today: day,
             next_month: first_month_from(day),
             exit: None,
             gone: false,
+            remainder: None,
         }
     }
 
@@ -148,6 +159,12 @@ impl<'a> Cover<'a> {
 
     pub fn real_age(&self) -> Age {
         completed_years(self.contract.birth_date, self.today)
+    }
+
+    /// The age from which it would have built its reserve after an entry on that day. Absent if it builds none yet.
+    pub fn entry_age_on(&self, day: Date) -> Option<Age> {
+        let adult_age = self.plan.terms.basis.adult_age().filter(|_| self.saves())?;
+        Some(tariff_age(self.contract.birth_date, day.year()).max(adult_age))
     }
 
     /// The plan that the cover is reported under and pays claims from.
@@ -194,8 +211,18 @@ impl<'a> Cover<'a> {
         self.start.migrated && self.start.day.year() == self.year
     }
 
+    /// The day of the year on which accrual starts: 1, or the day of this year's entry.
+    pub fn first_accrued_day(&self) -> u32 {
+        if self.start.day.year() == self.year { self.start.day.ordinal() } else { 1 }
+    }
+
     pub fn in_force(&self) -> bool {
         !self.gone
+    }
+
+    /// In force, and today is not known to be its last day.
+    pub fn stays(&self) -> bool {
+        self.in_force() && self.exit.is_none()
     }
 
     /// In force, and not yet closed for its year.

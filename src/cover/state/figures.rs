@@ -82,6 +82,16 @@ impl Cover<'_> {
         self.accounts.extra_claims * self.plan.terms.at(age).annuity
     }
 
+    /// `L`: the part of the tariff reserve that no transfer value takes, at a whole age.
+    pub fn locked_reserve(&self, age: Age) -> Decimal {
+        match &self.portable {
+            Some(portable) if !portable.locked_annuity.is_zero() => {
+                portable.locked_annuity * self.plan.terms.at(age).annuity
+            }
+            _ => Decimal::ZERO,
+        }
+    }
+
     /// Whether the deterioration reserve is more than a risk standby's savings.
     pub fn has_deterioration_value(&self) -> bool {
         !self.accounts.extra_claims.is_zero() || !self.options.is_empty()

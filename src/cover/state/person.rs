@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use serde::{Deserialize, Serialize};
 
 use super::cover::CoverState;
-use super::{Cover, Plan};
+use super::{Cover, Doubt, Plan};
 use crate::base::calendar::{Date, Year};
 use crate::base::names::{CoverId, EventId};
 use crate::cover::event::{Event, EventType, Held};
@@ -38,6 +38,7 @@ pub struct PersonState<P> {
     /// Sorted by id. Those that are gone stay, so that their ids are not used again.
     pub(super) covers: Vec<CoverState<P>>,
     pub held: Vec<HeldEvent>,
+    pub doubts: Vec<Doubt>,
 }
 
 /// A person who is being folded.
@@ -49,12 +50,17 @@ pub struct Place(usize);
 
 impl<'a> Person<'a> {
     pub fn new() -> Self {
-        Self { covers: Vec::new(), held: Vec::new() }
+        Self { covers: Vec::new(), held: Vec::new(), doubts: Vec::new() }
     }
 
     /// The covers in force, by id.
     pub fn covers(&self) -> impl Iterator<Item = &Cover<'a>> {
         self.covers.iter().filter(|cover| cover.in_force())
+    }
+
+    /// Also those that are gone, in the state in which they left.
+    pub fn all_covers(&self) -> &[Cover<'a>] {
+        &self.covers
     }
 
     /// Of all covers, also those that are gone.

@@ -31,6 +31,11 @@ impl<'a> Plan<'a> {
         self.terms.at(age).saves
     }
 
+    /// `s`: the part of the costs that it insures, which is less than 1 beside Beihilfe.
+    pub fn share(&self) -> Decimal {
+        self.terms.scale(self.tariff.insured_share).min(Decimal::ONE)
+    }
+
     pub fn gross(&self, age: Age) -> Decimal {
         self.terms.gross(age, self.net)
     }

@@ -71,5 +71,5 @@ impl SavedPerson {
 
 fn with_plans<P, Q, E>(person: PersonState<P>, convert: impl Fn(P) -> Result<Q, E>) -> Result<PersonState<Q>, E> {
     let covers = person.covers.into_iter().map(|cover| cover.with_plans(&convert));
-    Ok(PersonState { covers: covers.collect::<Result<_, _>>()?, held: person.held })
+    Ok(PersonState { covers: covers.collect::<Result<_, _>>()?, held: person.held, doubts: person.doubts })
 }

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
+use super::lives::lives;
+use super::sampler::SAMPLER;
 use super::*;
 use crate::explain::{Explanation, Working};
 use crate::testing::{LIFECYCLE, config_of, generated, history_of, lifecycle_records, project_path, records};
@@ -105,14 +107,16 @@ fn every_formula_is_shown_and_its_printed_numbers_give_its_result() {
          2020-01-01 entry tariff=TOY birth_date=2019-01-01 cover=2
          2021-01-01 tariff_change tariff=TOY from_covers=2",
     ];
+    let histories = |persons: Vec<Vec<Record>>| Vec::from_iter(persons.iter().map(|records| history_of(records)));
     let cases = [
-        (&*STARTER, generated(7, 900)),
-        (&*LIFECYCLE, lifecycle_records("events.jsonl")),
-        (&toy, toy_lives.map(records).into()),
+        (&*STARTER, histories(generated(7, 900))),
+        (&*LIFECYCLE, histories(lifecycle_records("events.jsonl"))),
+        (&*SAMPLER, lives().cloned().collect()),
+        (&toy, histories(toy_lives.map(records).into())),
     ];
     let mut shown = BTreeSet::new();
-    for (rules, persons) in cases {
-        for working in persons.iter().flat_map(|records| workings(&history_of(records), rules)) {
+    for (rules, histories) in cases {
+        for working in histories.iter().flat_map(|history| workings(history, rules)) {
             // The shown inputs have ten places, which can tip a result that lies on half a cent.
             let tolerance = if working.filled.contains("cents(") { dec!(0.01) } else { dec!(0.0001) };
             assert!((Reader(&working.filled).sum() - working.result).abs() <= tolerance, "{working:?}");
@@ -121,7 +125,7 @@ fn every_formula_is_shown_and_its_printed_numbers_give_its_result() {
     }
     let mut defined = defined_titles(&project_path("src/cover"));
     defined.extend(defined_titles(&project_path("src/tariff")));
-    assert_eq!(shown, defined);
+    assert_eq!(Vec::from_iter(shown.symmetric_difference(&defined)), [""; 0]);
 }
 
 /// Some lines are only shown, since the basis or the state has their figure already. The next line takes that figure.

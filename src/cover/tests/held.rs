@@ -66,6 +66,12 @@ fn table() -> Vec<(&'static str, &'static str, Held)> {
         ),
         ("2016-01-01 reversal reverses=E9", "nothing_to_reverse", Held::NothingToReverse("E9".into())),
         ("2016-01-01 reversal reverses=E2", "circular_reversal", Held::CircularReversal),
+        ("2016-01-01 tariff_change tariff=KHT", "unlike_lines", Held::UnlikeLines("KOMFORT".into(), "KHT".into())),
+        (
+            "2016-01-01 entry cover=2 tariff=ZAHN birth_date=1980-05-05 remainder_from=1",
+            "no_remainder",
+            Held::NoRemainder("1".into()),
+        ),
     ]
 }
 
@@ -98,11 +104,11 @@ fn amounts_that_would_overflow_hold_the_cover() {
     let table = format!("age,q,w,profile\n{table}");
     let tariff = "code='X'\nname='X'\nline='full'\n[[basis]]\nvalid_from=1900-01-01\ninterest=0.035\ntable='x.csv'\nbase_claim=1000\njunior={safety=0.1}";
     let rules = config_of(&[("tariffs/X.toml", tariff.as_bytes()), ("tables/x.csv", table.as_bytes())]).unwrap().rules;
-    let history = history("1930-01-01 entry tariff=X birth_date=1900-01-01");
+    let history = history("2010-01-01 entry tariff=X birth_date=1980-01-01");
     let life = life_in(&rules, &history, "2025-12-31");
     let [held] = life.held() else { panic!("{:?}", life.held()) };
     // The surcharge fund starts near 6,000 and grows a hundredfold each year.
-    assert_eq!(held.reason, Held::BeyondLimit(date("1935-12-31")));
+    assert_eq!(held.reason, Held::BeyondLimit(date("2015-12-31")));
     assert_eq!(held.reason.code(), "beyond_limit");
     assert_eq!(held.id.as_str(), "E1");
     assert_eq!(life.covers().count(), 0);

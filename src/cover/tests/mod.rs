@@ -1,9 +1,16 @@
+mod admission;
 mod conversions;
 mod faults;
+mod floor;
 mod formulas;
 mod held;
+mod inheritance;
 mod laws;
+mod lives;
+mod portability;
 mod premiums;
+mod restoration;
+mod sampler;
 mod saved;
 mod standby;
 mod transfers;

@@ -1,5 +1,6 @@
 //! What is payable: add-ons, units, children, caps.
 
+use super::sampler::{Case, SAMPLER, growth};
 use super::*;
 
 #[test]
@@ -146,4 +147,56 @@ fn the_direct_credit_takes_its_share_and_factor() {
         closing.credit_fund,
         Cents::of(dec!(500) * growth + dec!(0.7) * rate * dec!(1.04) * (opening.tariff_reserve.euros() + dec!(500)))
     );
+}
+
+#[test]
+fn the_basic_tariff_and_subsidised_care_charge_no_risk_loading_but_the_cover_keeps_it() {
+    let case = Case::of(
+        "2014-01-01 entry tariff=BIG risk_loading=0.3
+         2014-01-01 entry tariff=SUBSIDISED risk_loading=0.3 cover=2
+         2016-01-01 tariff_change tariff=BASIC
+         2018-01-01 tariff_change tariff=SMALL",
+    );
+    let premium = |id, day| case.cover(id, day).premium(&SAMPLER);
+    for unloaded in [premium("1", "2016-01-01"), premium("2", "2016-01-01")] {
+        assert_eq!(unloaded.payable, unloaded.premium + unloaded.surcharge);
+    }
+    let later = premium("1", "2018-01-01");
+    assert_eq!(later.risk_loading, later.premium.scaled_by(dec!(0.3)));
+    assert!(case.cites("§ 127(2) no. 3 SGB XI"));
+}
+
+#[test]
+fn entries_before_2000_reach_the_full_surcharge_in_five_steps() {
+    let case = Case::of("1999-12-01 entry tariff=BIG");
+    let mut fund = Decimal::ZERO;
+    for (year, percent) in [(2000, 0), (2001, 2), (2002, 4), (2003, 6), (2004, 8), (2005, 10), (2006, 10)] {
+        let due = case.cover("1", &format!("{year}-06-01")).premium(&SAMPLER);
+        assert_eq!(due.surcharge, due.premium.scaled_by(Decimal::new(percent, 2)), "{year}");
+        let paid = due.surcharge.times(12).euros();
+        fund = Cents::of(fund * growth() + paid * (Decimal::ONE + growth()) / Decimal::TWO).euros();
+    }
+    assert_eq!(case.year_end("1", 2006).surcharge_fund.euros(), fund);
+    assert!(case.cites("§ 338 VAG"));
+}
+
+#[test]
+fn later_entries_pay_it_at_once_and_an_opening_balance_says_which_it_is() {
+    let rate = |rows: &str| {
+        let due = Case::of(rows).cover("1", "2002-06-01").premium(&SAMPLER);
+        (due.surcharge.euros() / due.premium.euros()).round_dp(3)
+    };
+    let opening = "2001-12-31 opening_balance tariff=BIG entry_date=1995-01-01 monthly_premium=500";
+    assert_eq!(rate("2000-01-01 entry tariff=BIG"), dec!(0.1));
+    assert_eq!(rate(opening), dec!(0.1));
+    assert_eq!(rate(&format!("{opening} phased_surcharge=true")), dec!(0.04));
+}
+
+#[test]
+fn the_cap_follows_the_insured_share_up_to_the_whole() {
+    let payable = |units| {
+        let case = Case::of(&format!("2025-01-01 entry tariff=BASIC birth_date=1950-05-05 units={units}"));
+        case.cover("1", "2025-01-01").premium(&SAMPLER).payable.euros()
+    };
+    assert_eq!([payable("0.3"), payable("1"), payable("2")], [dec!(240), dec!(800), dec!(800)]);
 }

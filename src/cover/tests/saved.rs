@@ -47,7 +47,7 @@ fn later_part(history: &History, year: Year) -> History {
 }
 
 #[track_caller]
-fn assert_every_year_end_leads_to_the_same(history: &History, rules: &Rules, method: Method) {
+pub fn assert_every_year_end_leads_to_the_same(history: &History, rules: &Rules, method: Method) {
     let from_the_start = save(history, LAST_YEAR, rules, method);
     for year in history.events()[0].effective.year() - 1..=LAST_YEAR {
         let saved = written_and_read(&save(history, year, rules, method));

@@ -1,5 +1,6 @@
 //! Transfer values.
 
+use super::sampler::{Case, first};
 use super::*;
 
 fn passed_on(rows: &str) -> Vec<TransferValue> {
@@ -18,16 +19,15 @@ fn a_transfer_value_lowers_the_premium_and_opens_the_fund() {
 
 #[test]
 fn a_leaver_takes_the_fund_and_the_reserve_with_zillmer_costs_spread() {
-    let rows = "2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05\n2020-06-30 exit reason=transfer";
+    let rows = "2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05\n2019-12-31 exit reason=transfer";
     let history = history(rows);
     let terms = terms(&STARTER, "KOMPAKT", "2017-01-01");
-    let surcharges = cover(&history, "2020-06-30").premium(&STARTER).surcharge.times(6);
     let value = passed_on(rows)[0];
     assert_same(
         value.from_reserve,
         reserve(terms, 43, terms.new_net(40)) + dec!(0.25) * terms.new_gross(40) * dec!(2) / dec!(5),
     );
-    assert_eq!(value.from_surcharge_fund, (balance(&history, "2019-12-31").surcharge_fund + surcharges).euros());
+    assert_eq!(value.from_surcharge_fund, balance(&history, "2019-12-31").surcharge_fund.euros());
 }
 
 #[test]
@@ -35,8 +35,8 @@ fn the_basic_tariff_caps_the_sum_over_the_persons_full_covers() {
     let values = passed_on(
         "2017-01-01 entry tariff=KOMFORT birth_date=1977-05-05
          2017-01-01 entry tariff=KOMPAKT birth_date=1977-05-05 cover=2
-         2023-06-30 exit reason=transfer
-         2023-06-30 exit reason=transfer cover=2",
+         2022-12-31 exit reason=transfer
+         2022-12-31 exit reason=transfer cover=2",
     );
     let basic = terms(&STARTER, "BASIS", "2017-01-01");
     assert_eq!(values.len(), 1);
@@ -45,14 +45,16 @@ fn the_basic_tariff_caps_the_sum_over_the_persons_full_covers() {
 
 #[test]
 fn new_zillmer_costs_never_reduce_what_was_brought_in() {
-    assert_same(passed_on("2021-01-01 entry tariff=KOMFORT birth_date=1976-05-05 transfer_value=9000\n2021-09-30 exit reason=transfer")[0].from_reserve, dec!(9000));
+    let case = Case::of("2021-01-01 entry tariff=BIG transfer_value=9000\n2021-01-31 exit reason=transfer");
+    assert!(first("BASIC").zillmer_amount(51) > dec!(1000));
+    assert_same(case.transfer_value().from_reserve, dec!(9000));
 }
 
 #[test]
 fn compulsory_care_passes_on_its_whole_reserve_and_others_nothing() {
     let terms = terms(&STARTER, "PPV", "2005-01-01");
     let leaving = |tariff, reason| {
-        passed_on(&format!("2005-01-01 entry tariff={tariff} birth_date=1975-05-05\n2020-06-30 exit reason={reason}"))
+        passed_on(&format!("2005-01-01 entry tariff={tariff} birth_date=1975-05-05\n2019-12-31 exit reason={reason}"))
     };
     assert_same(leaving("PPV", "transfer")[0].from_reserve, reserve(terms, 45, terms.new_net(30)));
     assert_eq!(
@@ -65,9 +67,9 @@ fn compulsory_care_passes_on_its_whole_reserve_and_others_nothing() {
 fn the_reserve_in_the_basic_tariff_follows_that_tariffs_conventions() {
     let rules =
         toy(&[("\"supplementary\"", "\"full\"\nrole = \"basic\"")], "conventions = { at_senior_age = 'keep_premium' }");
-    let history = history("2020-01-01 entry tariff=TOY birth_date=2019-01-01\n2023-06-30 exit reason=transfer");
+    let history = history("2020-01-01 entry tariff=TOY birth_date=2019-01-01\n2023-12-31 exit reason=transfer");
     let mut books = Books::default();
-    Life::on(&history, date("2023-07-01"), &mut Context::observed(&rules, Method::Mean, &mut books));
+    Life::on(&history, date("2024-01-01"), &mut Context::observed(&rules, Method::Mean, &mut books));
     let terms = terms(&rules, "TOY", "2020-01-01");
-    assert_same(books.transfer_values[0].from_reserve, reserve(terms, 4, terms.net(4, terms.new_gross(1))));
+    assert_same(books.transfer_values[0].from_reserve, reserve(terms, 5, terms.net(4, terms.new_gross(1))));
 }

@@ -12,7 +12,9 @@ use crate::report::{Block, Document, Table, Value};
 const SYMBOLS: &str = "Symbols: A present value of claims, a annuity, Z net premium, b and B gross premium, \
                        Γ and c unit costs, Δ proportional loadings, α Zillmer and one-off costs, \
                        V reserve at a whole age, r growth by interest and inheritance, S surcharge fund, \
-                       C credit fund, θ weight of the next age.";
+                       C credit fund, θ weight of the next age, K claims, X a lump sum, E deterioration reserve, \
+                       T tariff reserve on 31 December or transfer value, L locked reserve, S′ portable part of S, \
+                       x₀ original entry age, s insured share, f part of the year.";
 
 pub fn explanation(explanation: &Explanation) -> Document {
     let Explanation { person, at, method, covers } = explanation;
@@ -86,6 +88,9 @@ fn step(moment: &Moment) -> Block {
     if let Some(state) = &moment.state {
         notes.push(state_note(state));
     }
+    for remark in &moment.remarks {
+        notes.push(format!("{} ({})", remark.text, remark.statute));
+    }
     let what = match &moment.event {
         Some(event) => event_title(event),
         None => occasion_title(moment.occasion).to_owned(),
@@ -120,6 +125,7 @@ fn occasion_title(occasion: Occasion) -> &'static str {
     match occasion {
         Occasion::NewYear => "changes of the new year",
         Occasion::FundsUsed => "the funds lower the premium",
+        Occasion::FundsJoined => "the funds of an ended cover join",
         Occasion::Merged => "the cover joins another one",
         Occasion::Leaving => "the cover ends",
         Occasion::ExpectedYearEnd => "expected year-end, if no further event comes",

@@ -36,7 +36,7 @@ pub struct PersonQuote {
 }
 
 /// What a change of insurer with `at` as the last day would pass on, for all covers together.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, PartialEq, Serialize)]
 pub struct Transfer {
     pub from_reserve: Cents,
     pub from_surcharge_fund: Cents,

@@ -1,3 +1,4 @@
+use super::person::Transfer;
 use super::{PersonQuote, Questions};
 use crate::base::money::Cents;
 use crate::cover::{Context, Life, Method, TariffChange};
@@ -25,5 +26,11 @@ fn a_quote_is_what_the_event_would_give() {
     assert_eq!(changed.monthly_premium, premium_after("tariff_change tariff=KOMFORT"));
     assert_eq!(full_standby.monthly_premium, premium_after("standby_start kind=full"));
     assert_eq!(risk_standby.monthly_premium, premium_after("standby_start kind=risk"));
-    assert_eq!(quote.transfer.unwrap().from_surcharge_fund, as_it_is.holdings.unwrap().surcharge_fund);
+    assert_eq!(as_it_is.monthly_premium, premium_after("amendment"));
+
+    let mut paid = Transfer::default();
+    let leaver = history(&format!("{ENTRY}\n{DAY} exit reason=transfer"));
+    Life::on(&leaver, date("2025-06-02"), &mut Context::observed(&STARTER, Method::Mean, &mut paid));
+    assert!(paid.from_surcharge_fund > Cents::ZERO);
+    assert_eq!(quote.transfer, Some(paid));
 }

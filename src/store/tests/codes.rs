@@ -61,6 +61,20 @@ fn the_codes_of_fields_never_change() {
         (35, "kind"),
         (36, "reason"),
         (37, "reverses"),
+        (38, "by_agreement"),
+        (39, "pensioner"),
+        (40, "family_member"),
+        (41, "remainder_from"),
+        (42, "phased_surcharge"),
+        (43, "first_entry_age"),
+        (44, "portable_since"),
+        (45, "locked_reserve"),
+        (46, "portable_fund"),
+        (47, "reduced_on"),
+        (48, "reduced_from"),
+        (49, "reduced_units"),
+        (50, "reduced_amount"),
+        (51, "need_ended"),
     ]);
 }
 
@@ -155,6 +169,23 @@ const SAMPLES: &[Sample] = &[
     Sample { row: "2025-09-01 option_exercise tariff=KV2", hex: "0102453101500131 030408 0402fbd89e 0800034b5632" },
     Sample { row: "2025-12-31 exit reason=transfer", hex: "0102453101500131 030409 0402fbca9f 240403" },
     Sample { row: "2025-12-31 reversal reverses=E0", hex: "0102453101500131 03040a 0402fbca9f 2500024530" },
+    Sample {
+        row: "2025-12-31 tariff_change tariff=ST by_agreement=true pensioner=true family_member=false",
+        hex: "0102453101500131 030402 0402fbca9f 0800025354 260301 270301 280300",
+    },
+    Sample {
+        row: "2025-01-01 entry birth_date=1969-12-31 tariff=KV1 remainder_from=2|3",
+        hex: "0102453101500131 030400 0402fbf29c 070201 0800034b5631 29010201320133",
+    },
+    Sample {
+        row: "2024-12-31 opening_balance birth_date=1960-02-29 tariff=KV1 entry_date=1990-07-01 surcharge_fund=80.1 \
+              monthly_premium=610.4 phased_surcharge=true first_entry_age=25 portable_since=2020-01-01 \
+              locked_reserve=48000 portable_fund=12.34 reduced_on=2020-01-01 reduced_from=KV2 reduced_units=2 \
+              reduced_amount=900 need_ended=2024-12-31",
+        hex: "0102453101500131 030401 0402fbf09c 0702fb131c 0800034b5631 1005fb420601 1402fb7c3a 1505fbb02f01 \
+              2a0301 2b053200 2c02fbac8e 2d05fc0077010000 2e05fba40902 2f02fbac8e 3000034b5632 31050400 \
+              3205fb080700 3302fbf09c",
+    },
 ];
 
 #[test]

@@ -3,11 +3,13 @@
 //! [`formulas`] has §§ 11 and 13 KVAV. The other files say what goes into them, when each applies, and what then
 //! happens to the cover.
 
+mod floor;
 mod formulas;
 mod inputs;
 mod outcome;
 mod stages;
 
-pub use inputs::{floor, for_adjustment};
+pub use floor::floor;
+pub use inputs::for_adjustment;
 pub use outcome::{carry_out, price_only};
 pub use stages::Conversion;

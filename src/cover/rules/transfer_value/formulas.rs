@@ -1,12 +1,15 @@
 //! What a person takes along to another insurer (Übertragungswert, § 14 KVAV).
 
-use crate::base::calendar::Year;
 use crate::base::formula::formula;
 use crate::base::formula::operations::{max, min};
 use crate::tariff::formulas::reserve;
 
-/// § 14(1) is for full cover that was concluded in this year or later.
-pub const FIRST_YEAR: Year = 2009;
+formula! {
+    /// § 14(4): older full cover passes on only what it builds after its change into a portable tariff.
+    Unlocked: "Reserve without its locked part", "§ 14(4) KVAV";
+    given reserve as "V", locked as "L";
+    "V" = reserve - locked
+}
 
 formula! {
     /// § 14(1) sentence 2: a fifth of the Zillmer amount counts as spent in each of the first five years.

@@ -1,50 +1,124 @@
 //! Which leavers have a transfer value, and what of theirs goes into its formulas.
 
-use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::basic_reserve;
-use super::formulas::{CompulsoryCare, FIRST_YEAR, FullCover, SpreadReserve, Uncapped};
+use super::by_day::Leaving;
+use super::formulas::{CompulsoryCare, FullCover, SpreadReserve, Uncapped, Unlocked};
+use super::{basic_reserve, past};
 use crate::base::calendar::Date;
-use crate::cover::observation::{Context, Notes, TransferValue};
-use crate::cover::rules::{merger, year_end};
-use crate::cover::state::Cover;
-use crate::tariff::Line;
+use crate::base::money::ratio;
+use crate::cover::observation::{Context, TransferValue};
+use crate::cover::state::{Person, Place, Portable, Remainder};
+use crate::tariff::{Line, Rules};
 
-/// A transfer value, and the cover under which it is reported.
-pub struct Payout<'c, 'a> {
-    pub cover: &'c Cover<'a>,
-    pub value: TransferValue,
+/// What follows from one cover's leaving.
+pub struct Parting {
+    pub place: Place,
+    /// That of all full covers is reported under the oldest that has one.
+    pub value: Option<TransferValue>,
+    pub remainder: Option<Remainder>,
 }
 
-/// For the covers that leave by `transfer` after one day: one for each in compulsory care, and one for all full covers.
-pub fn of<'c, 'a>(leavers: &[&'c Cover<'a>], last_day: Date, cx: &Context) -> Vec<Payout<'c, 'a>> {
-    let in_line = |line| leavers.iter().copied().filter(move |cover| cover.tariff().line == line);
-    let portable: Vec<_> = in_line(Line::Full).filter(|cover| cover.origin.date.year() >= FIRST_YEAR).collect();
-    let care = in_line(Line::CareCompulsory).map(|cover| of_compulsory_care(cover, cx.notes(cover)));
-    care.chain(of_full_cover(&portable, last_day, cx)).collect()
+/// A full cover that leaves, and its part of the transfer value before the cap.
+struct Part<'c, 'a> {
+    place: Place,
+    leaving: Leaving<'c, 'a>,
+    /// `V₅`.
+    spread: Decimal,
+    fund: Decimal,
 }
 
-fn of_full_cover<'c, 'a>(covers: &[&'c Cover<'a>], last_day: Date, cx: &Context) -> Option<Payout<'c, 'a>> {
-    let oldest = *covers.iter().min_by_key(|cover| cover.origin.date)?;
-    let together = covers.iter().map(|cover| cover.origin).reduce(merger::joined_origin)?;
-    let brought_in = together.brought_in;
-    let spread = covers.iter().map(|cover| spread_reserve(cover, cx.notes(cover))).sum();
-    let fund = covers.iter().map(|cover| cover.accounts.surcharge_fund.sum()).sum();
-    let total = match basic_reserve::of(oldest, together, last_day, cx) {
-        Some(basic) => cx.notes(oldest).work(FullCover { fund, brought_in, spread, basic }),
-        None => cx.notes(oldest).work(Uncapped { fund, brought_in, spread }),
+/// For the covers that leave by `transfer` after one day.
+pub fn of(person: &Person, leavers: &[Place], last_day: Date, cx: &Context) -> Vec<Parting> {
+    let mut partings = Vec::new();
+    let mut full_covers = Vec::new();
+    for &place in leavers {
+        let cover = &person[place];
+        let leaving = Leaving { cover, last_day, notes: cx.notes(cover) };
+        match cover.tariff().line {
+            Line::Full => full_covers.push(Part::of(place, leaving, cx.rules)),
+            Line::CareCompulsory => {
+                partings.push(Parting { place, value: Some(of_compulsory_care(leaving, cx.rules)), remainder: None });
+            }
+            _ => {}
+        }
+    }
+    partings.extend(of_full_covers(&full_covers, cx.rules));
+    partings
+}
+
+impl<'c, 'a> Part<'c, 'a> {
+    fn of(place: Place, leaving: Leaving<'c, 'a>, rules: &Rules) -> Self {
+        let Some(portable) = &leaving.cover.portable else {
+            leaving.notes.remark(
+                "Full cover from before 2009 has no transfer value, unless it has changed into a portable tariff",
+                "§ 14(1), (4) KVAV",
+            );
+            return Self { place, leaving, spread: Decimal::ZERO, fund: Decimal::ZERO };
+        };
+        Self { place, leaving, spread: spread_reserve(leaving, portable), fund: leaving.fund(rules) }
+    }
+
+    fn portable(&self) -> Option<Portable> {
+        self.leaving.cover.portable
+    }
+
+    fn remainder(&self, passed_reserve: Decimal) -> Remainder {
+        let released = self.leaving.cover.holdings();
+        Remainder {
+            released_reserve: released.tariff_reserve,
+            passed_reserve,
+            released_funds: released.surcharge_fund + released.credit_fund,
+            passed_funds: self.fund,
+            taken_by: None,
+        }
+    }
+}
+
+fn spread_reserve(leaving: Leaving, portable: &Portable) -> Decimal {
+    let whole = leaving.reserve();
+    let reserve = leaving.notes.work_unless(whole, Unlocked { reserve: whole, locked: leaving.locked_reserve() });
+    let whole_years = portable.age.map_or(0, |entry_age| leaving.cover.age() - entry_age);
+    let years = Decimal::from(whole_years) + leaving.elapsed();
+    leaving.notes.work(SpreadReserve { reserve, zillmer_amount: portable.zillmer_amount, years })
+}
+
+fn of_full_covers(parts: &[Part], rules: &Rules) -> Vec<Parting> {
+    let with_value = parts.iter().filter(|part| part.portable().is_some());
+    let oldest = with_value.min_by_key(|part| part.portable().map(|portable| portable.since));
+    let value = oldest.and_then(|oldest| joint_value(oldest, parts, rules));
+    let from_reserve = value.map_or(Decimal::ZERO, |value| value.from_reserve);
+
+    let positive = |part: &Part| part.spread.max(Decimal::ZERO);
+    let all_positive = parts.iter().map(positive).sum();
+    let parting = |part: &Part| {
+        let is_oldest = oldest.is_some_and(|oldest| oldest.place == part.place);
+        // Each gives in proportion to its `V₅`. If none has any, the oldest gives what was brought in.
+        let weight = ratio(positive(part), all_positive).unwrap_or(Decimal::from(u8::from(is_oldest)));
+        let remainder = part.remainder(from_reserve * weight);
+        Parting { place: part.place, value: value.filter(|_| is_oldest), remainder: Some(remainder) }
     };
-    Some(Payout { cover: oldest, value: TransferValue { from_reserve: total - fund, from_surcharge_fund: fund } })
+    parts.iter().map(parting).collect()
 }
 
-fn spread_reserve(cover: &Cover, notes: Notes) -> Decimal {
-    year_end::explain_reserve(cover, notes);
-    let years = Decimal::from(cover.origin.age.map_or(0, |entry_age| cover.age() - entry_age));
-    notes.work(SpreadReserve { reserve: cover.reserve(), zillmer_amount: cover.origin.zillmer_amount, years })
+fn joint_value(oldest: &Part, parts: &[Part], rules: &Rules) -> Option<TransferValue> {
+    let together = parts.iter().filter_map(Part::portable).reduce(past::joined)?;
+    let share = parts.iter().map(|part| part.leaving.cover.insured().share()).max()?;
+    let brought_in = together.brought_in;
+    let spread = parts.iter().map(|part| part.spread).sum();
+    let fund = parts.iter().map(|part| part.fund).sum();
+    let notes = oldest.leaving.notes;
+    let total = match basic_reserve::of(oldest.leaving, together, share, rules) {
+        Some(basic) => notes.work(FullCover { fund, brought_in, spread, basic }),
+        None => notes.work(Uncapped { fund, brought_in, spread }),
+    };
+    Some(TransferValue { from_reserve: total - fund, from_surcharge_fund: fund })
 }
 
-fn of_compulsory_care<'c, 'a>(cover: &'c Cover<'a>, notes: Notes) -> Payout<'c, 'a> {
-    let total = notes.work(CompulsoryCare { brought_in: cover.origin.brought_in, reserve: cover.holdings().total() });
-    Payout { cover, value: TransferValue { from_reserve: total, from_surcharge_fund: Decimal::ZERO } }
+fn of_compulsory_care(leaving: Leaving, rules: &Rules) -> TransferValue {
+    let holdings = leaving.cover.holdings();
+    let reserve = leaving.reserve() + leaving.fund(rules) + holdings.credit_fund + holdings.deterioration_reserve;
+    let brought_in = leaving.cover.portable.map_or(Decimal::ZERO, |portable| portable.brought_in);
+    let total = leaving.notes.work(CompulsoryCare { brought_in, reserve });
+    TransferValue { from_reserve: total, from_surcharge_fund: Decimal::ZERO }
 }

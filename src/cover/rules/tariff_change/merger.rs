@@ -1,12 +1,15 @@
 //! Other covers of the person go into the one that changes its tariff (Zusammenlegung, § 13(1) KVAV).
 
-use super::conversion::Conversion;
-use super::year_end;
+use rust_decimal::Decimal;
+
 use crate::base::formula::formula;
 use crate::base::names::CoverId;
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::Held;
-use crate::cover::state::{MigratedReserve, Origin, Place};
+use crate::cover::rules::conversion::Conversion;
+use crate::cover::rules::year_end;
+use crate::cover::state::{Origin, Place};
+use crate::tariff::Tariff;
 
 formula! {
     Merged: "Reserve with that of a merged cover", "§ 13(1) KVAV";
@@ -29,11 +32,10 @@ pub fn source(cover: &CoverBooks, id: &CoverId) -> Result<Place, Held> {
     Ok(place)
 }
 
-/// The source's reserve and premium join the conversion, and its past joins the cover's. Its options lapse.
+/// The source's reserve and premium join the conversion. Its options lapse.
 pub fn join(cover: &mut CoverBooks, source: Place, conversion: Conversion) -> Conversion {
     cover.other(source).apply(Effect::LapseOptions);
     cover.other(source).explain(year_end::explain_reserve);
-    cover.apply(Effect::SetOrigin(joined_origin(cover.origin, cover.person()[source].origin)));
     let source = &cover.person()[source];
     Conversion {
         reserve: cover.notes().work(Merged { reserve: conversion.reserve, merged: source.reserve() }),
@@ -42,17 +44,18 @@ pub fn join(cover: &mut CoverBooks, source: Place, conversion: Conversion) -> Co
     }
 }
 
-/// The earlier start, the lower entry age, and the sums of the amounts.
-pub fn joined_origin(one: Origin, other: Origin) -> Origin {
-    let joined_reserve = |one: MigratedReserve, other: MigratedReserve| MigratedReserve {
-        year: one.year.max(other.year),
-        amount: one.amount + other.amount,
-    };
-    Origin {
-        date: one.date.min(other.date),
-        age: one.age.into_iter().chain(other.age).min(),
-        zillmer_amount: one.zillmer_amount + other.zillmer_amount,
-        brought_in: one.brought_in + other.brought_in,
-        basic_reserve: one.basic_reserve.into_iter().chain(other.basic_reserve).reduce(joined_reserve),
+/// The earliest start, the lowest entry age, and the sum of the Zillmer amounts.
+/// Only the covers that are in the target's line already have years in it.
+pub fn joined_origin(cover: &CoverBooks, sources: &[Place], target: &Tariff) -> Origin {
+    let mut joined = Origin { line_since: cover.today, zillmer_amount: Decimal::ZERO, ..cover.origin };
+    for &place in sources.iter().chain([&cover.place()]) {
+        let part = &cover.person()[place];
+        joined.date = joined.date.min(part.origin.date);
+        joined.age = joined.age.into_iter().chain(part.origin.age).min();
+        joined.zillmer_amount += part.origin.zillmer_amount;
+        if part.plan.tariff.line == target.line {
+            joined.line_since = joined.line_since.min(part.origin.line_since);
+        }
     }
+    joined
 }

@@ -1,0 +1,82 @@
+//! Whether a tariff change may happen, and on which terms. Nothing here changes a cover.
+
+use super::{lines, merger};
+use crate::cover::books::CoverBooks;
+use crate::cover::event::{Held, TariffChange};
+use crate::cover::rules::offer;
+use crate::cover::rules::restoration::{self, Restoration};
+use crate::cover::rules::standard_tariff::{self, Ground};
+use crate::cover::state::{Cover, Matter, Place, Plan};
+use crate::tariff::Role;
+
+/// What the person asks by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Right {
+    Change,
+    Option,
+}
+
+pub struct Admitted<'a> {
+    pub target: Plan<'a>,
+    pub merged: Vec<Place>,
+    pub restoration: Option<Restoration>,
+    pub spouse_cap: bool,
+    pub doubt: Option<Matter>,
+    /// Absent unless the cover comes into the standard tariff.
+    ground: Option<Ground>,
+}
+
+pub fn admit<'a>(cover: &CoverBooks<'_, 'a>, change: &TariffChange, right: Right) -> Result<Admitted<'a>, Held> {
+    let tariff = offer::tariff(&change.tariff, cover.rules())?;
+    if right == Right::Change {
+        lines::require_for_change(cover.plan.tariff, tariff, change)?;
+    }
+    let units = change.units.unwrap_or(cover.plan.terms.units());
+    let target = offer::target(cover, &cover.plan, tariff, units)?;
+    let restoration = restoration::due(cover, &target);
+    if !restoration.as_ref().is_some_and(Restoration::is_return_from_basic) {
+        require_unisex_to_stay(cover, &target)?;
+    }
+
+    let enters_standard = tariff.role == Some(Role::Standard) && cover.plan.tariff.role != Some(Role::Standard);
+    let ground = enters_standard.then(|| standard_tariff::ground(cover, change)).transpose()?;
+    let doubt = ground.and_then(|ground| standard_tariff::doubt(cover.person(), ground));
+    let spouse_cap = standard_tariff::caps_spouses(tariff, change.joint_income, cover.year, cover.rules())?;
+    let merged = sources(cover, change, &target)?;
+    Ok(Admitted { target, merged, restoration, spouse_cap, doubt, ground })
+}
+
+fn sources(cover: &CoverBooks, change: &TariffChange, target: &Plan) -> Result<Vec<Place>, Held> {
+    let mut sources = Vec::new();
+    for id in &change.from_covers {
+        let place = merger::source(cover, id)?;
+        let source = &cover.person()[place];
+        lines::require_for_merger(source.plan.tariff, cover.plan.tariff, target.tariff, change)?;
+        require_unisex_to_stay(source, target)?;
+        offer::require_place_for_reserve(&source.plan, target, source.age())?;
+        sources.push(place);
+    }
+    Ok(sources)
+}
+
+fn require_unisex_to_stay(cover: &Cover, target: &Plan) -> Result<(), Held> {
+    if cover.plan.spec().sex.is_none() && target.spec().sex.is_some() {
+        return Err(Held::UnisexToSexSpecific);
+    }
+    Ok(())
+}
+
+impl Admitted<'_> {
+    /// Why the change was let through, where that is not plain.
+    pub fn explain(&self, cover: &CoverBooks, change: &TariffChange) {
+        cover.explain(|cover_before, notes| {
+            let merged = self.merged.iter().map(|&place| &cover.person()[place]);
+            for moving in merged.chain([cover_before]) {
+                lines::explain(moving, self.target.tariff, change, notes);
+            }
+            if let Some(ground) = self.ground {
+                ground.explain(notes);
+            }
+        });
+    }
+}

@@ -1,0 +1,69 @@
+//! The warnings of `check` about covers that were calculated as told, although the input may be wrong.
+
+use std::collections::BTreeMap;
+
+use crate::base::names::PersonId;
+use crate::cover::{Doubt, Matter};
+use crate::tariff::FIRST_PORTABLE_YEAR;
+
+/// One warning for each matter, however many covers it concerns.
+#[derive(Clone, Debug, Default)]
+pub struct Doubts(BTreeMap<Matter, Cases>);
+
+#[derive(Clone, Debug, Default)]
+struct Cases {
+    count: usize,
+    /// The first ones.
+    named: Vec<String>,
+}
+
+impl Doubts {
+    pub fn add(&mut self, person: &PersonId, doubts: &[Doubt]) {
+        for Doubt { cover, day, matter } in doubts {
+            let cases = self.0.entry(matter.clone()).or_default();
+            cases.count += 1;
+            cases.named.push(format!("person {person}, cover {cover} on {day}"));
+        }
+    }
+
+    /// Adds those of later persons, and names at most `limit` for each matter.
+    pub fn merge(&mut self, other: Self, limit: usize) {
+        for (matter, more) in other.0 {
+            let cases = self.0.entry(matter).or_default();
+            cases.count += more.count;
+            cases.named.extend(more.named);
+            cases.named.truncate(limit);
+        }
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(matter, cases)| format!("{}. Cases: {}", describe(matter), cases.list()))
+    }
+}
+
+impl Cases {
+    fn list(&self) -> String {
+        let unnamed = self.count - self.named.len();
+        match unnamed {
+            0 => self.named.join("; "),
+            _ if self.named.is_empty() => unnamed.to_string(),
+            _ => format!("{}; and {unnamed} more", self.named.join("; ")),
+        }
+    }
+}
+
+fn describe(matter: &Matter) -> String {
+    match matter {
+        Matter::PortableByDefault(tariff) => format!(
+            "tariff {tariff} is portable by default, although a cover began in it before {FIRST_PORTABLE_YEAR}; \
+             set the key portable in its file, or give the cover's portable_since"
+        ),
+        Matter::NewcomerInStandardTariff => format!(
+            "a cover enters the standard tariff, although the person was first insured in {FIRST_PORTABLE_YEAR} \
+             or later and is no family_member"
+        ),
+        Matter::BasicReserveScaled => {
+            "a migrated basic_tariff_reserve meets a change of the insured share, and is scaled with it".to_owned()
+        }
+    }
+}
