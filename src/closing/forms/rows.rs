@@ -17,6 +17,9 @@ macro_rules! named_rows {
 }
 
 named_rows! {
+    RFB_SINGLE_PREMIUMS           = F 130 ZE   70 "Einmalbeiträge";
+    RFB_REFUNDS                   = F 130 ZE   80 "Rückvergütung wegen Schadenfreiheit";
+    RFB_OTHER_WITHDRAWALS         = F 130 ZE   90 "sonstige Entnahmen";
     RFB_CLOSING                   = F 130 ZE  120 "Bilanzwert am Ende des GJ";
 
     STOCK_OPENING                 = F 230 ZE   20 "Bestand am Anfang des GJ";

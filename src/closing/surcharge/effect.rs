@@ -43,6 +43,24 @@ impl Amount {
         Self { total, effect: self.effect + other.effect }
     }
 
+    pub fn minus(self, other: Self) -> Self {
+        let total = self.total.zip(other.total).map(|(own, others)| own - others);
+        Self { total, effect: self.effect - other.effect }
+    }
+
+    /// The amount with the surcharge and without it, each at least zero. Absent if the amount is.
+    pub fn positive_part(self) -> Option<Self> {
+        let with = self.total?.max(Cents::ZERO);
+        let without = (self.total? - self.effect).max(Cents::ZERO);
+        Some(Self { total: Some(with), effect: with - without })
+    }
+
+    /// The same amount, where the figure without the surcharge cannot fall below zero.
+    pub fn never_negative_without(self) -> Self {
+        let effect = self.total.map_or(self.effect, |total| self.effect.min(total));
+        Self { effect, ..self }
+    }
+
     fn with(self) -> Option<Decimal> {
         Some(self.total?.euros())
     }
@@ -56,6 +74,12 @@ impl Amount {
         let with = ratio(self.with()?, whole.with()?)?;
         let without = ratio(self.without()?, whole.without()?)?;
         Some(Ratio { with, without })
+    }
+
+    /// As [`Self::over`], but absent unless the whole is positive both ways.
+    pub fn over_positive(self, whole: Self) -> Option<Ratio> {
+        let is_positive = whole.with()? > Decimal::ZERO && whole.without()? > Decimal::ZERO;
+        if is_positive { self.over(whole) } else { None }
     }
 
     pub fn row(self, item: impl Into<String>) -> Effect {

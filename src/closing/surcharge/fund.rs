@@ -5,7 +5,8 @@ use rust_decimal::Decimal;
 use crate::base::money::{Cents, HALF};
 use crate::closing::ledger::{Flow, Ledger};
 use crate::closing::movement::Movement;
-use crate::cover::Item;
+use crate::cover::{Balance, Item};
+use crate::valuation::top_up;
 
 pub(super) struct FundYear {
     /// `S₀`: the funds at the start of the year.
@@ -22,6 +23,8 @@ pub(super) struct FundYear {
     pub transferred: Cents,
     /// `B`: their change without `G`, `T`, migration and their use for premiums.
     pub built: Cents,
+    /// `U`: the year's change of the top-up, less what it would be without the funds.
+    pub topped_up: Cents,
 }
 
 impl FundYear {
@@ -37,7 +40,13 @@ impl FundYear {
         let transferred = ledger.flow(Flow::SurchargeFundPaid) - ledger.flow(Flow::SurchargeFundReceived);
         let used = ledger.flow(Flow::SurchargeFundUsed);
         let built = movement.increase().surcharge_fund - credit - moved(Item::Migrated) + transferred + used;
-        Self { opening, income, credit, interest, earnings, transferred, built }
+        let topped_up =
+            effect_on_top_up(movement.items[Item::Closing]) - effect_on_top_up(movement.items[Item::Opening]);
+        Self { opening, income, credit, interest, earnings, transferred, built, topped_up }
+    }
+
+    pub fn effect_on_reserve_increase(&self) -> Cents {
+        self.built + self.credit - self.transferred + self.topped_up
     }
 
     pub fn effect_on_risk_result(&self) -> Cents {
@@ -45,6 +54,11 @@ impl FundYear {
     }
 
     pub fn effect_on_surplus(&self) -> Cents {
-        self.income + self.earnings - self.built
+        self.income + self.earnings - self.built - self.topped_up
     }
+}
+
+/// Zero or negative: the funds fill part of a negative total, which would otherwise be topped up.
+fn effect_on_top_up(reserve: Balance) -> Cents {
+    top_up(reserve.total()) - top_up(reserve.total() - reserve.surcharge_fund)
 }

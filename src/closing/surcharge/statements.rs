@@ -26,6 +26,8 @@ pub fn effects(
     effects.extend(statements.ratios());
     let stock_rows = SUMMED_ROWS.iter().filter(|summed| !summed.parts.is_empty());
     effects.extend(stock_rows.map(|summed| monthly_premiums(summed, &ledger.stock)));
+    // Programs may read the rows by their place, so these stay behind those of F.230.
+    effects.extend(statements.ratios_of_use());
     effects
 }
 
@@ -33,6 +35,10 @@ fn monthly_premiums(summed: &SummedRow, stock: &Stock) -> Effect {
     let premiums = summed.premiums(stock, Business::All);
     let amount = Amount::new(Some(premiums), summed.sum(&stock.surcharges));
     Effect { form_row: Some(summed.row), ..amount.row(summed.row.to_string()) }
+}
+
+fn row(item: &str, ratio: Option<Ratio>) -> Option<Effect> {
+    ratio.map(|ratio| ratio.row(item))
 }
 
 struct Statements<'a> {
@@ -54,7 +60,7 @@ impl Statements<'_> {
             self.in_form(rows::RISK_RESULT, fund.effect_on_risk_result()).row("risk_result"),
             self.in_form(rows::RISK_AND_COST_RESULT, fund.effect_on_risk_result()).row("interim_result_1"),
             self.in_form(rows::INTEREST_RESULT, fund.earnings - fund.interest).row("interest_result"),
-            self.in_form(rows::SURPLUS, fund.effect_on_surplus()).row("interim_result_3"),
+            self.surplus().row("interim_result_3"),
             self.allocation().row("rfb_allocation"),
             self.investments_increase().row("investments_increase"),
         ]
@@ -68,12 +74,11 @@ impl Statements<'_> {
         let allocation = self.allocation();
         let rfb = self.in_form(rows::RFB_CLOSING, allocation.effect);
         let claims = self.claims();
-        let administration = Amount::unaffected(self.sheets.total(rows::ADMINISTRATION_EXPENSES));
+        let administration = self.unaffected(rows::ADMINISTRATION_EXPENSES);
         let acquisition =
             Amount::unaffected(self.sum(&[rows::DIRECT_ACQUISITION_EXPENSES, rows::INDIRECT_ACQUISITION_EXPENSES]));
         let spent = claims.plus(administration).plus(acquisition);
         let current_result = self.in_form(rows::CURRENT_INVESTMENT_RESULT, self.fund.earnings);
-        let row = |item, ratio: Option<Ratio>| ratio.map(|ratio| ratio.row(item));
         let ratios = [
             row("equity_ratio", equity.over(premiums)),
             row("rfb_ratio", rfb.over(premiums)),
@@ -87,6 +92,25 @@ impl Statements<'_> {
             row("premium_growth", premiums.over(self.previous_premiums()).map(Ratio::growth)),
         ];
         ratios.into_iter().flatten().collect()
+    }
+
+    /// What the RfB was spent on (RfB-Entnahmeanteile), and how much of the surplus goes to the insured
+    /// (Überschussverwendungsquote). Those that are known.
+    fn ratios_of_use(&self) -> Vec<Effect> {
+        let single_premiums = self.unaffected(rows::RFB_SINGLE_PREMIUMS);
+        let refunds = self.unaffected(rows::RFB_REFUNDS);
+        let withdrawn = single_premiums.plus(refunds).plus(self.unaffected(rows::RFB_OTHER_WITHDRAWALS));
+        let for_the_insured = self.uses_before_allocation().plus(self.allocation());
+        let ratios = [
+            row("rfb_single_premium_share", single_premiums.over(withdrawn)),
+            row("rfb_refund_share", refunds.over(withdrawn)),
+            row("surplus_use_ratio", for_the_insured.over_positive(self.surplus())),
+        ];
+        ratios.into_iter().flatten().collect()
+    }
+
+    fn unaffected(&self, row: FormRow) -> Amount {
+        Amount::unaffected(self.sheets.total(row))
     }
 
     fn in_form(&self, row: FormRow, effect: Cents) -> Amount {
@@ -123,15 +147,39 @@ impl Statements<'_> {
     /// The income statement has it as an expense, with a minus.
     fn reserve_increase(&self) -> Amount {
         let increase = self.sheets.total(IncomeLine::ReserveIncrease).map(|expense| -expense);
-        Amount::new(increase, self.fund.built + self.fund.credit - self.fund.transferred)
+        Amount::new(increase, self.fund.effect_on_reserve_increase())
     }
 
-    /// The effect is that on an allocation that takes all.
+    fn surplus(&self) -> Amount {
+        self.in_form(rows::SURPLUS, self.fund.effect_on_surplus())
+    }
+
+    fn direct_credit(&self) -> Amount {
+        Amount::new(self.sum(&[rows::CREDIT_TO_SURCHARGE_FUNDS, rows::CREDIT_TO_CREDIT_FUNDS]), self.fund.credit)
+    }
+
+    /// What the insured get of the surplus before anything is allocated to the RfB.
+    fn uses_before_allocation(&self) -> Amount {
+        let set_aside = self.sum(&[rows::AMOUNT_FOR_SENIORS, rows::GROUP_REFUNDS]);
+        self.direct_credit().plus(Amount::unaffected(set_aside))
+    }
+
+    /// The allocation follows the surplus that is left for it, as far as there is one.
+    /// Without actuals that is not known, and the effect is the one on an allocation that takes all.
     fn allocation(&self) -> Amount {
-        self.in_form(rows::RFB_ALLOCATION, self.fund.effect_on_surplus() - self.fund.credit)
+        let left = self.surplus().minus(self.uses_before_allocation());
+        let allocatable = left.positive_part().unwrap_or(left);
+        self.in_form(rows::RFB_ALLOCATION, allocatable.effect).never_negative_without()
     }
 
-    /// As the claims ratio counts them: with the increase of the reserve, less what premiums do not pay for.
+    /// Paid less received. The income statement has them the other way round.
+    fn transfer_values(&self) -> Amount {
+        let paid = self.sheets.total(IncomeLine::TransferValues).map(|received| -received);
+        Amount::new(paid, self.fund.transferred)
+    }
+
+    /// As the claims ratio counts them: with the increase of the reserve and the transfer values, less what premiums
+    /// do not pay for. The surcharge's part comes to `B − R + U`.
     fn claims(&self) -> Amount {
         let expenses = self.sum(&[rows::CLAIMS_HANDLING_EXPENSES, rows::CLAIMS]);
         let relief = self.sum(&[
@@ -141,7 +189,8 @@ impl Statements<'_> {
             rows::SINGLE_PREMIUMS_FROM_RFB,
         ]);
         let net = expenses.zip(relief).map(|(expenses, relief)| expenses - relief);
-        Amount::new(net, -self.fund.interest).plus(self.reserve_increase())
+        let set_aside = self.reserve_increase().minus(self.direct_credit());
+        Amount::new(net, -self.fund.interest).plus(set_aside).plus(self.transfer_values())
     }
 
     fn investments(&self) -> Option<Investments> {

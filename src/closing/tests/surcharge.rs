@@ -2,11 +2,11 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::support::{actuals, cell, close, histories};
+use super::support::{actuals, cell, close, histories, ledger};
 use crate::base::money::Cents;
 use crate::closing::forms::ActualKey;
-use crate::closing::{Closing, Effect};
-use crate::cover::{Field, Item, Record};
+use crate::closing::{Accounts, Closing, Effect};
+use crate::cover::{Field, Item, Method, Record};
 use crate::tariff::Segment;
 use crate::testing::{STARTER, assert_near, date, generated, records};
 
@@ -60,4 +60,48 @@ fn the_surcharges_effects_are_the_difference_of_two_closings() {
     }
     let on_allocation = row(&with, "rfb_allocation").effect.unwrap();
     assert_near(on_allocation, distributable(&with) - distributable(&without), dec!(0.02));
+}
+
+#[test]
+fn merged_parts_have_the_top_up_and_the_ratios_of_the_whole() {
+    let entrants = vec![records("2024-01-01 entry tariff=KOMFORT birth_date=1990-01-01"); 40];
+    let veteran = vec![records("2018-01-01 entry tariff=KOMFORT birth_date=1980-01-01")];
+    let part = |persons: &[Vec<Record>], partitions: &str| {
+        let mut part = ledger(&histories(persons), 2024, &STARTER, Method::Mean);
+        part.provenance.partitions = partitions.parse().unwrap();
+        part
+    };
+    let books = actuals(&[(Segment::Substitutive, ActualKey::RfbRefunds, dec!(100))]);
+    let merged = part(&entrants, "0-31").merge(part(&veteran, "32-63")).unwrap();
+    let merged = Closing::new(&merged, Some(&books), &STARTER, &Accounts::default());
+
+    let reserves = |item| merged.movement.total.items[item];
+    let without_fund = |item| (reserves(item).total() - reserves(item).surcharge_fund).euros();
+    assert!(without_fund(Item::Opening) > dec!(0) && without_fund(Item::Closing) < dec!(0));
+    // Without the funds, the balance sheet's reserve falls to zero and no further.
+    assert_eq!(row(&merged, "reserve_increase").without, Some(-without_fund(Item::Opening)));
+    assert_eq!(row(&merged, "rfb_refund_share").with, Some(dec!(1)));
+
+    let whole = close(&histories(&[entrants, veteran].concat()), 2024, &STARTER, Some(&books));
+    assert_eq!(serde_json::json!(merged.surcharge), serde_json::json!(whole.surcharge));
+}
+
+#[test]
+fn the_rfbs_shares_count_only_single_premiums_from_the_part_that_depends_on_the_surplus() {
+    let limited = records(
+        "2018-01-01 entry tariff=KOMPAKT birth_date=1980-01-01
+         2027-01-01 premium_adjustment max_increase=1",
+    );
+    let books = actuals(&[
+        (Segment::Substitutive, ActualKey::SeniorsPotSinglePremiums, dec!(200)),
+        (Segment::Substitutive, ActualKey::RfbRefunds, dec!(300)),
+        (Segment::CareCompulsory, ActualKey::RfbOtherWithdrawals, dec!(50)),
+    ]);
+    let closing = close(&histories(&[limited]), 2027, &STARTER, Some(&books));
+    let single_premiums = closing.movement.total.items[Item::LimitFunds].total().euros() - dec!(200);
+    assert!(single_premiums > dec!(0));
+    for (item, part) in [("rfb_single_premium_share", single_premiums), ("rfb_refund_share", dec!(300))] {
+        let share = (part / (single_premiums + dec!(350))).round_dp(6);
+        assert_eq!([row(&closing, item).with, row(&closing, item).without], [Some(share); 2], "{item}");
+    }
 }
