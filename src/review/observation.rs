@@ -20,6 +20,13 @@ pub struct Observation {
     pub claims: Decimal,
 }
 
+impl Observation {
+    /// A row that only fills a grid of ages.
+    pub fn is_empty(&self) -> bool {
+        self.exposure.is_zero() && self.claims.is_zero()
+    }
+}
+
 /// The claim of one age (Kopfschaden) as the product `base_claim · profile`.
 pub struct CalculatedClaim {
     /// Of the age's observation unit.
@@ -29,18 +36,20 @@ pub struct CalculatedClaim {
 }
 
 impl CalculatedClaim {
-    /// Bands are normed to the first. Absent if the basis has no claims at that age.
-    pub fn at(basis: &Basis, age: Age) -> Option<Self> {
+    /// Bands are normed to the first. Above `ω` the last profile holds, unless the tariff expires.
+    pub fn at(basis: &Basis, age: Age) -> Result<Self, String> {
+        let label = || basis.label();
+        if !basis.at(age).insurable {
+            return Err(format!("the basis of {} has no claims at age {age}", label()));
+        }
         if let Some(table) = &basis.spec.table
             && age >= table.first_age
         {
-            return Some(Self { base_claim: basis.spec.base_claim, profile: table.row(age).profile });
+            return Ok(Self { base_claim: basis.spec.base_claim, profile: table.row(age).profile });
         }
-        if !basis.at(age).insurable {
-            return None;
-        }
-        let base_claim = basis.spec.bands.first()?.claim;
-        let profile = ratio(basis.at(age).claim, base_claim)?;
-        Some(Self { base_claim, profile })
+        let base_claim = basis.spec.bands.first().map_or(Decimal::ZERO, |band| band.claim);
+        let profile = ratio(basis.at(age).claim, base_claim)
+            .ok_or_else(|| format!("the basis of {} has no base claim for its bands: the first one's is 0", label()))?;
+        Ok(Self { base_claim, profile })
     }
 }

@@ -6,6 +6,7 @@ mod closing;
 mod intake;
 mod manual;
 mod nightly;
+mod observed;
 mod ratios;
 mod recovery;
 mod released;

@@ -67,6 +67,12 @@ impl Compare {
             self.scenario_bases(tariff, session.today()?)?
         };
         let comparison = Comparison::new(tariff, bases, &scenario, self.duration, self.age).map_err(Error::msg)?;
+        let shown_age = comparison.curve_entry_age;
+        if let Some(age) = self.age.filter(|age| *age != shown_age) {
+            session.warn(format_args!(
+                "the basis has no entry age {age} for a curve; the curves are those of {shown_age}"
+            ));
+        }
         session.show(&comparison, &pages::review::comparison(&comparison), &self.out.files)
     }
 

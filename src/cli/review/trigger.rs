@@ -1,5 +1,6 @@
 //! `trigger`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, ensure};
@@ -13,7 +14,7 @@ use crate::config::read_mortality;
 use crate::input::{Fault, Source, YearColumn};
 use crate::report::pages;
 use crate::review::trigger::{self, Objection, Observation, Triggers, Unit};
-use crate::tariff::{Sex, Tariff};
+use crate::tariff::{Basis, Sex, Tariff};
 
 #[derive(clap::Args)]
 pub struct Trigger {
@@ -25,7 +26,7 @@ pub struct Trigger {
     /// Leave out the rows whose duration is below so many years
     #[arg(long, value_name = "YEARS", default_value_t = 0, value_parser = parse::age(), requires = "claims")]
     skip_years: Age,
-    /// The newest published mortality table
+    /// The newest published mortality table, up to age 95 or the last age but one of the basis
     #[arg(long, value_name = "FILE")]
     mortality: Option<PathBuf>,
     /// Its column, if the basis's sex does not tell
@@ -48,15 +49,20 @@ impl Trigger {
         let tariff = session.tariff(&self.tariff)?;
         let mut day = self.at.unwrap_or(session.today()?);
         let mut units = Vec::new();
+        let mut unobserved = Vec::new();
         if let Some(path) = &self.claims {
             let rows = self.observed_claims(session, path)?;
             day = self.at.unwrap_or(trigger::usual_day(tariff, &rows));
             units = trigger::claims(tariff, day, &rows, self.skip_years).map_err(|objection| fault(path, objection))?;
+            unobserved = trigger::unobserved(&self.bases(tariff, day), &units);
+            for unit in &unobserved {
+                session.warn(format_args!("{}: has no rows for {unit}; that unit is left out", path.display()));
+            }
         }
         if let Some(path) = &self.mortality {
-            units.extend(self.mortality_units(tariff, day, path)?);
+            units.extend(self.mortality_units(session, tariff, day, path)?);
         }
-        let triggers = Triggers::new(tariff, units);
+        let triggers = Triggers::new(tariff, units, unobserved);
         session.show(&triggers, &pages::review::triggers(&triggers), &self.out.files)
     }
 
@@ -68,22 +74,34 @@ impl Trigger {
         Ok(rows)
     }
 
-    fn mortality_units(&self, tariff: &Tariff, day: Date, path: &Path) -> Result<Vec<Unit>> {
-        let code = &tariff.code;
-        let bases = match self.sex {
+    fn bases<'t>(&self, tariff: &'t Tariff, day: Date) -> Vec<&'t Basis> {
+        match self.sex {
             Some(sex) => Vec::from_iter(tariff.basis_on(day, Some(sex))),
             None => tariff.bases_on(day),
-        };
+        }
+    }
+
+    fn mortality_units(&self, session: &Session, tariff: &Tariff, day: Date, path: &Path) -> Result<Vec<Unit>> {
+        let code = &tariff.code;
+        let bases = self.bases(tariff, day);
         ensure!(!bases.is_empty(), "tariff {code} has no basis in force on {day}");
         let source = Source::file(path)?;
         let hints = self.reading.hints();
         let mut units = Vec::new();
+        let mut warnings = BTreeSet::new();
         for basis in bases {
             let first_age =
                 basis.adult_age().with_context(|| format!("tariff {code} is calculated without mortality"))?;
             let last_age = basis.last_age();
             let newest = read_mortality(&source, &hints, self.column.as_deref(), basis.spec.sex, first_age..=last_age)?;
+            if let Some(continuation) = newest.continuation(last_age) {
+                warnings.insert(format!("{}: {continuation}", path.display()));
+            }
+            warnings.extend(trigger::doubt_about_deaths(basis));
             units.push(trigger::mortality(tariff, basis, &newest).map_err(Error::msg)?);
+        }
+        for warning in warnings {
+            session.warn(warning);
         }
         Ok(units)
     }

@@ -2,33 +2,39 @@
 
 use std::ops::RangeInclusive;
 
-use rust_decimal::Decimal;
-
 use super::quantity::MORTALITY;
 use super::series::{Ages, Series};
 use crate::base::calendar::Age;
 use crate::input::{Fault, Faults, Hints, Source};
+use crate::review::trigger::NewestMortality;
 use crate::tariff::Sex;
 
-/// The probabilities of death for these ages from a published table. Above its end its last value holds.
+/// The probabilities of death for a basis's ages. The table must have no gap, but may end a few ages early.
 pub fn read_mortality(
     source: &Source,
     hints: &Hints,
     column: Option<&str>,
     sex: Option<Sex>,
     ages: RangeInclusive<Age>,
-) -> Result<Vec<Decimal>, Faults> {
+) -> Result<NewestMortality, Faults> {
     let first = *ages.start();
     let last = *ages.end();
     let Some(series) = Series::read(source, hints, &MORTALITY, column, sex)? else {
         let title = column.unwrap_or(MORTALITY.key);
         return Err(Fault::new(&source.name, format!("has no column {title:?}")).at(1).into());
     };
-    let last_published = last.min(series.ages().last).max(first);
+    let published = series.ages();
+    let least_last = NewestMortality::least_last_age(last);
     let mut faults = Faults::default();
-    let mut values = series.over(Ages { first, last: last_published }, None, &mut faults);
-    if let Some(&last_value) = values.last() {
-        values.resize((last - first + 1) as usize, last_value);
+    if published.first > first {
+        let cause = format!("begins at age {}, but the basis begins at {first}", published.first);
+        faults.push(series.fault(published.first, cause));
     }
-    faults.or(values)
+    if published.last < least_last {
+        let cause = format!("ends at age {}, but must reach {least_last} for this basis", published.last);
+        faults.push(series.fault(published.last, cause));
+    }
+    let used = Ages { first: first.clamp(published.first, published.last), last: last.min(published.last) };
+    let rates = series.over(used, None, &mut faults);
+    faults.or(NewestMortality { first_age: used.first, rates })
 }

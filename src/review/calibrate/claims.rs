@@ -57,27 +57,46 @@ pub struct RawClaim {
     pub per_person: Decimal,
 }
 
-#[derive(Default)]
 struct AgeSums {
+    /// Of the age's first row.
+    line: u64,
     exposure: Decimal,
     claims: Decimal,
 }
 
-/// An age is left out if its exposure is too small to give a claim per person within the limit of amounts.
-pub fn raw_claims(observations: &[Observation]) -> BTreeMap<Age, RawClaim> {
-    let mut ages = BTreeMap::<Age, AgeSums>::new();
-    for row in observations {
-        let sums = ages.entry(row.age).or_default();
+/// What becomes of an age that has claims, but no exposure.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WithoutExposure {
+    /// Its claims would be lost.
+    Refuse,
+    /// The caller counts its claims elsewhere.
+    Skip,
+}
+
+/// An age with neither exposure nor claims was not observed, and is left out.
+pub fn raw_claims(
+    observations: &[Observation],
+    without_exposure: WithoutExposure,
+) -> Result<BTreeMap<Age, RawClaim>, String> {
+    let mut ages = BTreeMap::new();
+    for row in observations.iter().filter(|row| !row.is_empty()) {
+        let sums = ages.entry(row.age).or_insert(AgeSums { line: row.line, exposure: dec!(0), claims: dec!(0) });
         sums.exposure += row.exposure;
         sums.claims += row.claims;
     }
     let mut raw = BTreeMap::new();
-    for (age, sums) in ages {
-        if let Some(per_person) = ratio(sums.claims, sums.exposure)
-            && per_person.abs() <= limits::AMOUNT
-        {
-            raw.insert(age, RawClaim { exposure: sums.exposure, per_person });
+    for (age, AgeSums { line, exposure, claims }) in ages {
+        if exposure.is_zero() {
+            if without_exposure == WithoutExposure::Refuse && !claims.is_zero() {
+                return Err(format!("line {line}, field exposure: age {age} has claims, but no exposure"));
+            }
+            continue;
         }
+        let per_person = ratio(claims, exposure).filter(|claim| claim.abs() <= limits::AMOUNT).ok_or_else(|| {
+            let limit = limits::AMOUNT;
+            format!("line {line}, field claims: at age {age}, the claims per person exceed the limit of {limit} euros")
+        })?;
+        raw.insert(age, RawClaim { exposure, per_person });
     }
-    raw
+    Ok(raw)
 }

@@ -20,10 +20,12 @@ pub struct CostData {
     pub net_premium: Decimal,
     /// `α/a`.
     pub zillmer_share: Decimal,
-    /// Only its shares of the gross premium count, which give `Δ`.
+    /// Its shares of the gross premium give `Δ`. Of its euros, only `refund` counts.
     pub junior_loadings: Loadings,
-    /// Only for the line to paste.
+    /// Only its `refund` counts; the rest is for the line to paste.
     pub senior_loadings: Loadings,
+    /// A `cost_rate` that adults do not pay. Their unit costs do not replace it, so the line to paste keeps it.
+    pub childrens_cost_rate: Decimal,
     pub juniors: Decimal,
     pub seniors: Decimal,
     pub costs: Decimal,
@@ -43,7 +45,7 @@ pub struct CostRound {
 #[derive(Debug, Serialize)]
 pub struct UnitCosts {
     pub rounds: Vec<CostRound>,
-    /// `Γ`.
+    /// `Γ` without the `refund`.
     pub junior: Cents,
     pub senior: Cents,
     pub basis: String,
@@ -56,10 +58,16 @@ pub fn loaded_share(costs: Decimal, premiums: Decimal) -> Option<Decimal> {
     }
     let observed = ratio(costs, premiums).filter(|share| *share < Decimal::ONE)?;
     let margin = (observed * RELATIVE_MARGIN).max(LEAST_MARGIN);
-    Some(round(observed + margin, 2))
+    Some(round(observed + margin, 2)).filter(|share| *share < Decimal::ONE)
 }
 
 pub fn unit_costs(data: &CostData) -> Result<UnitCosts, String> {
+    if data.juniors.is_zero() && !data.junior_costs.is_zero() {
+        return Err("there are costs of juniors, but no juniors to pay them".to_owned());
+    }
+    if (data.juniors + data.seniors).is_zero() && !data.costs.is_zero() {
+        return Err("there are costs, but no persons to pay them".to_owned());
+    }
     data.unit_costs().ok_or_else(|| "the costs would take the whole premium".to_owned())
 }
 
@@ -86,14 +94,17 @@ struct Premiums {
 
 /// Each step is absent where the costs would take the whole premium.
 impl CostData {
-    /// `B = (A/a) / (1 − Δ − α/a − cost_share)`.
-    fn gross_premium(&self, cost_share: Decimal) -> Option<Decimal> {
+    /// `B = (A/a + refund) / (1 − Δ − α/a − cost_share)`.
+    fn gross_premium(&self, refund: Decimal, cost_share: Decimal) -> Option<Decimal> {
         let net_share = Decimal::ONE - self.junior_loadings.proportional() - self.zillmer_share - cost_share;
-        (net_share >= LEAST_NET_SHARE).then(|| self.net_premium / net_share)
+        (net_share >= LEAST_NET_SHARE).then(|| (self.net_premium + refund) / net_share)
     }
 
     fn premiums(&self, shares: Shares) -> Option<Premiums> {
-        Some(Premiums { junior: self.gross_premium(shares.of_juniors())?, senior: self.gross_premium(shares.common)? })
+        Some(Premiums {
+            junior: self.gross_premium(self.junior_loadings.refund, shares.of_juniors())?,
+            senior: self.gross_premium(self.senior_loadings.refund, shares.common)?,
+        })
     }
 
     /// The observed costs as shares of the premiums that `shares` give.
@@ -147,14 +158,22 @@ impl CostData {
     }
 
     fn lines_to_paste(&self, junior: Cents, senior: Cents, acquisition: Cents) -> String {
-        let junior_keys = proportional_keys(&self.junior_loadings);
-        let senior_keys = proportional_keys(&self.senior_loadings);
-        let administration = junior - acquisition;
-        format!(
-            "junior = {{ {junior_keys}, direct_acquisition = {acquisition}, administration = {administration} }}\n\
-             senior = {{ {senior_keys}, administration = {senior} }}"
-        )
+        let mut junior_keys = vec![proportional_keys(&self.junior_loadings)];
+        junior_keys.extend(key_unless_zero("cost_rate", self.childrens_cost_rate));
+        junior_keys.push(format!("direct_acquisition = {acquisition}"));
+        junior_keys.push(format!("administration = {}", junior - acquisition));
+        junior_keys.extend(key_unless_zero("refund", self.junior_loadings.refund));
+
+        let mut senior_keys = vec![proportional_keys(&self.senior_loadings)];
+        senior_keys.push(format!("administration = {senior}"));
+        senior_keys.extend(key_unless_zero("refund", self.senior_loadings.refund));
+
+        format!("junior = {{ {} }}\nsenior = {{ {} }}", junior_keys.join(", "), senior_keys.join(", "))
     }
+}
+
+fn key_unless_zero(key: &str, value: Decimal) -> Option<String> {
+    (!value.is_zero()).then(|| format!("{key} = {value}"))
 }
 
 fn proportional_keys(loadings: &Loadings) -> String {

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
-use super::claims::{Claims, LEAST_CLAIM, Profile, raw_claims};
+use super::claims::{Claims, LEAST_CLAIM, Profile, WithoutExposure, raw_claims};
 use crate::base::calendar::Age;
+use crate::base::limits;
 use crate::base::money::ratio;
-use crate::review::observation::Observation;
+use crate::review::observation::{CalculatedClaim, Observation};
 use crate::tariff::{Basis, Table};
 
 fn adult_table(basis: &Basis) -> Result<&Table, String> {
@@ -44,19 +45,32 @@ pub fn small_tariff(support: &Basis, observations: &[Observation]) -> Result<Cla
     let table = adult_table(support)?;
     let mut claims = Decimal::ZERO;
     let mut weighted_exposure = Decimal::ZERO;
-    for row in observations {
-        if row.age < table.first_age {
+    for row in observations.iter().filter(|row| !row.is_empty()) {
+        if !support.at(row.age).saves {
             return Err(format!("line {}, field age: the support tariff's profile has no age {}", row.line, row.age));
         }
         weighted_exposure += row.exposure * table.row(row.age).profile;
         claims += row.claims;
     }
-    let base_claim = ratio(claims, weighted_exposure).ok_or("there is no exposure")?;
+    let raw = raw_claims(observations, WithoutExposure::Skip)?;
+    if raw.is_empty() {
+        return Err("there is no exposure".to_owned());
+    }
+    if weighted_exposure.is_zero() {
+        return Err("there is exposure only at ages at which the support tariff's profile is 0".to_owned());
+    }
+    if claims < Decimal::ZERO {
+        return Err("the claims are negative in total, once the risk loadings are taken off".to_owned());
+    }
+    let base_claim = ratio(claims, weighted_exposure)
+        .filter(|claim| *claim <= limits::BASIS_AMOUNT)
+        .ok_or_else(|| format!("the base claim would exceed the limit of {} euros", limits::BASIS_AMOUNT))?;
     let profile = profile_over(table, |age| table.row(age).profile);
-    Ok(Claims::new(base_claim, profile, &raw_claims(observations)))
+    Ok(Claims::new(base_claim, profile, &raw))
 }
 
 /// Claims from those of women and men, by the share of women and with an uplift for extra benefits.
+/// The profile has each age that either of their tables has.
 pub fn unisex(
     women: &Basis,
     men: &Basis,
@@ -65,22 +79,28 @@ pub fn unisex(
     reference_age: Age,
 ) -> Result<Claims, String> {
     let men_share = Decimal::ONE - women_share;
-    let unisex_claim = |age| {
-        let mixed = women_share * adult_claim(women, age) + men_share * adult_claim(men, age);
-        mixed * (Decimal::ONE + uplift)
+    let unisex_claim = |age| -> Result<Decimal, String> {
+        let mixed = women_share * true_claim(women, age)? + men_share * true_claim(men, age)?;
+        Ok(mixed * (Decimal::ONE + uplift))
     };
-    let base_claim = unisex_claim(reference_age);
+    let first_age = adult_table(women)?.first_age.min(adult_table(men)?.first_age);
+    let last_age = women.last_age().max(men.last_age());
+    if reference_age < first_age {
+        return Err(format!("the reference age, {reference_age}, is below the profile's first age, {first_age}"));
+    }
+    let base_claim = unisex_claim(reference_age)?;
     if base_claim < LEAST_CLAIM {
         return Err("there are no claims at the reference age".to_owned());
     }
-    let profile = profile_over(adult_table(women)?, |age| unisex_claim(age) / base_claim);
+    let mut profile = Profile::new();
+    for age in first_age..=last_age {
+        profile.insert(age, unisex_claim(age)? / base_claim);
+    }
     Ok(Claims::new(base_claim, profile, &BTreeMap::new()))
 }
 
-/// `base_claim · profile(x)`; zero in a basis without a table.
-fn adult_claim(basis: &Basis, age: Age) -> Decimal {
-    match &basis.spec.table {
-        Some(table) => basis.spec.base_claim * table.row(age).profile,
-        None => Decimal::ZERO,
-    }
+/// `base_claim · profile(x)`.
+fn true_claim(basis: &Basis, age: Age) -> Result<Decimal, String> {
+    let CalculatedClaim { base_claim, profile } = CalculatedClaim::at(basis, age)?;
+    Ok(base_claim * profile)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 
-use super::claims::{Claims, LEAST_CLAIM, PROFILE_PLACES, RawClaim, raw_claims};
+use super::claims::{Claims, LEAST_CLAIM, PROFILE_PLACES, RawClaim, WithoutExposure, raw_claims};
 use crate::base::calendar::Age;
 use crate::base::money::{ratio, round};
 use crate::review::observation::Observation;
@@ -64,12 +64,15 @@ pub fn graduate(
     first_age: Option<Age>,
     last_age: Option<Age>,
 ) -> Result<Claims, String> {
-    let raw = raw_claims(observations);
+    let raw = raw_claims(observations, WithoutExposure::Refuse)?;
     let line = Line::through(&raw).ok_or("a line needs exposure at two ages or more")?;
 
     let observed_ages = || raw.keys().copied();
     let first_age = first_age.or(observed_ages().min()).unwrap_or(0);
     let last_age = last_age.or(observed_ages().max()).unwrap_or(0);
+    if first_age > last_age {
+        return Err(format!("the profile would have no ages: its first, {first_age}, is above its last, {last_age}"));
+    }
     let mut used_ages = (first_age..=last_age).chain(observed_ages()).chain([reference_age]);
     if let Some(age) = used_ages.find(|&age| line.at(age) < LEAST_CLAIM) {
         return Err(format!("the line gives no positive claims at age {age}; a straight line does not fit these ages"));

@@ -36,6 +36,7 @@ fn unit_costs_follow_the_lecture() {
         zillmer_share: dec!(2) / dec!(12) / dec!(3.14),
         junior_loadings: loadings.clone(),
         senior_loadings: loadings,
+        childrens_cost_rate: dec!(0),
         juniors: dec!(210),
         seniors: dec!(200),
         costs: dec!(1630),

@@ -2,15 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rust_decimal::{Decimal, dec};
-
-use super::verdict::{AgeGroup, ObservedYear, Unit, Working};
+use super::base_claims::UnitSums;
+use super::verdict::{AgeGroup, Unit, unit_name};
 use crate::base::calendar::{Age, Date, Year, year_end};
-use crate::base::limits;
-use crate::base::money::{Cents, ratio};
 use crate::review::basis::basis_for;
 use crate::review::observation::{CalculatedClaim, Observation};
-use crate::review::rate::rate;
 use crate::tariff::{Basis, Sex, Tariff};
 
 /// Why observations cannot be used.
@@ -65,25 +61,37 @@ pub fn claims(
             continue;
         }
         let basis = basis_for(tariff, day, row.sex).map_err(|cause| Objection::to_row(row, "sex", cause))?;
-        let Some(calculated) = CalculatedClaim::at(basis, row.age) else {
-            let cause = format!("tariff {} has no claims at age {}", tariff.code, row.age);
-            return Err(Objection::to_row(row, "age", cause));
-        };
+        if row.is_empty() && !basis.at(row.age).insurable {
+            continue;
+        }
+        let calculated = CalculatedClaim::at(basis, row.age)
+            .map_err(|cause| Objection::to_row(row, "age", format!("tariff {}: {cause}", tariff.code)))?;
         let group = age_group(basis, row.age);
-        let sums = units.entry(UnitKey { group, sex: basis.spec.sex }).or_insert_with(|| UnitSums {
-            basis,
-            group,
-            calculated_base_claim: calculated.base_claim,
-            first_year,
-            last_year,
-            years: BTreeMap::new(),
-        });
-        sums.add(row, calculated.profile);
+        let key = UnitKey { group, sex: basis.spec.sex };
+        let new_sums = || UnitSums::new(basis, group, calculated.base_claim, last_year, skipped_years);
+        units.entry(key).or_insert_with(new_sums).add(row, calculated.profile);
     }
     if units.is_empty() {
-        return Err(Objection::to_all("has no rows left once the first years after entry are left out"));
+        let left_out = if skipped_years > 0 { " once the first years after entry are left out" } else { "" };
+        let cause = format!("has no rows of insured ages in {first_year} to {last_year}{left_out}");
+        return Err(Objection::to_all(cause));
     }
     units.values().map(|sums| sums.trigger(tariff).map_err(Objection::to_all)).collect()
+}
+
+/// The names of those bases' observation units for which `observed` has no trigger.
+pub fn unobserved(bases: &[&Basis], observed: &[Unit]) -> Vec<String> {
+    let mut names = Vec::new();
+    for basis in bases {
+        let has_children = basis.adult_age().is_some_and(|age| age > 0) && !basis.spec.bands.is_empty();
+        let groups = [AgeGroup::Adults].into_iter().chain(has_children.then_some(AgeGroup::Children));
+        for name in groups.map(|group| unit_name(basis, group)) {
+            if !observed.iter().any(|unit| unit.unit == name && unit.basis == basis.label()) {
+                names.push(format!("{name} on the basis of {}", basis.label()));
+            }
+        }
+    }
+    names
 }
 
 fn is_skipped(row: &Observation, skipped_years: Age) -> Result<bool, Objection> {
@@ -108,84 +116,4 @@ fn age_group(basis: &Basis, age: Age) -> AgeGroup {
 struct UnitKey {
     group: AgeGroup,
     sex: Option<Sex>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct YearSums {
-    /// `S`.
-    claims: Decimal,
-    /// `Σ L(x)·profile(x)`.
-    weighted_exposure: Decimal,
-}
-
-/// The observations of one unit.
-struct UnitSums<'a> {
-    basis: &'a Basis,
-    group: AgeGroup,
-    calculated_base_claim: Decimal,
-    first_year: Year,
-    last_year: Year,
-    years: BTreeMap<Year, YearSums>,
-}
-
-impl UnitSums<'_> {
-    fn add(&mut self, row: &Observation, profile: Decimal) {
-        let sums = self.years.entry(row.year).or_default();
-        sums.claims += row.claims;
-        sums.weighted_exposure += row.exposure * profile;
-    }
-
-    /// A year without rows has no claims and no exposure.
-    fn sums(&self, year: Year) -> YearSums {
-        self.years.get(&year).copied().unwrap_or_default()
-    }
-
-    /// The observed base claim (Grundkopfschaden): `G = S / Σ L(x)·profile(x)`.
-    fn base_claim(&self, year: Year) -> Result<Decimal, String> {
-        let sums = self.sums(year);
-        match ratio(sums.claims, sums.weighted_exposure) {
-            Some(base_claim) if base_claim.abs() < limits::ACTUAL => Ok(base_claim),
-            _ => Err(format!(
-                "needs the three years {} to {} for each unit, but one has no exposure in {year}",
-                self.first_year, self.last_year
-            )),
-        }
-    }
-
-    fn observed_year(&self, year: Year, base_claim: Decimal) -> ObservedYear {
-        let sums = self.sums(year);
-        ObservedYear {
-            year,
-            claims: Cents::of(sums.claims),
-            weighted_exposure: rate(sums.weighted_exposure),
-            base_claim: Cents::of(base_claim),
-        }
-    }
-
-    fn trigger(&self, tariff: &Tariff) -> Result<Unit, String> {
-        let second_year = self.first_year + 1;
-        let first = self.base_claim(self.first_year)?;
-        let second = self.base_claim(second_year)?;
-        let third = self.base_claim(self.last_year)?;
-
-        let extrapolated = extrapolate(first, second, third);
-        let factor = ratio(extrapolated, self.calculated_base_claim)
-            .ok_or_else(|| format!("cannot be compared: the base claim of {} is 0", tariff.code))?;
-
-        let working = Working::Claims {
-            years: vec![
-                self.observed_year(self.first_year, first),
-                self.observed_year(second_year, second),
-                self.observed_year(self.last_year, third),
-            ],
-            extrapolated_base_claim: Cents::of(extrapolated),
-            calculated_base_claim: Cents::of(self.calculated_base_claim),
-        };
-        Ok(Unit::new(self.basis, self.group, factor, tariff.trigger_threshold, working))
-    }
-}
-
-/// The least-squares line through three years' base claims, two years after the third.
-fn extrapolate(first: Decimal, second: Decimal, third: Decimal) -> Decimal {
-    dec!(1.5) * (third - first) + (first + second + third) / dec!(3)
 }

@@ -1,6 +1,6 @@
 use rust_decimal::{Decimal, dec};
 
-use super::{Observation, Triggers, claims, mortality};
+use super::{NewestMortality, Observation, Triggers, claims, mortality};
 use crate::base::calendar::{Age, Year};
 use crate::tariff::Tariff;
 use crate::testing::{STARTER, date, terms, toy};
@@ -33,11 +33,11 @@ fn the_claims_trigger_follows_the_examination() {
     ];
     let from_first = |count: usize| claims(tariff, date("2019-01-01"), years[..count].as_flattened(), 0);
 
-    let until_2017 = Triggers::new(tariff, from_first(3).unwrap());
+    let until_2017 = Triggers::new(tariff, from_first(3).unwrap(), Vec::new());
     assert_eq!(until_2017.factor.round_dp(3), dec!(1.097));
     assert!(!until_2017.review_due);
 
-    let until_2018 = Triggers::new(tariff, from_first(4).unwrap());
+    let until_2018 = Triggers::new(tariff, from_first(4).unwrap(), Vec::new());
     assert_eq!(until_2018.factor.round_dp(3), dec!(0.893));
     assert!(until_2018.review_due);
 
@@ -81,7 +81,8 @@ fn the_mortality_trigger_compares_claims_values_without_lapses() {
     let ratios = (21..=45).map(|age| claims_value(age, dec!(0.5)) / claims_value(age, dec!(1)));
     let mean = ratios.sum::<Decimal>() / dec!(25);
 
-    let newest: Vec<_> = table.rows.iter().map(|row| row.mortality * dec!(0.5)).collect();
+    let rates = table.rows.iter().map(|row| row.mortality * dec!(0.5)).collect();
+    let newest = NewestMortality { first_age: table.first_age, rates };
     let unit = mortality(tariff("KT"), basis, &newest).unwrap();
     assert_eq!(unit.factor, mean.round_dp(6));
     assert!(!unit.review_due);

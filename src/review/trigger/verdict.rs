@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::newest::Continuation;
 use crate::base::calendar::{Age, Year};
 use crate::base::money::{Cents, round};
 use crate::base::names::TariffCode;
@@ -32,7 +33,7 @@ pub struct AgeRange {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Working {
     Claims { years: Vec<ObservedYear>, extrapolated_base_claim: Cents, calculated_base_claim: Cents },
-    Mortality { ranges: Vec<AgeRange> },
+    Mortality { ranges: Vec<AgeRange>, continued: Option<Continuation> },
 }
 
 /// One trigger of one observation unit (Beobachtungseinheit).
@@ -77,7 +78,7 @@ impl Unit {
     }
 }
 
-fn unit_name(basis: &Basis, group: AgeGroup) -> String {
+pub(super) fn unit_name(basis: &Basis, group: AgeGroup) -> String {
     if group == AgeGroup::Children {
         return "children and youths".to_owned();
     }
@@ -96,13 +97,15 @@ pub struct Triggers {
     /// In any unit.
     pub review_due: bool,
     pub units: Vec<Unit>,
+    /// The units that the file of claims has no rows for. `review_due` says nothing of their claims.
+    pub unobserved: Vec<String>,
 }
 
 impl Triggers {
-    pub fn new(tariff: &Tariff, units: Vec<Unit>) -> Self {
+    pub fn new(tariff: &Tariff, units: Vec<Unit>, unobserved: Vec<String>) -> Self {
         let leading = units.iter().max_by_key(|unit| (unit.is_of_claims(), unit.deviation()));
         let factor = leading.map_or(Decimal::ONE, |unit| unit.factor);
         let review_due = units.iter().any(|unit| unit.review_due);
-        Self { tariff: tariff.code.clone(), factor, review_due, units }
+        Self { tariff: tariff.code.clone(), factor, review_due, units, unobserved }
     }
 }

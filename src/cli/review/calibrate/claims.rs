@@ -67,8 +67,9 @@ pub struct Graduation {
 impl Graduation {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let rows = self.observed.rows(session)?;
-        let claims =
-            calibrate::graduate(&rows, self.reference_age, self.first_age, self.last_age).map_err(Error::msg)?;
+        let file = self.observed.claims.display();
+        let claims = calibrate::graduate(&rows, self.reference_age, self.first_age, self.last_age)
+            .map_err(|cause| anyhow!("{file}: {cause}"))?;
         show(session, "Graduation", &claims, out)
     }
 }

@@ -47,6 +47,7 @@ impl UnitCosts {
         let basis = self.which.basis(session, tariff)?;
         let age = self.age;
         let values = basis.at(age);
+        ensure!(values.insurable, "the tariff has no premium at age {age}");
         ensure!(
             values.saves,
             "the tariff builds no reserve at age {age}; for risk premiums, use `calibrate cost-rate`"
@@ -56,6 +57,7 @@ impl UnitCosts {
             zillmer_share: values.zillmer_rate / values.annuity,
             junior_loadings: basis.spec.junior.clone(),
             senior_loadings: basis.spec.loadings(basis.spec.senior_age).clone(),
+            childrens_cost_rate: if basis.spec.daily_allowance { Decimal::ZERO } else { basis.spec.junior.cost_rate },
             juniors: self.juniors,
             seniors: self.seniors,
             costs: self.costs,
@@ -78,6 +80,7 @@ pub struct CostRate {
 
 impl CostRate {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
+        ensure!(!self.premiums.is_zero(), "--premiums is 0, so the costs are no share of them");
         let share =
             calibrate::loaded_share(self.costs, self.premiums).context("the costs would take the whole premium")?;
         let line = format!("cost_rate = {share}");

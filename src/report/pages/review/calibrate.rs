@@ -36,7 +36,12 @@ pub fn unit_costs(costs: &UnitCosts) -> Document {
         ("Unit costs of juniors", costs.junior.into()),
         ("Unit costs of seniors", costs.senior.into()),
     ]);
-    let document = Document::new("Unit costs", "Euros a year, at the representative age").with(rounds).with(figures);
+    let document = Document::new(
+        "Unit costs",
+        "Euros a year, at the representative age. The premiums contain any refund; the unit costs do not.",
+    )
+    .with(rounds)
+    .with(figures);
     with_lines_to_paste(document, &costs.basis)
 }
 

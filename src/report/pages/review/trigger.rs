@@ -15,6 +15,10 @@ pub fn triggers(triggers: &Triggers) -> Document {
         threshold: Value::Percent(unit.threshold),
         review_due: unit.review_due,
     }));
+    if !triggers.unobserved.is_empty() {
+        let units = triggers.unobserved.join("; ");
+        document.add(Block::Text(format!("Left out, for want of observed claims: {units}.")));
+    }
     for (number, unit) in (1..).zip(&triggers.units) {
         add_working(&mut document, &format!("working_{number}"), unit);
     }
@@ -42,13 +46,16 @@ fn add_working(document: &mut Document, name: &str, unit: &Unit) {
                 document.add(Block::Code(lines));
             }
         }
-        Working::Mortality { ranges } => {
+        Working::Mortality { ranges, continued } => {
             let title = format!("Mortality of {}: A with the newest table over A with the tariff's", unit.unit);
             document.add(table!(name, title, row in ranges => {
                 first_age: row.first_age,
                 last_age: row.last_age,
                 mean: row.mean,
             }));
+            if let Some(continuation) = continued {
+                document.add(Block::Text(format!("The newest table {continuation}.")));
+            }
         }
     }
 }
