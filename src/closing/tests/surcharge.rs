@@ -51,7 +51,9 @@ fn the_surcharges_effects_are_the_difference_of_two_closings() {
     assert!(transfer_values_paid > Decimal::ZERO);
 
     let without = close_the_young(false, dec!(150000) - earnings);
-    let is_stated = |effect: &&Effect| effect.with.is_some() && !effect.item.starts_with("rfb_");
+    // A closing allocates the minimum to the RfB, while the effect is that on all that is left.
+    let follows_allocation = |item: &str| item.starts_with("rfb_") || item == "surplus_use_ratio";
+    let is_stated = |effect: &&Effect| effect.with.is_some() && !follows_allocation(&effect.item);
     for effect in with.surcharge.iter().filter(is_stated) {
         let found = row(&without, &effect.item).with.unwrap();
         // Each closing rounds its own sums once.
@@ -64,7 +66,7 @@ fn the_surcharges_effects_are_the_difference_of_two_closings() {
 
 #[test]
 fn merged_parts_have_the_top_up_and_the_ratios_of_the_whole() {
-    let entrants = vec![records("2024-01-01 entry tariff=KOMFORT birth_date=1990-01-01"); 40];
+    let entrants = vec![records("2024-01-01 entry tariff=KOMFORT birth_date=1990-01-01"); 100];
     let veteran = vec![records("2018-01-01 entry tariff=KOMFORT birth_date=1980-01-01")];
     let part = |persons: &[Vec<Record>], partitions: &str| {
         let mut part = ledger(&histories(persons), 2024, &STARTER, Method::Mean);
