@@ -6,6 +6,8 @@ mod closing;
 mod intake;
 mod manual;
 mod nightly;
+mod observed;
+mod ratios;
 mod recovery;
 mod released;
 mod review;
