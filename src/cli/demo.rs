@@ -17,7 +17,7 @@ use crate::jobs::import;
 use crate::report::{Block, Document, pages};
 use crate::review::basis_for;
 use crate::store::{Absent, Replacement, Writer};
-use crate::synthetic::{actuals_section, claims_file};
+use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, actuals_section, claims_file};
 use crate::system::files::{self, Keeping};
 use crate::valuation::Valuation;
 
@@ -29,7 +29,7 @@ pub struct Demo {
     #[arg(long, value_name = "DIR", default_value = "demo")]
     out: PathBuf,
     /// How many persons
-    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = clap::value_parser!(u64).range(1..=1_000_000_000))]
+    #[arg(long, value_name = "N", default_value_t = DEMO_PERSONS, value_parser = clap::value_parser!(u64).range(1..=1_000_000_000))]
     persons: u64,
 }
 
@@ -41,7 +41,7 @@ impl Demo {
         write_files(&paths.config, starter_files())?;
 
         let building = session.moved_to(&paths.config, &paths.store);
-        let generate = Generate { persons: self.persons, seed: 1, out: paths.events.clone(), until: None };
+        let generate = Generate { persons: self.persons, seed: DEMO_SEED, out: paths.events.clone(), until: None };
         let year = generate.write(&building)?.last_year;
         fill_store(&building, &paths.events)?;
         invent_actuals(&building, year)?;

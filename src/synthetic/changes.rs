@@ -1,12 +1,12 @@
 //! The rare things that happen to a made-up cover in force.
 
 use chrono::Datelike;
-use rust_decimal::Decimal;
 
 use super::person::Person;
+use super::running::Sequel;
 use crate::base::calendar::{Date, day_before, year_end};
 use crate::cover::{EventType, ExitReason, Field, StandbyKind, Value};
-use crate::tariff::{Line, Role, Tariff};
+use crate::tariff::Tariff;
 
 impl<'a> Person<'a> {
     /// At most one change, and in most years none.
@@ -17,14 +17,19 @@ impl<'a> Person<'a> {
             self.move_to(cover, EventType::OptionExercise, target, day);
             return;
         }
-        let may_pay_in = self.age(day.year()) > 60 && self.covers[cover].tariff.line == Line::Full;
-        let per_thousand = self.rng.u32(..1000);
-        match per_thousand {
-            0..10 => self.change_tariff(cover, day),
-            10..16 => self.start_standby(cover, day),
-            16..20 => self.amend_risk_loading(cover, day),
-            20..26 if may_pay_in => self.pay_single_premium(cover, day),
-            26..28 => self.exit_by_mistake(cover, day),
+        let may_pay_in = self.age(day.year()) > 60 && self.covers[cover].is_full();
+        let per_ten_thousand = self.rng.u32(..10_000);
+        match per_ten_thousand {
+            0..90 => self.change_tariff(cover, day),
+            90..150 => self.start_standby(cover, day),
+            150..190 => self.amend_risk_loading(cover, day),
+            190..250 if may_pay_in => self.pay_single_premium(cover, day),
+            250..270 => self.exit_by_mistake(cover, day),
+            270..290 => self.enter_standard_tariff_early(cover, day),
+            290..296 => self.change_line(cover, day),
+            296..306 => self.reduce_compulsorily(cover, day),
+            306..318 => self.fall_into_need(cover, day),
+            318..500 => self.get_more_beihilfe(cover, day),
             _ => {}
         }
     }
@@ -39,48 +44,18 @@ impl<'a> Person<'a> {
         self.rules.tariff(&choice.tariff)
     }
 
-    fn move_to(&mut self, cover: usize, by: EventType, target: &'a Tariff, day: Date) {
-        self.begin_event(cover, by, day);
-        self.set(Field::Tariff, target.code.as_str());
-        self.covers[cover].tariff = target;
-        self.covers[cover].priced_on = day;
-    }
-
-    /// To another tariff of the line; a daily allowance may also keep its tariff and change its units.
-    fn change_tariff(&mut self, cover: usize, day: Date) {
-        let own = self.covers[cover].tariff;
-        let wants_standard_tariff = self.age(day.year()) > 65 && self.chance(0.3);
-        let role = wants_standard_tariff.then_some(Role::Standard);
-        let wanted = |tariff: &Tariff| {
-            let is_a_change = tariff.index != own.index || own.form_column.is_daily_allowance();
-            tariff.line == own.line && tariff.role == role && is_a_change
-        };
-        let Some(target) = self.pick(day, wanted) else { return };
-        self.move_to(cover, EventType::TariffChange, target.tariff, day);
-        if self.surely_if(target.tariff.index == own.index) {
-            let units = self.rng.i64(1..=12);
-            self.set(Field::Units, Decimal::from(units));
-        }
-        if cover == 0 {
-            self.merge_supplement();
-        }
-    }
-
-    /// The first cover's change of tariff takes in the last cover, if that is a supplement.
-    fn merge_supplement(&mut self) {
-        if let [_, .., last] = &mut self.covers[..]
-            && last.tariff.line == Line::Supplementary
-        {
-            let merged = std::mem::take(&mut last.id);
-            self.set(Field::FromCovers, Value::Names(vec![merged.into()]));
-        }
+    pub fn offers_standby(&self, cover: usize, day: Date) -> bool {
+        self.basis(cover, day).is_some_and(|basis| basis.spec.standby.is_some())
     }
 
     fn start_standby(&mut self, cover: usize, day: Date) {
+        if !self.offers_standby(cover, day) {
+            return;
+        }
         let kind = if self.rng.bool() { StandbyKind::Full } else { StandbyKind::Risk };
         self.begin_event(cover, EventType::StandbyStart, day);
         self.set(Field::Kind, Value::word(kind));
-        self.covers[cover].standby_until = Some(day.year() + self.rng.i32(1..=4));
+        self.plan(cover, Sequel::StandbyEnd, day.year() + 1..=day.year() + 4);
     }
 
     fn amend_risk_loading(&mut self, cover: usize, day: Date) {
@@ -98,8 +73,7 @@ impl<'a> Person<'a> {
     /// An exit, and its reversal on the next day.
     fn exit_by_mistake(&mut self, cover: usize, day: Date) {
         let mistake = self.next_event_id();
-        self.begin_event(cover, EventType::Exit, day_before(day));
-        self.set(Field::Reason, Value::word(ExitReason::Lapse));
+        self.exit(cover, ExitReason::Lapse, day_before(day));
         self.begin_event(cover, EventType::Reversal, day);
         self.set(Field::Reverses, mistake.as_str());
     }

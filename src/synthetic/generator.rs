@@ -11,7 +11,12 @@ use crate::base::limits;
 use crate::cover::Record;
 use crate::tariff::{Rules, Sex};
 
+/// With the starter configuration, so many persons of this seed meet even the rare rules.
+pub const DEMO_PERSONS: u64 = 20_000;
+pub const DEMO_SEED: u64 = 1;
+
 const YEARS_OF_HISTORY: Year = 25;
+const YEARS_SINCE_TAKEOVER: Year = 3;
 /// A configuration may insure few ages or one sex only, so some attempts find no tariff.
 const MOST_ATTEMPTS: u32 = 1000;
 
@@ -51,26 +56,37 @@ impl<'a> Generator<'a> {
     }
 
     fn attempt(&self, id: String, mut rng: Rng) -> Vec<Record> {
-        let arrival = if rng.f64() < 0.25 { Arrival::Migration } else { Arrival::NewBusiness };
+        let arrival = draw_arrival(&mut rng);
         let start_year = match arrival {
             Arrival::Migration => self.first_year,
+            Arrival::Takeover => (self.last_year - YEARS_SINCE_TAKEOVER).max(self.first_year),
             Arrival::NewBusiness => rng.i32(self.first_year..=self.last_year),
         };
         let age = draw_age(&mut rng, arrival);
         let birth = draw_birth(&mut rng, start_year - age);
-        let day_draw = rng.f64();
         let first_day = match arrival {
-            Arrival::Migration => year_end(start_year),
+            Arrival::Migration | Arrival::Takeover => year_end(start_year),
             Arrival::NewBusiness if age == 0 => birth,
             Arrival::NewBusiness => {
                 let month = rng.u32(1..=12);
-                let days_into_month = if day_draw < 0.05 { 15 } else { 0 };
+                let days_into_month = if rng.f64() < 0.05 { 15 } else { 0 };
                 first_of(start_year, month) + Days::new(days_into_month)
             }
         };
         let sex = if rng.bool() { Sex::Female } else { Sex::Male };
 
-        let mut person = Person { rules: self.rules, rng, id, birth, sex, covers: Vec::new(), events: Vec::new() };
+        let mut person = Person {
+            rules: self.rules,
+            rng,
+            id,
+            birth,
+            sex,
+            last_year: self.last_year,
+            covers: Vec::new(),
+            opened_covers: 0,
+            transfers_in: None,
+            events: Vec::new(),
+        };
         person.start(first_day, arrival);
         for year in start_year + 1..=self.last_year {
             if person.covers.is_empty() {
@@ -101,11 +117,19 @@ fn usual_last_year(rules: &Rules, oldest_basis: Year) -> Year {
     year.min(*limits::YEARS.end())
 }
 
+fn draw_arrival(rng: &mut Rng) -> Arrival {
+    match rng.u32(..100) {
+        0..23 => Arrival::Migration,
+        23..26 => Arrival::Takeover,
+        _ => Arrival::NewBusiness,
+    }
+}
+
 /// New business is newborns, other children, and adults of mostly around 39.
 fn draw_age(rng: &mut Rng, arrival: Arrival) -> Age {
     let draw = rng.f64();
     match arrival {
-        Arrival::Migration => rng.i32(25..=78),
+        Arrival::Migration | Arrival::Takeover => rng.i32(25..=78),
         Arrival::NewBusiness if draw < 0.06 => 0,
         Arrival::NewBusiness if draw < 0.14 => rng.i32(1..=20),
         Arrival::NewBusiness => 21 + rng.i32(0..=18) + rng.i32(0..=18),

@@ -1,13 +1,22 @@
 //! Synthetic data for trials, demonstrations and benchmarks. It describes no real person or company.
 //!
-//! A seed always gives the same events, so the number and order of the random draws must not change.
+//! One program gives the same events for the same configuration and seed. Where a configuration lacks the tariff that
+//! something needs, that does not happen.
 
 mod accounts;
 mod changes;
 mod entry;
 mod generator;
+mod leaving;
+mod opening;
 mod person;
+mod reductions;
+mod running;
+mod several_covers;
+mod tariff_changes;
+#[cfg(test)]
+mod tests;
 mod years;
 
 pub use accounts::{actuals_section, claims_file};
-pub use generator::Generator;
+pub use generator::{DEMO_PERSONS, DEMO_SEED, Generator};

@@ -6,52 +6,31 @@ use chrono::Datelike;
 use fastrand::Rng;
 use rust_decimal::Decimal;
 
-use crate::base::calendar::{Age, Date, Year};
+use super::running::{Offer, Pending, Running, Sequel};
+use crate::base::calendar::{Age, Date, Year, first_of};
 use crate::cover::{Context, Event, EventType, Field, History, Life, Method, Record, Value};
 use crate::tariff::{Basis, Rules, Sex, Tariff};
 
-/// A cover while its history is made up.
-pub struct Running<'a> {
-    /// Empty from its merger into another cover until it is dropped at the end of that year.
-    pub id: String,
-    pub tariff: &'a Tariff,
-    /// A basis that is valid from a later day is new to the cover.
-    pub priced_on: Date,
-    pub since: Year,
-    pub standby_until: Option<Year>,
-}
-
-/// A tariff that would insure the person, and the basis on which it would.
-#[derive(Clone, Copy)]
-pub struct Offer<'a> {
-    pub tariff: &'a Tariff,
-    pub basis: &'a Basis,
-}
-
-/// Methods name a cover by its place in `covers`.
+/// Methods name a cover by its place in `covers`, where the main one comes first.
 pub struct Person<'a> {
     pub rules: &'a Rules,
     pub rng: Rng,
     pub id: String,
     pub birth: Date,
     pub sex: Sex,
+    /// No event lies after it.
+    pub last_year: Year,
     pub covers: Vec<Running<'a>>,
+    /// With those that have ended.
+    pub opened_covers: u32,
+    /// The year in which the person means to go to another insurer.
+    pub transfers_in: Option<Year>,
     pub events: Vec<Record>,
 }
 
 impl<'a> Person<'a> {
     pub fn chance(&mut self, probability: f64) -> bool {
         self.rng.f64() < probability
-    }
-
-    /// `condition && chance(probability)`, but it spends a draw whether or not the condition holds.
-    pub fn chance_if(&mut self, condition: bool, probability: f64) -> bool {
-        self.chance(probability) && condition
-    }
-
-    /// The condition itself, but it spends a draw.
-    pub fn surely_if(&mut self, condition: bool) -> bool {
-        self.chance_if(condition, 1.0)
     }
 
     /// A rate in whole percent.
@@ -65,6 +44,23 @@ impl<'a> Person<'a> {
         Decimal::new(self.rng.i64(cents), 2)
     }
 
+    /// The first of a month, but not 1 January, which belongs to the adjustments.
+    pub fn day_in(&mut self, year: Year) -> Date {
+        first_of(year, self.rng.u32(2..=12))
+    }
+
+    /// The sequel will happen to the cover in one of these years.
+    pub fn plan(&mut self, cover: usize, sequel: Sequel<'a>, years: RangeInclusive<Year>) {
+        let year = self.rng.i32(years);
+        let day = self.day_in(year);
+        self.covers[cover].pending = Some(Pending { day, sequel });
+    }
+
+    /// The one in force in the cover's tariff.
+    pub fn basis(&self, cover: usize, day: Date) -> Option<&'a Basis> {
+        self.covers[cover].tariff.basis_on(day, Some(self.sex))
+    }
+
     pub fn age(&self, year: Year) -> Age {
         year - self.birth.year()
     }
@@ -76,7 +72,7 @@ impl<'a> Person<'a> {
         self.rng.choice(offers)
     }
 
-    fn offer(&self, tariff: &'a Tariff, day: Date) -> Option<Offer<'a>> {
+    pub fn offer(&self, tariff: &'a Tariff, day: Date) -> Option<Offer<'a>> {
         let basis = tariff.basis_on(day, Some(self.sex))?;
         let age = self.age(day.year());
         basis.at(age).insurable.then_some(Offer { tariff, basis })
@@ -105,11 +101,15 @@ impl<'a> Person<'a> {
         }
     }
 
+    /// The latest event gives the cover these units.
+    pub fn set_units(&mut self, cover: usize, units: Decimal) {
+        self.set(Field::Units, units);
+        self.covers[cover].units = units;
+    }
+
     /// The fold knows which of the made-up events do not fit; a held event changes nothing, so they can all go at once.
     pub fn without_held_events(self) -> Vec<Record> {
         let mut records = self.events;
-        // These were made up for a cover after its merger.
-        records.retain(|record| !record.name(Field::Cover).is_empty());
         // A record that lacks a field is not folded but stays in the result, so that its reader refuses it.
         let events = records.iter().filter_map(|record| Event::try_from(record).ok()).collect();
         let history = History::new(self.id.as_str().into(), events);

@@ -1,0 +1,3 @@
+mod demo;
+mod marks;
+mod other_configurations;
