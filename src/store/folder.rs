@@ -11,7 +11,8 @@ use super::damage::damaged;
 use super::head::Head;
 use crate::system::files::{self, Keeping};
 
-const FORMAT: u32 = 1;
+/// Format 2 has more fields of events than format 1, and is the same otherwise.
+const FORMAT: u32 = 2;
 const FORMAT_FILE: &str = "FORMAT";
 const MARKER: &str = "bestand store format ";
 const SLED: &str = "sled";
@@ -61,21 +62,34 @@ impl Folder {
 
     /// Whether the file `FORMAT` can be read and names a format. A newer format is an error.
     pub(super) fn has_marker(&self) -> Result<bool> {
+        Ok(self.format()?.is_some())
+    }
+
+    fn format(&self) -> Result<Option<u32>> {
         let shown = self.path().display();
         let text = match fs::read_to_string(self.path().join(FORMAT_FILE)) {
             Ok(text) => text,
             Err(error) if error.kind() == ErrorKind::PermissionDenied => {
                 bail!("the store {shown} is readable by its owner alone; run the command as that user")
             }
-            Err(_) => return Ok(false),
+            Err(_) => return Ok(None),
         };
-        let Some(Ok(format)) = text.trim().strip_prefix(MARKER).map(str::parse::<u32>) else { return Ok(false) };
+        let Some(Ok(format)) = text.trim().strip_prefix(MARKER).map(str::parse::<u32>) else { return Ok(None) };
         if format > FORMAT {
             bail!(
                 "the store {shown} has format {format}, and this bestand reads up to format {FORMAT}; use a newer release"
             );
         }
-        Ok(true)
+        Ok(Some(format))
+    }
+
+    /// Before anything is written that an earlier release would misread.
+    pub fn raise_format(&self) -> Result<()> {
+        if self.format()? == Some(FORMAT) { Ok(()) } else { self.write_marker() }
+    }
+
+    fn write_marker(&self) -> Result<()> {
+        files::write(&self.path().join(FORMAT_FILE), format!("{MARKER}{FORMAT}\n").as_bytes(), Keeping::Store)
     }
 
     pub(super) fn create(&self) -> Result<()> {
@@ -87,7 +101,7 @@ impl Folder {
         if fs::read_dir(path)?.next().is_none() {
             let _ = fs::set_permissions(path, Permissions::from_mode(0o700));
         }
-        files::write(&path.join(FORMAT_FILE), format!("{MARKER}{FORMAT}\n").as_bytes(), Keeping::Store)
+        self.write_marker()
     }
 
     pub fn path(&self) -> &Path {

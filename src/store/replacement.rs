@@ -53,6 +53,7 @@ impl Replacement {
         let now = chrono::Utc::now().format("%Y%m%dT%H%M%S%.3fZ");
         let aside = old.path().join(format!("replaced-{now}"));
         let witness = new.witness_bytes()?;
+        old.raise_format()?;
         let displaced = move_papers(&new, old, &aside)?;
         let previous_position = old.witnessed().map(|head| head.position);
         if old.sled().exists() {

@@ -107,9 +107,9 @@ fn the_store_is_private_and_a_newer_one_is_refused() {
     for path in files_below(&site.path("data")).into_iter().chain([site.path("data")]) {
         assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o077, 0, "{}", path.display());
     }
-    site.write("data/FORMAT", "bestand store format 2\n");
+    site.write("data/FORMAT", "bestand store format 3\n");
     for command in ["value", "import events.jsonl", "rebuild"] {
-        site.fails(command, "has format 2, and this bestand reads up to format 1");
+        site.fails(command, "has format 3, and this bestand reads up to format 2");
     }
 }
 

@@ -40,3 +40,19 @@ fn a_store_and_a_backup_of_format_1_open() {
         assert_eq!(site.json(&format!("import events.jsonl --store {store}"))["duplicates"], 1699);
     }
 }
+
+/// The earlier release would take the newer fields for damage, or drop them from a backup.
+#[test]
+fn a_store_of_format_1_keeps_it_until_it_is_written_to() {
+    let site = Site::lifecycle();
+    let sample = fs::File::open(project("tests/stores/format-1.zip")).unwrap();
+    zip::ZipArchive::new(sample).unwrap().extract(site.path("")).unwrap();
+    let marker = site.read("data/FORMAT");
+    site.ok("value --at 2021-12-31");
+    assert_eq!(site.read("data/FORMAT"), "bestand store format 1\n");
+    for writing in ["import events.jsonl", "restore backup.zip"] {
+        site.write("data/FORMAT", &marker);
+        site.ok(writing);
+        assert_eq!(site.read("data/FORMAT"), "bestand store format 2\n", "{writing}");
+    }
+}

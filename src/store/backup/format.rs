@@ -9,7 +9,8 @@ use crate::base::partition::Partitions;
 use crate::store::head::Cursor;
 use crate::store::refusal::Refusal;
 
-pub const FORMAT: u32 = 1;
+/// Format 2 has more fields of events than format 1, and is the same otherwise.
+pub const FORMAT: u32 = 2;
 pub const MANIFEST: &str = "manifest.json";
 pub const EVENTS: &str = "events.jsonl";
 pub const COMMITS: &str = "commits.jsonl";

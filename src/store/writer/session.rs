@@ -23,6 +23,9 @@ impl Writer {
 
     /// Waits for any other writer. Dropping the transaction takes back all that it did.
     pub fn begin(&mut self) -> Result<Transaction<'_>> {
+        if self.state.is_none() {
+            self.store.folder.raise_format()?;
+        }
         Transaction::begin(&self.store, self.run_events, &mut self.state)
     }
 
