@@ -3,6 +3,7 @@
 mod access;
 mod cases;
 mod closing;
+mod doubts;
 mod intake;
 mod manual;
 mod nightly;
