@@ -9,8 +9,8 @@ use super::parse;
 use super::session::Session;
 use crate::base::calendar::Year;
 use crate::closing::Closing;
-use crate::jobs::{Draft, Seal, Sealing};
-use crate::report::{Block, pages};
+use crate::jobs::{Draft, Seal, SealedConfig, Sealing};
+use crate::report::{Block, Document, pages};
 use crate::store::{Absent, Folder};
 
 #[derive(clap::Args)]
@@ -27,9 +27,12 @@ pub struct Close {
     /// Seal although events are held
     #[arg(long, requires = "seal")]
     accept_held: bool,
-    /// Seal although the direct credit is short of its statutory total
+    /// Seal although the direct credit is short of its statutory total, or the year declares no net_return
     #[arg(long, requires = "seal")]
     accept_shortfall: bool,
+    /// Seal although the actuals contradict net_return, a legacy_reserve is off, or the seniors' pot is overdue
+    #[arg(long, requires = "seal")]
+    accept_findings: bool,
     /// Work a sealed year out again from the log, and compare the hashes
     #[arg(long, conflicts_with_all = ["method", "known_at", "recompute"])]
     verify: bool,
@@ -70,13 +73,10 @@ impl Close {
         for name in &verification.laid_out_anew {
             session.warn(format_args!("this release writes {name} differently"));
         }
-        let position = verification.log_position;
-        let identical = verification.identical.len();
-        let different = verification.different.len();
-        let sentence = format!(
-            "{year}, sealed at log position {position}: {identical} files come out byte for byte, and {different} do not."
-        );
-        session.say(&verification, sentence)?;
+        if let Some(warning) = verification.warning() {
+            session.warn(warning);
+        }
+        session.say(&verification, verification.sentence())?;
         verification.or_failure()
     }
 
@@ -98,7 +98,14 @@ impl Close {
             // The verification was the result, and has been shown.
             return Ok(());
         }
-        show_package(session, &seal.closing()?, out, "sealed package")
+        let whereabouts = whereabouts("sealed package", out);
+        let document = match seal.read_config()? {
+            SealedConfig::Loaded(config) => {
+                pages::closing::summary(&seal.closing(&config)?).with(Block::Text(whereabouts))
+            }
+            SealedConfig::Refused(_) => Document::new(whereabouts, ""),
+        };
+        session.show(&seal.package.statements()?, &document, &[])
     }
 
     fn work_out(&self, session: &Session, out: &Path) -> Result<()> {
@@ -106,6 +113,7 @@ impl Close {
             today: session.today()?,
             accepts_held: self.accept_held,
             accepts_shortfall: self.accept_shortfall,
+            accepts_findings: self.accept_findings,
         });
         let closing = session
             .at_desk("Closing", self.reckoning, |desk| desk.close(self.year, out, session.globals.csv, sealing))?;
@@ -121,8 +129,11 @@ fn lies_within(path: &Path, folder: &Path) -> bool {
     existing.any(|ancestor| ancestor.starts_with(&folder))
 }
 
+fn whereabouts(what: &str, folder: &Path) -> String {
+    format!("The {what} is in {}; open closing.html.", folder.display())
+}
+
 pub fn show_package(session: &Session, closing: &Closing, folder: &Path, what: &str) -> Result<()> {
-    let sentence = format!("The {what} is in {}; open closing.html.", folder.display());
-    let document = pages::closing::summary(closing).with(Block::Text(sentence));
+    let document = pages::closing::summary(closing).with(Block::Text(whereabouts(what, folder)));
     session.show(closing, &document, &[])
 }

@@ -3,6 +3,7 @@
 use super::accounts::Accounts;
 use super::actuals::Actuals;
 use super::credit::Credit;
+use super::findings::{self, Accounting};
 use super::forms::{Forms, Sheets};
 use super::journal::Journal;
 use super::ledger::{Ledger, TariffLedger};
@@ -16,9 +17,11 @@ use crate::tariff::Rules;
 use crate::valuation::top_up;
 
 impl Closing {
-    /// `actuals` are the whole company's, so the ledger of some partitions is closed without them.
+    /// `actuals` are the whole company's, so the ledger of some partitions is closed without them, and only
+    /// judges them.
     pub fn new(ledger: &Ledger, actuals: Option<&Actuals>, rules: &Rules, accounts: &Accounts) -> Self {
-        let actuals = if ledger.provenance.partitions == Partitions::ALL { actuals } else { None };
+        let company_actuals = actuals;
+        let actuals = company_actuals.filter(|_| ledger.provenance.partitions == Partitions::ALL);
         // A year without a file has declared nothing.
         let declared = rules.year(ledger.year).cloned().unwrap_or_default();
         let movement = Movements::of(ledger);
@@ -29,6 +32,8 @@ impl Closing {
             None => Vec::new(),
         };
         let sheets = Sheets::evaluate(&portfolio, actuals);
+        let with_actuals = Sheets::evaluate(&portfolio, company_actuals);
+        let accounting = company_actuals.map(|actuals| Accounting { actuals, sheets: &with_actuals });
         let earned_premiums = portfolio::earned_premiums(ledger, actuals).values().copied().sum();
         let reserve = movement.total.items[Item::Closing].total();
         let mut closing = Self {
@@ -46,6 +51,7 @@ impl Closing {
             surcharge: surcharge::effects(ledger, &movement.total, &sheets, actuals, declared.net_return),
             journal: Journal::of_year(ledger.year, &movement.total, &sheets, accounts),
             checks: Vec::new(),
+            findings: findings::of(ledger, rules, accounting),
             notes: Vec::new(),
             movement,
             direct_credit,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
+use super::legacy::LegacyDifferences;
 use super::part::Part;
 use super::shares::{apportion_by, rounded_total};
 use super::stock::Stock;
@@ -87,6 +88,16 @@ pub struct Ledger {
     pub reserve_by_age: BTreeMap<Age, Balance>,
     /// Some covers whose own movement is more than a cent off.
     pub unbalanced: Vec<String>,
+    /// In a year without a net return: the covers that open with a reserve on which direct credit is given.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub uncredited_covers: u64,
+    /// Without those that an earlier seal has covered.
+    #[serde(default, skip_serializing_if = "LegacyDifferences::is_empty")]
+    pub legacy: LegacyDifferences,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Ledger {
@@ -107,6 +118,8 @@ impl Ledger {
             stock: Stock::default(),
             reserve_by_age: BTreeMap::new(),
             unbalanced: Vec::new(),
+            uncredited_covers: 0,
+            legacy: LegacyDifferences::default(),
         }
     }
 
@@ -131,6 +144,8 @@ impl Ledger {
         self.persons += other.persons;
         self.covers += other.covers;
         self.moved_covers += other.moved_covers;
+        self.uncredited_covers += other.uncredited_covers;
+        self.legacy.add(other.legacy);
         self.follows_seal |= other.follows_seal;
         self.stock += other.stock;
         self.note_unbalanced(other.unbalanced);

@@ -2,25 +2,23 @@
 
 use super::actuals::Actuals;
 use super::allocation::Allocation;
+use super::findings::{FindingKey, mean_investments};
 use super::year_end::Closing;
 use crate::base::keyword::Keyword;
 use crate::base::partition::Partitions;
 use crate::tariff::YearRules;
 
 pub fn on(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules) -> Vec<String> {
+    let mut notes: Vec<_> = closing.findings.iter().map(ToString::to_string).collect();
     let partitions = closing.provenance.partitions;
     if partitions != Partitions::ALL {
-        return vec![format!(
-            "This is the part of the partitions {partitions}, without actuals; `bestand merge closings` gives the whole."
-        )];
-    }
-    let year = closing.year;
-    let mut notes = missing_actuals(closing, actuals);
-    if declared.net_return.is_none() {
         notes.push(format!(
-            "years/{year}.toml has no net_return, so there is no direct credit and no investment income on the surcharge."
+            "This is the part of the partitions {partitions}, without actuals; `bestand merge closings` gives the whole."
         ));
+        return notes;
     }
+    notes.extend(missing_actuals(closing, actuals));
+    notes.extend(on_net_return(closing, actuals, declared));
     if closing.held > 0 {
         notes.push(format!("Held events left out: {}. `bestand check` lists them.", closing.held));
     }
@@ -40,6 +38,21 @@ fn missing_actuals(closing: &Closing, actuals: Option<&Actuals>) -> Vec<String> 
     let segments = closing.movement.segments.iter().map(|part| part.segment);
     let silent = segments.filter(|&segment| !actuals.has(segment));
     silent.map(|segment| format!("years/{year}.toml has no [actuals.{segment}], so its actuals count as 0.")).collect()
+}
+
+/// What is to be said of it, although it is no finding.
+fn on_net_return(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules) -> Option<String> {
+    let year = closing.year;
+    if closing.findings.iter().any(|finding| finding.key == FindingKey::NetReturn) {
+        return None;
+    }
+    if declared.net_return.is_none() {
+        return Some(format!(
+            "years/{year}.toml has no net_return, so there is no direct credit and no investment income on the surcharge."
+        ));
+    }
+    let has_no_investments = mean_investments(actuals?)?.is_zero();
+    has_no_investments.then(|| format!("The mean investments in years/{year}.toml are 0, so they prove no net return."))
 }
 
 fn short_credit(closing: &Closing) -> Option<String> {

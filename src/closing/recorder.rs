@@ -21,6 +21,14 @@ fn most_rounding() -> Tally {
     Tally::of(dec!(0.0100000001))
 }
 
+/// The surcharge fund has its own direct credit, so a negative tariff reserve does not offset it.
+fn lacks_net_return(cover: &Cover<'_>, rules: &Rules) -> bool {
+    let is_declared = rules.year(cover.year).is_some_and(|year| year.net_return.is_some());
+    let opening = cover.credit_base;
+    let has_reserve = opening.surcharge_fund > Cents::ZERO || opening.total() > Cents::ZERO;
+    !is_declared && has_reserve && cover.tariff().line.gets_direct_credit()
+}
+
 /// One cover's own account of the year.
 struct Account {
     id: CoverId,
@@ -126,7 +134,10 @@ impl Recorder<'_> {
         let tariff = &mut self.ledger.tariffs[cover.tariff().index];
         account.moved = true;
         match step {
-            Step::Opened => account.open(cover.begin, tariff),
+            Step::Opened => {
+                account.open(cover.begin, tariff);
+                self.ledger.uncredited_covers += u64::from(lacks_net_return(cover, self.rules));
+            }
             Step::Booking(item, component, amount) => {
                 let amount = Tally::of(amount);
                 account.rest[component] += amount;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::credit::Credit;
+use super::findings::Finding;
 use super::forms::Forms;
 use super::journal::Journal;
 use super::movement::Movements;
@@ -56,7 +57,9 @@ pub struct Closing {
     #[serde(skip)]
     pub journal: Journal,
     pub checks: Vec<Check>,
-    /// What is missing, and what deserves a look.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub findings: Vec<Finding>,
+    /// The findings, what is missing, and what deserves a look.
     pub notes: Vec<String>,
 }
 

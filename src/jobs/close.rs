@@ -1,35 +1,33 @@
-//! Closing a year, and deciding whether it may be sealed.
+//! Closing a year.
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-use chrono::Datelike;
+use anyhow::Result;
 
 use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use super::draft::Draft;
-use super::package::Package;
 use super::seal::Seal;
+use super::sealing::Sealing;
 use super::statements::statements;
-use crate::base::calendar::{Date, Year};
-use crate::base::partition::Partitions;
-use crate::closing::{Closing, Ledger};
+use crate::base::calendar::{Year, year_end};
+use crate::closing::{Closing, Ledger, LegacyDifferences};
 use crate::cover::History;
 use crate::report::csv::Dialect;
-use crate::store::Folder;
+use crate::valuation::{Mismatch, compare_legacy_reserves};
 
 /// The ledger of the persons that one thread takes at a time.
 struct Share {
     ledger: Ledger,
     rows: CoverRows,
+    legacy: Vec<Mismatch>,
 }
 
-/// A closed year whose package is written, but not delivered.
+/// A year that is worked out. Its draft has only the covers so far.
 pub struct Drafted {
     pub draft: Draft,
+    pub ledger: Ledger,
     pub closing: Closing,
-    /// It lies in the draft's folder, and goes with that.
-    pub package: Package,
 }
 
 impl Desk<'_> {
@@ -43,10 +41,10 @@ impl Desk<'_> {
         if let Some(sealing) = sealing {
             sealing.admits_year(folder, year)?;
         }
-        let Drafted { draft, closing, package } = self.draft(year, destination, csv)?;
+        let Drafted { draft, ledger, closing } = self.draft(year, destination, csv)?;
+        let package = draft.complete(&closing, &ledger, csv)?;
         if let Some(sealing) = sealing {
-            ensure_log_has_not_gone_back(folder, &closing)?;
-            sealing.admits_closing(&closing)?;
+            sealing.admits_closing(folder, &closing)?;
             Seal::create(folder, &package, self.config)?;
         }
         draft.deliver()?;
@@ -59,8 +57,7 @@ impl Desk<'_> {
         let ledger = self.ledger(year, Some(CoverFile::new(&mut covers, csv)))?;
         covers.finish()?;
         let closing = statements(&ledger, self.config);
-        let package = draft.complete(&closing, &ledger, csv)?;
-        Ok(Drafted { draft, closing, package })
+        Ok(Drafted { draft, ledger, closing })
     }
 
     fn ledger(self, year: Year, mut covers: Option<CoverFile<'_>>) -> Result<Ledger> {
@@ -71,89 +68,25 @@ impl Desk<'_> {
         let rules = &self.config.rules;
         let dialect = covers.as_ref().map(CoverFile::dialect);
         let empty_ledger = || Ledger::new(year, self.provenance(&snapshot), rules);
-        let start = || Share { ledger: empty_ledger(), rows: CoverRows::new(dialect) };
+        let start = || Share { ledger: empty_ledger(), rows: CoverRows::new(dialect), legacy: Vec::new() };
         let record = |share: &mut Share, history: &History| {
             share.ledger.record(history, rules, |row| share.rows.add(row));
+            let compared = compare_legacy_reserves(history, year_end(year), rules, self.method);
+            share.legacy.extend(compared.into_iter().filter(LegacyDifferences::is_too_far));
         };
         let mut ledger = empty_ledger();
+        let mut legacy = Vec::new();
         snapshot.walk(self.progress, start, record, |share| {
             ledger.add(share.ledger);
+            legacy.extend(share.legacy);
             covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
         })?;
+        for mismatch in self.not_yet_sealed(legacy, year, &snapshot)? {
+            ledger.legacy.enter(mismatch);
+        }
         if let Some(previous) = Seal::find(&self.store.folder, year - 1)? {
             ledger.follow(&previous.ledger()?);
         }
         Ok(ledger)
     }
-}
-
-/// The wish to seal, and what the user accepts.
-#[derive(Clone, Copy)]
-pub struct Sealing {
-    pub today: Date,
-    pub accepts_held: bool,
-    pub accepts_shortfall: bool,
-}
-
-impl Sealing {
-    /// Years are sealed once they are over, one after the other.
-    fn admits_year(self, store: &Folder, year: Year) -> Result<()> {
-        ensure!(year < self.today.year(), "{year} is not over, so it cannot be sealed yet");
-        let sealed = Seal::years(store)?;
-        let Some(&latest) = sealed.last() else { return Ok(()) };
-        let next = latest + 1;
-        ensure!(
-            !sealed.contains(&year),
-            "{year} is sealed already; without --seal you get its package, and --verify checks it"
-        );
-        ensure!(year > latest, "{latest} is sealed, so the earlier year {year} cannot be sealed any more");
-        ensure!(
-            year == next,
-            "{latest} is sealed, so {next} must be sealed next; it takes what came late for {latest}"
-        );
-        Ok(())
-    }
-
-    fn admits_closing(self, closing: &Closing) -> Result<()> {
-        let mut obstacles = Vec::new();
-        if closing.held > 0 && !self.accepts_held {
-            obstacles.push(format!(
-                "{} events up to its end are held; `bestand check` lists them, and --accept-held seals without them",
-                closing.held
-            ));
-        }
-        // The statutory total is the whole company's, which one partition cannot judge.
-        let is_whole_company = closing.provenance.partitions == Partitions::ALL;
-        if is_whole_company && !closing.direct_credit.shortfall.is_zero() && !self.accepts_shortfall {
-            obstacles.push(shortfall_obstacle(closing));
-        }
-        ensure!(
-            obstacles.is_empty(),
-            "{} was not sealed, and nothing was written:\n  {}",
-            closing.year,
-            obstacles.join("\n  ")
-        );
-        Ok(())
-    }
-}
-
-fn shortfall_obstacle(closing: &Closing) -> String {
-    let shortfall = closing.direct_credit.shortfall;
-    let remedy = match &closing.direct_credit.remedy {
-        Some(line) => format!("put `{line}` at the top of years/{}.toml, or ", closing.year),
-        None => String::new(),
-    };
-    format!("the direct credit is {shortfall} short of § 150 VAG; {remedy}seal with --accept-shortfall")
-}
-
-fn ensure_log_has_not_gone_back(store: &Folder, closing: &Closing) -> Result<()> {
-    let year = closing.year;
-    let previous_year = year - 1;
-    if let Some(previous) = Seal::find(store, previous_year)? {
-        ensure!(
-            previous.manifest().provenance.log_position <= closing.provenance.log_position,
-            "{year} cannot be sealed at an earlier log position than {previous_year} was"
-        );
-    }
-    Ok(())
 }

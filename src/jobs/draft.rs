@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
 use super::absence::if_present;
-use super::package::{COVERS, LEDGER, MANIFEST, Package};
+use super::package::{COVERS, LEDGER, MANIFEST, Package, STATEMENTS};
 use crate::closing::{Closing, Ledger};
 use crate::report::csv::Dialect;
 use crate::report::pages;
@@ -46,7 +46,7 @@ impl Draft {
         let document = pages::closing::document(closing);
         self.write("closing.xlsx", &document.workbook()?)?;
         self.write("closing.html", document.html().as_bytes())?;
-        self.write("closing.json", &files::json(closing)?)?;
+        self.write(STATEMENTS, &files::json(closing)?)?;
         self.write(LEDGER, &files::json(ledger)?)?;
         Package::create(self.folder.path(), closing, csv)
     }

@@ -1,6 +1,7 @@
 //! The files of a finished closing, and the manifest that vouches for them.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -15,11 +16,51 @@ use crate::valuation::Provenance;
 pub const COVERS: &str = "covers.csv";
 pub const LEDGER: &str = "ledger.json";
 pub const MANIFEST: &str = "manifest.json";
+pub const STATEMENTS: &str = "closing.json";
 const FORMAT: u32 = 1;
+
+/// The number of a state of the calculation. It rises with each correction that can move a sealed figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct RuleSet(u32);
+
+impl RuleSet {
+    /// Its manifests do not name it.
+    const FIRST: Self = Self(1);
+    pub const CURRENT: Self = Self(2);
+
+    fn first() -> Self {
+        Self::FIRST
+    }
+
+    fn is_first(&self) -> bool {
+        *self == Self::FIRST
+    }
+
+    pub fn is_earlier(self) -> bool {
+        self < Self::CURRENT
+    }
+}
+
+impl fmt::Display for RuleSet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// What is read of a manifest first, since a newer release may have changed the rest.
+#[derive(Deserialize)]
+struct Versions {
+    package_format: u32,
+    #[serde(default = "RuleSet::first")]
+    rules: RuleSet,
+}
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
     pub package_format: u32,
+    #[serde(default = "RuleSet::first", skip_serializing_if = "RuleSet::is_first")]
+    pub rules: RuleSet,
     pub year: Year,
     pub program_version: String,
     #[serde(flatten)]
@@ -49,6 +90,7 @@ impl Package {
         }
         let manifest = Manifest {
             package_format: FORMAT,
+            rules: RuleSet::CURRENT,
             year: closing.year,
             program_version: env!("CARGO_PKG_VERSION").to_owned(),
             provenance: closing.provenance.clone(),
@@ -60,9 +102,17 @@ impl Package {
     }
 
     pub fn open(folder: &Path) -> Result<Self> {
-        let manifest: Manifest = files::read_json(&folder.join(MANIFEST))?;
-        ensure!(manifest.package_format <= FORMAT, "{} was written by a newer release of bestand", folder.display());
-        Ok(Self { folder: folder.to_owned(), manifest })
+        let path = folder.join(MANIFEST);
+        let Versions { package_format, rules } = files::read_json(&path)?;
+        ensure!(package_format <= FORMAT, "{} was written by a newer release of bestand", folder.display());
+        ensure!(
+            rules <= RuleSet::CURRENT,
+            "{} was written by a newer release of bestand: it follows the rules {rules}, and this release knows \
+             those up to {}",
+            folder.display(),
+            RuleSet::CURRENT
+        );
+        Ok(Self { folder: folder.to_owned(), manifest: files::read_json(&path)? })
     }
 
     /// The path of one of its files, if that is as it was written.
@@ -75,6 +125,11 @@ impl Package {
 
     pub fn ledger(&self) -> Result<Ledger> {
         files::read_json(&self.intact(LEDGER)?)
+    }
+
+    /// `closing.json` as it was written. Drawing it from the ledger again would apply today's rules.
+    pub fn statements(&self) -> Result<serde_json::Value> {
+        files::read_json(&self.intact(STATEMENTS)?)
     }
 
     pub fn copy_to(&self, folder: &Path, keeping: Keeping) -> Result<()> {

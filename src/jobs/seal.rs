@@ -5,13 +5,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
 
 use super::absence::if_present;
 use super::package::{MANIFEST, Manifest, Package, hash_of};
 use super::statements::statements;
 use crate::base::calendar::Year;
 use crate::closing::{Closing, Ledger};
-use crate::config::{self, Config};
+use crate::config::{self, Config, Files, Settings};
+use crate::input::Faults;
 use crate::store::Folder;
 use crate::system::files::{self, Keeping};
 
@@ -22,6 +24,13 @@ const HASH: &str = "sha256";
 /// A sealed year: its package and the configuration that it used, as plain files in the store's folder.
 pub struct Seal {
     pub package: Package,
+}
+
+/// A seal's configuration, whose files are as they were sealed.
+pub enum SealedConfig {
+    Loaded(Box<Config>),
+    /// Earlier rules took it, and today's do not.
+    Refused(Faults),
 }
 
 fn folder_of(store: &Folder, year: Year) -> PathBuf {
@@ -35,6 +44,15 @@ fn year_of(path: &Path) -> Option<Year> {
 
 fn unreadable(path: &Path) -> String {
     format!("{} cannot be read", path.display())
+}
+
+/// A seal's folder has just the files that were read.
+fn digest_of(config_folder: &Path) -> Result<String> {
+    let mut contents = Files::new(config_folder);
+    for path in files::below(config_folder)? {
+        contents.read(&path)?;
+    }
+    Ok(contents.digest())
 }
 
 impl Seal {
@@ -68,6 +86,13 @@ impl Seal {
         Ok(Some(Self { package: Package::open(&folder)? }))
     }
 
+    pub fn latest_before(store: &Folder, year: Year) -> Result<Option<Self>> {
+        match Self::years(store)?.into_iter().rfind(|sealed| *sealed < year) {
+            Some(latest) => Self::find(store, latest),
+            None => Ok(None),
+        }
+    }
+
     pub fn create(store: &Folder, package: &Package, config: &Config) -> Result<()> {
         let year = package.manifest.year;
         let folder = folder_of(store, year);
@@ -94,20 +119,41 @@ impl Seal {
         self.package.ledger()
     }
 
-    pub fn config(&self) -> Result<Config> {
+    /// Fails if a file of it is damaged.
+    pub fn read_config(&self) -> Result<SealedConfig> {
         let folder = self.package.folder.join(CONFIG);
-        let config = Config::load(&folder)?;
-        ensure!(self.has_used(&config), "the configuration in {} was changed after sealing", folder.display());
-        Ok(config)
+        let changed = || format!("the configuration in {} was changed after sealing", folder.display());
+        match Config::load(&folder) {
+            Ok(config) => {
+                ensure!(self.has_used(&config), changed());
+                Ok(SealedConfig::Loaded(Box::new(config)))
+            }
+            Err(faults) if self.manifest().rules.is_earlier() => {
+                ensure!(digest_of(&folder)? == self.manifest().provenance.configuration, changed());
+                // The digest leaves the settings out, and no correction refuses any.
+                Settings::load(&folder)?;
+                Ok(SealedConfig::Refused(faults))
+            }
+            Err(faults) => Err(faults.into()),
+        }
+    }
+
+    pub fn config(&self) -> Result<Config> {
+        match self.read_config()? {
+            SealedConfig::Loaded(config) => Ok(*config),
+            SealedConfig::Refused(faults) => Err(faults.into()),
+        }
     }
 
     fn has_used(&self, config: &Config) -> bool {
         self.manifest().provenance.configuration == config.digest
     }
 
-    /// The statements, from the sealed ledger and configuration.
-    pub fn closing(&self) -> Result<Closing> {
-        Ok(statements(&self.ledger()?, &self.config()?))
+    /// The statements, drawn again from the sealed ledger and configuration, with the notes that were sealed.
+    pub fn closing(&self, config: &Config) -> Result<Closing> {
+        let mut closing = statements(&self.ledger()?, config);
+        closing.notes = Vec::deserialize(&self.package.statements()?["notes"])?;
+        Ok(closing)
     }
 
     /// What today's configuration has changed of the ones that sealed years used, each change named once.
@@ -117,7 +163,11 @@ impl Seal {
             if let Some(seal) = Self::find(store, year)?
                 && !seal.has_used(config)
             {
-                for change in config::changes(&seal.config()?, config, year) {
+                let changes = match seal.read_config()? {
+                    SealedConfig::Loaded(sealed) => config::changes(&sealed, config, year),
+                    SealedConfig::Refused(_) => vec!["the configuration was changed".to_owned()],
+                };
+                for change in changes {
                     earliest_years.insert(change, year);
                 }
             }

@@ -3,10 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
+use super::close::Drafted;
 use super::desk::{Desk, KnownAt};
-use super::package::Manifest;
-use super::seal::Seal;
+use super::package::{Manifest, RuleSet};
+use super::seal::{Seal, SealedConfig};
 use crate::base::calendar::Year;
+use crate::closing::{Ledger, Movements};
+use crate::cover::Item;
 
 #[derive(Debug, Serialize)]
 pub struct Verification {
@@ -18,36 +21,98 @@ pub struct Verification {
     pub laid_out_anew: Vec<String>,
     pub different: Vec<String>,
     pub configuration_changes: Vec<String>,
+    /// Those that the year was sealed under.
+    pub rules: RuleSet,
+    /// If they are earlier ones: what comes out differently under today's. That is no failure.
+    pub corrections: Vec<String>,
+}
+
+/// A sealed year, worked out again.
+enum Recomputed {
+    Package {
+        manifest: Manifest,
+        ledger: Box<Ledger>,
+    },
+    /// Today's rules refuse what earlier ones sealed, for this cause.
+    Impossible(String),
 }
 
 impl Verification {
-    /// Compares the sealed files with those that were worked out again.
-    fn new(year: Year, seal: &Seal, again: &Manifest, configuration_changes: Vec<String>) -> Self {
+    fn new(seal: &Seal, again: &Recomputed, configuration_changes: Vec<String>) -> Result<Self> {
         let sealed = seal.manifest();
-        let is_other_release = sealed.program_version != again.program_version;
-        let mut identical = Vec::new();
-        let mut laid_out_anew = Vec::new();
-        let mut different = Vec::new();
-        for (name, hash) in &sealed.files {
-            if let Err(error) = seal.package.intact(name) {
-                different.push(format!("{error:#}"));
-            } else if again.files.get(name) == Some(hash) {
-                identical.push(name.clone());
-            } else if is_other_release && !name.ends_with(".csv") {
-                laid_out_anew.push(name.clone());
-            } else {
-                different.push(format!("{name} comes out differently from the log"));
+        let mut verification = Self {
+            year: sealed.year,
+            log_position: sealed.provenance.log_position,
+            verified: false,
+            identical: Vec::new(),
+            laid_out_anew: Vec::new(),
+            different: Vec::new(),
+            configuration_changes,
+            rules: sealed.rules,
+            corrections: Vec::new(),
+        };
+        let mut intact = Vec::new();
+        for name in sealed.files.keys() {
+            match seal.package.intact(name) {
+                Ok(_) => intact.push(name.as_str()),
+                Err(error) => verification.different.push(format!("{error:#}")),
             }
         }
-        Self {
-            year,
-            log_position: sealed.provenance.log_position,
-            verified: different.is_empty(),
-            identical,
-            laid_out_anew,
-            different,
-            configuration_changes,
+        match again {
+            Recomputed::Package { manifest, ledger } => {
+                if sealed.rules.is_earlier() && verification.different.is_empty() {
+                    verification.corrections = moved_figures(&seal.ledger()?, ledger);
+                }
+                verification.compare_files(&intact, sealed, manifest);
+            }
+            Recomputed::Impossible(cause) => {
+                verification.corrections.push(format!("the year cannot be worked out as it was, since {cause}"));
+            }
         }
+        verification.verified = verification.different.is_empty();
+        Ok(verification)
+    }
+
+    fn compare_files(&mut self, names: &[&str], sealed: &Manifest, again: &Manifest) {
+        let is_other_release = sealed.program_version != again.program_version;
+        let mut corrected = Vec::new();
+        for &name in names {
+            if again.files.get(name) == sealed.files.get(name) {
+                self.identical.push(name.to_owned());
+            } else if is_other_release && !name.ends_with(".csv") {
+                self.laid_out_anew.push(name.to_owned());
+            } else if sealed.rules.is_earlier() {
+                corrected.push(name);
+            } else {
+                self.different.push(format!("{name} comes out differently from the log"));
+            }
+        }
+        if !corrected.is_empty() {
+            self.corrections.push(format!("files that come out differently: {}", corrected.join(", ")));
+        }
+    }
+
+    pub fn sentence(&self) -> String {
+        let seal = format!("{}, sealed at log position {}", self.year, self.log_position);
+        let identical = self.identical.len();
+        if self.verified && !self.corrections.is_empty() {
+            return format!(
+                "{seal} under earlier rules: all files are intact, and {identical} come out byte for byte."
+            );
+        }
+        format!("{seal}: {identical} files come out byte for byte, and {} do not.", self.different.len())
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let year = self.year;
+        (!self.corrections.is_empty()).then(|| {
+            format!(
+                "{year} was sealed under earlier rules, and today's give another result:\n  {}\n  \
+                 The seal stays as it is. The first year after the seals shows the reserve's difference as \
+                 prior_years, and `bestand close {year} --recompute` gives today's files.",
+                self.corrections.join("\n  ")
+            )
+        })
     }
 
     pub fn or_failure(&self) -> Result<()> {
@@ -56,22 +121,58 @@ impl Verification {
     }
 }
 
+fn moved_figures(sealed: &Ledger, today: &Ledger) -> Vec<String> {
+    let closing_reserve = |ledger| Movements::of(ledger).total.items[Item::Closing];
+    let sealed_reserve = closing_reserve(sealed);
+    let mut moved = Vec::new();
+    for (component, now) in closing_reserve(today).iter() {
+        let then = sealed_reserve[component];
+        if now != then {
+            moved.push(format!("{component}: {now}, sealed as {then}, a difference of {}", now - then));
+        }
+    }
+    for (what, now, then) in [("held events", today.held, sealed.held), ("covers", today.covers, sealed.covers)] {
+        if now != then {
+            moved.push(format!("{what}: {now}, sealed as {then}"));
+        }
+    }
+    moved
+}
+
 impl Desk<'_> {
     /// Works a sealed year out again, from the log and the sealed configuration, and compares the hashes.
     pub fn verify_seal(self, year: Year) -> Result<Verification> {
         let folder = &self.store.folder;
         let seal = Seal::find(folder, year)?.with_context(|| format!("{year} is not sealed"))?;
+        let again =
+            self.recompute(&seal).with_context(|| format!("the sealed year {year} cannot be worked out again"))?;
+        let configuration_changes = Seal::changes(folder, self.config, &[year])?;
+        Verification::new(&seal, &again, configuration_changes)
+    }
+
+    /// A log that is too short or damaged is an error under any rules.
+    fn recompute(self, seal: &Seal) -> Result<Recomputed> {
         let sealed = seal.manifest();
-        let as_it_was = Desk {
-            config: &seal.config()?,
+        let then = Desk {
             method: sealed.provenance.method,
             known_at: Some(KnownAt::Position(sealed.provenance.log_position)),
             ..self
         };
-        let again = as_it_was
-            .draft(year, &folder.sealed().join("verified"), sealed.csv)
-            .with_context(|| format!("the sealed year {year} cannot be worked out again"))?;
-        let configuration_changes = Seal::changes(folder, self.config, &[year])?;
-        Ok(Verification::new(year, &seal, &again.package.manifest, configuration_changes))
+        let config = match seal.read_config()? {
+            SealedConfig::Loaded(config) => config,
+            SealedConfig::Refused(faults) => {
+                then.snapshot()?;
+                return Ok(Recomputed::Impossible(format!("its configuration is refused: {faults}")));
+            }
+        };
+        let scratch = self.store.folder.sealed().join("verified");
+        let Drafted { draft, ledger, closing } =
+            Desk { config: &config, ..then }.draft(sealed.year, &scratch, sealed.csv)?;
+        let failures = closing.failures();
+        if sealed.rules.is_earlier() && !failures.is_empty() {
+            return Ok(Recomputed::Impossible(format!("it fails its own checks: {}", failures.join("; "))));
+        }
+        let manifest = draft.complete(&closing, &ledger, sealed.csv)?.manifest;
+        Ok(Recomputed::Package { manifest, ledger: Box::new(ledger) })
     }
 }

@@ -14,5 +14,6 @@ pub use difference::{Difference, Revaluations};
 pub use findings::Findings;
 pub use portfolio::{Valuation, top_up};
 pub use provenance::Provenance;
+pub use reconciliation::{Mismatch, compare_legacy_reserves};
 pub use sums::{Sums, Totals};
 pub use timeline::Timeline;

@@ -37,6 +37,25 @@ fn legacy_reserve(event: &Event) -> Option<Cents> {
     }
 }
 
+/// One for each applied opening balance up to `last_day` that states a `legacy_reserve`, even where the figures agree.
+pub fn compare_legacy_reserves(history: &History, last_day: Date, rules: &Rules, method: Method) -> Vec<Mismatch> {
+    let stating =
+        history.events().iter().filter(|event| event.effective <= last_day && legacy_reserve(event).is_some());
+    let mut days: Vec<_> = stating.map(|event| event.effective).collect();
+    if days.is_empty() {
+        return Vec::new();
+    }
+    days.dedup();
+    let mut life = Life::new(history);
+    // It does not observe this fold, so it compares no premiums.
+    let mut reconciliation = Reconciliation::new(history, rules, method);
+    for day in days {
+        life.run_to(day, &mut Context::silent(rules, method));
+        reconciliation.compare_day(day, &life);
+    }
+    reconciliation.mismatches
+}
+
 /// Whichever of two readings lies nearer to their figure; the first, if neither does.
 fn nearer(theirs: Cents, first: Cents, second: Cents) -> Cents {
     std::cmp::min_by_key(first, second, |ours| (theirs - *ours).abs())

@@ -9,6 +9,7 @@ mod nightly;
 mod recovery;
 mod released;
 mod review;
+mod sealing;
 mod service;
 mod stream;
 mod support;

@@ -90,7 +90,7 @@ fn rebuild_from_stream(session: &Session, source: &Source) -> Result<()> {
 fn show_replaced(session: &Session, position: u64, replaced: &Replaced) -> Result<()> {
     warn_of_losses(session, position, replaced);
     let reopened = session.moved_to(&session.globals.config, &session.globals.store);
-    if let Err(error) = verify_latest_seal(reopened.store(Absent::Refuse)?) {
+    if let Err(error) = verify_latest_seal(session, reopened.store(Absent::Refuse)?) {
         session.warn(format_args!("{error:#}"));
     }
     reopened.close()?;
@@ -121,8 +121,12 @@ fn warn_of_losses(session: &Session, position: u64, replaced: &Replaced) {
 }
 
 /// If the latest seal verifies, the log begins as it did.
-fn verify_latest_seal(store: &Arc<Store>) -> Result<()> {
+fn verify_latest_seal(session: &Session, store: &Arc<Store>) -> Result<()> {
     let Some(year) = Seal::years(&store.folder)?.pop() else { return Ok(()) };
     let Some(seal) = Seal::find(&store.folder, year)? else { return Ok(()) };
-    Desk::new(store, &seal.config()?).verify_seal(year)?.or_failure()
+    let verification = Desk::new(store, &seal.config()?).verify_seal(year)?;
+    if let Some(warning) = verification.warning() {
+        session.warn(warning);
+    }
+    verification.or_failure()
 }

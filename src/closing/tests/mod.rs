@@ -1,4 +1,5 @@
 mod checks;
+mod findings;
 mod statements;
 mod support;
 mod surcharge;

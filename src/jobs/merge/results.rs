@@ -9,7 +9,7 @@ use crate::base::partition::Partitions;
 use crate::closing::{Closing, Ledger};
 use crate::config::Config;
 use crate::jobs::draft::Draft;
-use crate::jobs::package::{COVERS, Package};
+use crate::jobs::package::{COVERS, Manifest, Package};
 use crate::jobs::statements::statements;
 use crate::system::files;
 use crate::valuation::{Provenance, Valuation};
@@ -35,10 +35,25 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path) -> Res
     let draft = Draft::new(destination)?;
     let cover_files = packages.iter().map(|package| package.intact(COVERS)).collect::<Result<Vec<_>>>()?;
     covers(&cover_files, draft.covers()?)?;
-    let closing = statements(&ledger, config);
+    let mut closing = statements(&ledger, config);
+    closing.notes.extend(earlier_rules(&packages));
     draft.complete(&closing, &ledger, dialect)?;
     draft.deliver()?;
     Ok(closing)
+}
+
+/// A part that was sealed cannot be closed again, so earlier rules are no reason to refuse it.
+fn earlier_rules(packages: &[Package]) -> Vec<String> {
+    let manifests = packages.iter().map(|package| &package.manifest);
+    let note = |manifest: &Manifest| {
+        format!(
+            "The sums of the partitions {} were worked out by release {}, under earlier rules.",
+            manifest.provenance.partitions, manifest.program_version
+        )
+    };
+    let mut notes: Vec<_> = manifests.filter(|manifest| manifest.rules.is_earlier()).map(note).collect();
+    notes.sort();
+    notes
 }
 
 fn join<T>(parts: Vec<T>, merge: fn(T, T) -> Result<T, String>) -> Result<T> {

@@ -130,11 +130,15 @@ async fn closing(asked: Asked, year: Segment) -> Answer {
 fn closing_with_forms(desk: Desk<'_>, year: Year) -> anyhow::Result<Value> {
     let seal = Seal::find(&desk.store.folder, year)?;
     let closing = match &seal {
-        Some(seal) => seal.closing()?,
+        Some(seal) => seal.closing(&seal.config()?)?,
         None => desk.closing(year)?,
     };
+    let statements = match &seal {
+        Some(seal) => seal.package.statements()?,
+        None => serde_json::to_value(&closing)?,
+    };
     let forms = form_cells(&closing.forms);
-    Ok(json!({ "sealed": seal.is_some(), "closing": closing, "forms": forms, "journal": closing.journal }))
+    Ok(json!({ "sealed": seal.is_some(), "closing": statements, "forms": forms, "journal": closing.journal }))
 }
 
 fn form_cells(forms: &Forms) -> Vec<Value> {

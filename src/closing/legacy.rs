@@ -1,0 +1,53 @@
+//! The opening balances whose `legacy_reserve` is too far from our reserve.
+
+use std::cmp::Reverse;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::money::Cents;
+use crate::base::names::{CoverId, PersonId};
+use crate::valuation::Mismatch;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LegacyDifference {
+    pub person: PersonId,
+    pub cover: CoverId,
+    /// Theirs less ours.
+    pub difference: Cents,
+}
+
+impl LegacyDifference {
+    /// Lowest for the largest. The names decide a tie, so that the grouping of persons does not.
+    fn rank(&self) -> impl Ord + '_ {
+        (Reverse(self.difference.abs()), &self.person, &self.cover)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct LegacyDifferences {
+    pub count: u64,
+    pub largest: Option<LegacyDifference>,
+}
+
+impl LegacyDifferences {
+    /// More than rounding a premium to cents usually causes.
+    pub const TOLERANCE: Cents = Cents::from_count(200);
+
+    pub fn is_too_far(mismatch: &Mismatch) -> bool {
+        mismatch.difference.abs() > Self::TOLERANCE
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    pub fn enter(&mut self, Mismatch { person, cover, difference, .. }: Mismatch) {
+        self.add(Self { count: 1, largest: Some(LegacyDifference { person, cover, difference }) });
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.count += other.count;
+        let both = self.largest.take().into_iter().chain(other.largest);
+        self.largest = both.min_by(|left, right| left.rank().cmp(&right.rank()));
+    }
+}
