@@ -60,7 +60,7 @@ impl Sealing {
             obstacles.push(shortfall_obstacle(closing));
         }
         for finding in closing.findings.iter().filter(|finding| !self.accepts(finding.flag)) {
-            obstacles.push(format!("{finding} Mend that, or seal with {}", finding.flag));
+            obstacles.push(format!("{finding} To seal in spite of it, add {}", finding.flag));
         }
         ensure!(
             obstacles.is_empty(),

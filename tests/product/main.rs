@@ -3,6 +3,7 @@
 mod access;
 mod cases;
 mod closing;
+mod earlier_seals;
 mod intake;
 mod manual;
 mod nightly;

@@ -1,4 +1,5 @@
-//! `tests/stores/` has a store and a backup as each release with a new format wrote them.
+//! `tests/stores/` has a store and a backup as each release with a new format wrote them, and years sealed under
+//! each earlier state of the rules.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,9 +8,11 @@ use sha2::{Digest, Sha256};
 
 use crate::support::{Site, project};
 
-/// A new format adds a line. None is ever changed: a sample written again would no longer show what users have.
-const SAMPLES: &[(&str, &str)] =
-    &[("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733")];
+/// A new format or correction adds a line. None is ever changed: a sample written again would no longer show what users have.
+const SAMPLES: &[(&str, &str)] = &[
+    ("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733"),
+    ("rules-1.zip", "fa2058d1f2d99eebf329bbebad68f0245b479d8b455daccd75a52778a412f563"),
+];
 
 #[test]
 fn the_samples_are_as_their_releases_wrote_them() {
