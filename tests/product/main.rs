@@ -7,6 +7,8 @@ mod earlier_seals;
 mod intake;
 mod manual;
 mod nightly;
+mod observed;
+mod ratios;
 mod recovery;
 mod released;
 mod review;
