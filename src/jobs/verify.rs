@@ -109,7 +109,7 @@ impl Verification {
             format!(
                 "{year} was sealed under earlier rules, and today's give another result:\n  {}\n  \
                  The seal stays as it is. The first year after the seals shows the reserve's difference as \
-                 prior_years, and `bestand close {year} --recompute` gives today's files.",
+                 prior_years, and `bestand close {year} --recompute --out DIR` gives today's files.",
                 self.corrections.join("\n  ")
             )
         })
