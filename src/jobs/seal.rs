@@ -96,6 +96,7 @@ impl Seal {
     pub fn create(store: &Folder, package: &Package, config: &Config) -> Result<()> {
         let year = package.manifest.year;
         let folder = folder_of(store, year);
+        store.raise_format()?;
         let draft = files::draft_folder(&folder, Keeping::Store)?;
         package.copy_to(draft.path(), Keeping::Store)?;
         let config_folder = draft.path().join(CONFIG);
