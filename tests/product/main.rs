@@ -3,6 +3,8 @@
 mod access;
 mod cases;
 mod closing;
+mod doubts;
+mod earlier_seals;
 mod intake;
 mod manual;
 mod nightly;
@@ -11,6 +13,7 @@ mod ratios;
 mod recovery;
 mod released;
 mod review;
+mod sealing;
 mod service;
 mod stream;
 mod support;

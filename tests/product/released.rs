@@ -1,4 +1,5 @@
-//! `tests/stores/` has a store and a backup as each release with a new format wrote them.
+//! `tests/stores/` has a store and a backup as each release with a new format wrote them, and years sealed under
+//! each earlier state of the rules.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,9 +8,11 @@ use sha2::{Digest, Sha256};
 
 use crate::support::{Site, project};
 
-/// A new format adds a line. None is ever changed: a sample written again would no longer show what users have.
-const SAMPLES: &[(&str, &str)] =
-    &[("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733")];
+/// A new format or correction adds a line. None is ever changed: a sample written again would no longer show what users have.
+const SAMPLES: &[(&str, &str)] = &[
+    ("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733"),
+    ("rules-1.zip", "fa2058d1f2d99eebf329bbebad68f0245b479d8b455daccd75a52778a412f563"),
+];
 
 #[test]
 fn the_samples_are_as_their_releases_wrote_them() {
@@ -38,5 +41,21 @@ fn a_store_and_a_backup_of_format_1_open() {
         assert_eq!(site.json(&format!("check --store {store}"))["refused_count"], 1);
         assert_eq!(site.json(&format!("runs --store {store}"))[0]["valuation"]["log_position"], 1699);
         assert_eq!(site.json(&format!("import events.jsonl --store {store}"))["duplicates"], 1699);
+    }
+}
+
+/// The earlier release would take the newer fields for damage, or drop them from a backup.
+#[test]
+fn a_store_of_format_1_keeps_it_until_it_is_written_to() {
+    let site = Site::lifecycle();
+    let sample = fs::File::open(project("tests/stores/format-1.zip")).unwrap();
+    zip::ZipArchive::new(sample).unwrap().extract(site.path("")).unwrap();
+    let marker = site.read("data/FORMAT");
+    site.ok("value --at 2021-12-31");
+    assert_eq!(site.read("data/FORMAT"), "bestand store format 1\n");
+    for writing in ["import events.jsonl", "restore backup.zip"] {
+        site.write("data/FORMAT", &marker);
+        site.ok(writing);
+        assert_eq!(site.read("data/FORMAT"), "bestand store format 2\n", "{writing}");
     }
 }
