@@ -82,7 +82,8 @@ impl Person<'_> {
 
     /// What the transfer value has left stays here, in a supplement.
     fn keep_remainder(&mut self, full_covers: Value, day: Date) {
-        if !(FIRST_PORTABLE_YEAR..=self.last_year).contains(&day.year()) {
+        let has_saved = self.age(day.year()) > 30;
+        if !has_saved || !(FIRST_PORTABLE_YEAR..=self.last_year).contains(&day.year()) {
             return;
         }
         let Some(offer) = self.pick(day, is_lifelong_supplement) else { return };
