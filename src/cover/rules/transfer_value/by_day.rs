@@ -77,6 +77,10 @@ impl Leaving<'_, '_> {
     pub fn fund(self, rules: &Rules) -> Decimal {
         let Self { cover, notes, .. } = self;
         let fund = past::fund_of(cover);
+        if fund.account != cover.accounts.surcharge_fund {
+            notes
+                .remark("Only the portable part S′ of the surcharge fund goes along, and stands for S", "§ 14(4) KVAV");
+        }
         let elapsed = self.elapsed();
         if elapsed.is_zero() || fund.account.is_empty() {
             return fund.account.sum();
