@@ -62,6 +62,11 @@ fn describe(matter: &Matter) -> String {
             "a cover enters the standard tariff, although the person was first insured in {FIRST_PORTABLE_YEAR} \
              or later and is no family_member"
         ),
+        Matter::ReturnInNeed => {
+            "a cover changes back from the basic tariff while it is in_need, so nothing is restored; \
+             if the need ended on that day, give its amendment a lower seq than the change"
+                .to_owned()
+        }
         Matter::BasicReserveScaled => {
             "a migrated basic_tariff_reserve meets a change of the insured share, and is scaled with it".to_owned()
         }

@@ -48,6 +48,7 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::Release(reason) => plans::release(self, reason),
 
             Effect::StartAccrual => self.state().begin.tariff_reserve = Cents::of(self.reserve()),
+            Effect::StartCreditFundAccrual => self.state().begin.credit_fund = Cents::of(self.accounts.credit_fund),
             Effect::AwaitCredit(amount) => self.state().credit_from_others += amount,
             Effect::GrowSurchargeFund(growth) => years::grow_surcharge_fund(self, growth),
             Effect::GrowCreditFund(growth) => years::grow_credit_fund(self, growth),

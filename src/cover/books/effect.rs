@@ -71,6 +71,8 @@ pub enum Effect<'a> {
 
     /// This year's accrual starts from the present tariff reserve.
     StartAccrual,
+    /// The same for the credit fund, where that was in the books before the cover was.
+    StartCreditFundAccrual,
     /// Another cover's direct credit, which the credit fund takes when it grows.
     AwaitCredit(Decimal),
     GrowSurchargeFund(Growth),

@@ -32,7 +32,8 @@ fn portable_fund<'c>(cover: &'c mut Cover) -> Option<&'c mut PortableFund> {
     cover.portable.as_mut()?.fund.as_mut()
 }
 
-/// The heir's credit base stays, so the funds earn no direct credit in this year.
+/// The heir's credit base stays, so the funds earn no direct credit in this year. They go on accruing from their last
+/// balances, so that no valuation loses sight of them.
 pub fn pass_funds(cover: &mut CoverBooks, heir: Place) {
     let accounts = &mut cover.state().accounts;
     let surcharge_fund = std::mem::take(&mut accounts.surcharge_fund);
@@ -40,7 +41,10 @@ pub fn pass_funds(cover: &mut CoverBooks, heir: Place) {
     cover.book(Item::Transfers, Component::Surcharge, -surcharge_fund.sum());
     cover.book(Item::Transfers, Component::Credit, -credit_fund);
 
+    let begin = cover.begin;
     let mut heir = cover.other(heir);
+    heir.state().begin.surcharge_fund += begin.surcharge_fund;
+    heir.state().begin.credit_fund += begin.credit_fund;
     heir.state().accounts.surcharge_fund += surcharge_fund;
     heir.state().accounts.credit_fund += credit_fund;
     heir.book(Item::Transfers, Component::Surcharge, surcharge_fund.sum());

@@ -81,5 +81,5 @@ reasons! {
     UnlikeLines(TariffCode, TariffCode) = "unlike_lines":
         "the reserve of tariff {0} cannot go into tariff {1}, which is of another line (§ 12 KVAV)";
     NoRemainder(CoverId) = "no_remainder":
-        "cover {0} leaves no remainder here: it must be a full cover that left by transfer the day before, named once, by an entry into a supplementary tariff (§ 204(1) VVG)";
+        "cover {0} leaves no remainder here: it must be a full cover that left by transfer the day before, named once, by an entry into a supplementary tariff that builds a reserve (§ 204(1) VVG)";
 }

@@ -59,7 +59,7 @@ fn origin(cover: &Cover, opening: &Opening) -> Origin {
     let date = opening.entry_date;
     let age = cover.entry_age_on(date);
     let zillmer_amount = age.map_or(Decimal::ZERO, |age| cover.plan.terms.zillmer_amount(age));
-    Origin { date, line_since: date, age, zillmer_amount }
+    Origin { date, line_since: date, former_full: None, age, zillmer_amount }
 }
 
 /// Without a reserve, the band sets the premium.

@@ -12,7 +12,7 @@ use crate::cover::books::{CoverBooks, Effect, Payment};
 use crate::cover::event::Held;
 use crate::cover::observation::Item;
 use crate::cover::state::{Cover, Person, Remainder};
-use crate::tariff::{Line, Tariff};
+use crate::tariff::{Calculation, Line, Tariff};
 
 formula! {
     LeftOfReserve: "Reserve that the transfer value has left", "§ 204(1) sentence 2 VVG";
@@ -28,9 +28,10 @@ formula! {
 
 /// Whether an entry into `tariff` on `day` may take the remainders of all these covers.
 pub fn require(person: &Person, named: &[CoverId], tariff: &Tariff, day: Date) -> Result<(), Held> {
+    let can_take_it = tariff.line == Line::Supplementary && tariff.calculation == Calculation::Life;
     for id in named {
         let is_there = person.find(id).is_some_and(|place| has_remainder_on(&person[place], day));
-        if !is_there || tariff.line != Line::Supplementary {
+        if !(is_there && can_take_it) {
             return Err(Held::NoRemainder(id.clone()));
         }
     }
@@ -70,4 +71,5 @@ pub fn pay_in(cover: &mut CoverBooks) {
     });
     cover.apply(single_premium::payment(cover, reserve, Item::NewBusiness));
     cover.apply(Effect::Pay(Payment { credit_fund: funds, ..Payment::booked_as(Item::NewBusiness) }));
+    cover.apply(Effect::StartCreditFundAccrual);
 }

@@ -10,7 +10,7 @@ use crate::base::formula::operations::min;
 use crate::cover::books::{CoverBooks, Effect, Payment};
 use crate::cover::event::Reduction;
 use crate::cover::observation::Item;
-use crate::cover::state::{BasicStay, Cover, Need, Plan, Reductions};
+use crate::cover::state::{BasicStay, Cover, Matter, Need, Plan, Reductions};
 use crate::tariff::{Role, Tariff};
 
 /// § 13(4) KVAV.
@@ -61,6 +61,12 @@ pub fn due(cover: &Cover, target: &Plan) -> Option<Restoration> {
     let reduction = last_compulsory(reductions)?;
     let last_day = anniversary(reduction.day, reduction.day.year() + RESTORATION_YEARS);
     restoration(reduction, Kind::Compulsory).filter(|_| cover.today <= last_day)
+}
+
+/// The amendment that ends the need may be of the same day, and so come after the change.
+pub fn doubt(cover: &Cover, target: &Plan) -> Option<Matter> {
+    let stay = cover.reductions.into_basic.as_deref()?;
+    (stay.need == Need::Lasting && leads_back(cover, target, &stay.change)).then_some(Matter::ReturnInNeed)
 }
 
 /// To the former tariff, or to more units of it.

@@ -3,11 +3,11 @@
 use chrono::{Datelike, TimeDelta};
 use rust_decimal::Decimal;
 
-use crate::base::calendar::{Age, Date, Year, completed_years, day_after};
+use crate::base::calendar::{Age, Year, completed_years, day_after};
 use crate::cover::books::CoverBooks;
 use crate::cover::event::{Held, TariffChange};
 use crate::cover::observation::Notes;
-use crate::cover::state::{Matter, Person};
+use crate::cover::state::{Matter, Period};
 use crate::tariff::{FIRST_PORTABLE_YEAR, Line, Role, Rules, Tariff};
 
 const INSURED_YEARS: Age = 10;
@@ -56,23 +56,23 @@ pub fn ground(cover: &CoverBooks, change: &TariffChange) -> Result<Ground, Held>
     }
 }
 
-/// From its first day up to, but without, `until`.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Period {
-    since: Date,
-    until: Date,
-}
-
-/// The years in which the person had any full cover, ended or not.
-fn insured_years(cover: &CoverBooks) -> Age {
+/// Those of all the person's covers, ended or not, the earliest first.
+fn periods_of_full_cover(cover: &CoverBooks) -> Vec<Period> {
     let mut periods = Vec::new();
     for other in cover.person().all_covers() {
-        if other.tariff().line == Line::Full || other.id == cover.id {
+        periods.extend(other.origin.former_full);
+        if other.tariff().line == Line::Full {
             let until = other.exit.map_or(cover.today, |end| day_after(end.last_day));
             periods.push(Period { since: other.origin.line_since, until });
         }
     }
     periods.sort();
+    periods
+}
+
+/// The years in which the person had any full cover.
+fn insured_years(cover: &CoverBooks) -> Age {
+    let periods = periods_of_full_cover(cover);
     let Some(first) = periods.first() else { return 0 };
     let mut covered_until = first.until;
     let mut gaps = TimeDelta::zero();
@@ -80,13 +80,12 @@ fn insured_years(cover: &CoverBooks) -> Age {
         gaps += (period.since - covered_until).max(TimeDelta::zero());
         covered_until = covered_until.max(period.until);
     }
-    completed_years(first.since + gaps, cover.today)
+    completed_years(first.since + gaps, covered_until.min(cover.today))
 }
 
 /// The standard tariff is for contracts from before the basic tariff, but the person may have had one elsewhere.
-pub fn doubt(person: &Person, ground: Ground) -> Option<Matter> {
-    let full_covers = person.all_covers().iter().filter(|cover| cover.tariff().line == Line::Full);
-    let first_insured = full_covers.map(|cover| cover.origin.line_since).min()?;
+pub fn doubt(cover: &CoverBooks, ground: Ground) -> Option<Matter> {
+    let first_insured = periods_of_full_cover(cover).first()?.since;
     let is_newcomer = first_insured.year() >= FIRST_PORTABLE_YEAR && ground != Ground::FamilyMember;
     is_newcomer.then_some(Matter::NewcomerInStandardTariff)
 }

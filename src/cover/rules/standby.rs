@@ -9,6 +9,7 @@ use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::{Held, StandbyKind, StandbyRequest};
 use crate::cover::observation::{Cause, Item, Step};
 use crate::cover::state::Standby;
+use crate::tariff::Role;
 
 pub fn start(cover: &mut CoverBooks, request: &StandbyRequest) -> Result<(), Held> {
     match request {
@@ -34,6 +35,10 @@ fn start_partial(cover: &mut CoverBooks, target: &TariffCode) -> Result<(), Held
         return Err(Held::PartialStandbyAfterEntry);
     }
     let tariff = offer::tariff(target, cover.rules())?;
+    // The cover would build the reserve of an entrant, and the standard tariff takes none.
+    if tariff.role == Some(Role::Standard) {
+        return Err(Held::TooFewInsuredYears);
+    }
     let target = offer::target(cover, &cover.plan, tariff, cover.plan.terms.units())?;
     standby_price::require(&cover.plan, StandbyKind::Partial)?;
     standby_price::require(&target, StandbyKind::Partial)?;

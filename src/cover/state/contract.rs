@@ -41,9 +41,18 @@ pub struct Origin {
     pub date: Date,
     /// The start in the cover's present line.
     pub line_since: Date,
+    /// Its time as full cover, if it has gone into another line since.
+    pub former_full: Option<Period>,
     /// The age at which a reserve was first built (ursprüngliches Eintrittsalter).
     pub age: Option<Age>,
     pub zillmer_amount: Decimal,
+}
+
+/// From its first day up to, but without, `until`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Period {
+    pub since: Date,
+    pub until: Date,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

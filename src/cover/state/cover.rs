@@ -122,7 +122,7 @@ impl<'a> Cover<'a> {
                 transfer_value: entry.transfer_value,
                 first_entry_age: None,
             },
-            origin: Origin { date: day, line_since: day, age: None, zillmer_amount: Decimal::ZERO },
+            origin: Origin { date: day, line_since: day, former_full: None, age: None, zillmer_amount: Decimal::ZERO },
             portable: None,
             reductions: Reductions::default(),
             add_ons: entry.add_ons,

@@ -20,4 +20,6 @@ pub enum Matter {
     NewcomerInStandardTariff,
     /// A migrated reserve in the basic tariff was scaled to another share.
     BasicReserveScaled,
+    /// The change back from the basic tariff restores nothing, since the need had not ended before it.
+    ReturnInNeed,
 }

@@ -20,7 +20,7 @@ mod status;
 
 pub use accounts::{Account, Accounts};
 pub use balance::{Balance, Component, Components};
-pub use contract::{Contract, End, Origin, Start};
+pub use contract::{Contract, End, Origin, Period, Start};
 pub use cover::{Cover, MONTH_AFTER_DECEMBER, Standby};
 pub use doubt::{Doubt, Matter};
 pub use figures::WholeAges;

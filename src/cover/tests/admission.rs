@@ -90,6 +90,12 @@ fn a_family_member_needs_nothing() {
 }
 
 #[test]
+fn a_partial_standby_is_no_way_into_the_standard_tariff() {
+    let case = Case::of("2024-01-01 entry tariff=SMALL\n2024-01-01 standby_start kind=partial tariff=STANDARD");
+    assert_eq!(case.held(), ["too_few_insured_years"]);
+}
+
+#[test]
 fn someone_first_insured_since_2009_is_let_in_with_a_doubt() {
     assert_eq!(to_standard("2009-01-01", "pensioner=true income=100").doubts(), [Matter::NewcomerInStandardTariff]);
     assert_eq!(to_standard("2008-12-31", "pensioner=true income=100").doubts(), []);
@@ -104,6 +110,8 @@ fn the_ten_years_are_those_of_all_full_covers_of_the_person() {
     assert!(is_let_in("2001-01-01 entry tariff=SMALL cover=2\n2006-01-31 exit reason=lapse cover=2"));
     assert!(!is_let_in("2001-01-01 entry tariff=SMALL cover=2\n2005-11-30 exit reason=lapse cover=2"));
     assert!(!is_let_in("2016-01-01 entry tariff=SMALL cover=2"));
+    assert!(is_let_in("2001-01-01 entry tariff=SMALL cover=2\n2006-02-01 tariff_change tariff=DENTAL cover=2"));
+    assert!(!is_let_in("2001-01-01 entry tariff=SMALL cover=2\n2005-12-01 tariff_change tariff=DENTAL cover=2"));
     assert!(!is_let_in("2001-01-01 entry tariff=DENTAL cover=2\n2022-01-01 tariff_change tariff=NEW from_covers=2"));
 }
 

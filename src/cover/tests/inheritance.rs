@@ -57,6 +57,20 @@ fn the_funds_grow_with_the_heir_but_earn_no_credit_in_that_year() {
 }
 
 #[test]
+fn no_valuation_loses_sight_of_the_funds() {
+    let lapse =
+        "2001-01-01 entry tariff=DENTAL\n2001-01-01 entry tariff=BIG cover=2\n2025-01-31 exit reason=lapse cover=2";
+    let case = Case::of(lapse);
+    let opening = case.year_end("1", 2024) + case.year_end("2", 2024);
+    let closing = case.year_end("1", 2025);
+    let valued = case.valued("2025-03-14");
+    for fund in [Component::Surcharge, Component::Credit] {
+        assert!(opening[fund].euros() > dec!(3000));
+        assert_eq!(valued[fund], opening[fund] + (closing[fund] - opening[fund]).scaled_by(dec!(73) / dec!(365)));
+    }
+}
+
+#[test]
 fn an_heir_of_80_spends_the_funds_only_once_they_have_come() {
     let case = Case::of(
         "2001-01-01 entry tariff=DENTAL birth_date=1930-05-05

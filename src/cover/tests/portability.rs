@@ -195,6 +195,7 @@ fn what_the_transfer_value_leaves_goes_into_a_supplement() {
     let credit_fund = Case::of("2012-01-01 entry tariff=BIG").year_end("1", 2024).credit_fund;
     assert!(credit_fund > Cents::ZERO);
     assert_eq!(supplement.accounts.credit_fund, credit_fund.euros());
+    assert_near(case.valued("2025-01-01").credit_fund.euros(), credit_fund.euros(), dec!(1));
     assert!(case.cites("§ 204(1) sentence 2 VVG"));
 }
 
@@ -231,4 +232,13 @@ fn a_remainder_is_there_once_on_the_next_day_for_a_supplement() {
     for rows in unfit {
         assert_eq!(Case::of(&rows).held(), ["no_remainder"], "{rows}");
     }
+}
+
+#[test]
+fn a_tariff_without_a_reserve_takes_no_remainder() {
+    let rows = "2015-01-01 entry tariff=KOMFORT birth_date=1980-05-05
+                2024-12-31 exit reason=transfer
+                2025-01-01 entry tariff=REISE birth_date=1980-05-05 cover=2 remainder_from=1";
+    assert_eq!(held(rows), [Held::NoRemainder("1".into())]);
+    assert_eq!(held(&rows.replace("REISE", "ZAHN")), []);
 }

@@ -117,6 +117,15 @@ fn a_need_that_lasts_or_comes_back_gives_no_right_to_return() {
 }
 
 #[test]
+fn a_need_that_ends_on_the_day_of_the_return_must_come_first_or_is_doubted() {
+    let rows = in_need("2021-02-01", "2021-02-01", "2021-06-01").replace("WOMEN", "BIG");
+    let returning = |fields| Case::of(&format!("{rows}\n2021-06-01 tariff_change tariff=BIG {fields}"));
+    assert_eq!(returning("").doubts(), [Matter::ReturnInNeed]);
+    assert_eq!(returning("seq=1").doubts(), []);
+    assert!(returning("seq=1").cites("§ 204(2) VVG"));
+}
+
+#[test]
 fn a_change_into_the_basic_tariff_replaces_a_compulsory_one_only_in_need() {
     let rows = "2000-01-01 entry tariff=BIG
                 2020-06-01 tariff_change tariff=HALF compulsory=true

@@ -132,6 +132,12 @@ impl Case {
         self.cover(id, &format!("{}-01-01", year + 1)).begin
     }
 
+    /// All covers together.
+    pub fn valued(&self, day: &str) -> Balance {
+        let positions = life_in(&SAMPLER, self.0, day).positions(&mut Context::silent(&SAMPLER, Method::Mean));
+        positions.iter().map(|cover| cover.position.balance_on(date(day))).sum()
+    }
+
     /// The codes.
     pub fn held(&self) -> Vec<&'static str> {
         life_in(&SAMPLER, self.0, "2030-01-01").held().iter().map(|held| held.reason.code()).collect()

@@ -21,7 +21,7 @@ pub struct Admitted<'a> {
     pub merged: Vec<Place>,
     pub restoration: Option<Restoration>,
     pub spouse_cap: bool,
-    pub doubt: Option<Matter>,
+    pub doubts: Vec<Matter>,
     /// Absent unless the cover comes into the standard tariff.
     ground: Option<Ground>,
 }
@@ -40,10 +40,11 @@ pub fn admit<'a>(cover: &CoverBooks<'_, 'a>, change: &TariffChange, right: Right
 
     let enters_standard = tariff.role == Some(Role::Standard) && cover.plan.tariff.role != Some(Role::Standard);
     let ground = enters_standard.then(|| standard_tariff::ground(cover, change)).transpose()?;
-    let doubt = ground.and_then(|ground| standard_tariff::doubt(cover.person(), ground));
+    let standard_doubt = ground.and_then(|ground| standard_tariff::doubt(cover, ground));
+    let doubts = standard_doubt.into_iter().chain(restoration::doubt(cover, &target)).collect();
     let spouse_cap = standard_tariff::caps_spouses(tariff, change.joint_income, cover.year, cover.rules())?;
     let merged = sources(cover, change, &target)?;
-    Ok(Admitted { target, merged, restoration, spouse_cap, doubt, ground })
+    Ok(Admitted { target, merged, restoration, spouse_cap, doubts, ground })
 }
 
 fn sources(cover: &CoverBooks, change: &TariffChange, target: &Plan) -> Result<Vec<Place>, Held> {

@@ -8,8 +8,8 @@ use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::Held;
 use crate::cover::rules::conversion::Conversion;
 use crate::cover::rules::year_end;
-use crate::cover::state::{Origin, Place};
-use crate::tariff::Tariff;
+use crate::cover::state::{Origin, Period, Place};
+use crate::tariff::{Line, Tariff};
 
 formula! {
     Merged: "Reserve with that of a merged cover", "§ 13(1) KVAV";
@@ -56,6 +56,9 @@ pub fn joined_origin(cover: &CoverBooks, sources: &[Place], target: &Tariff) -> 
         if part.plan.tariff.line == target.line {
             joined.line_since = joined.line_since.min(part.origin.line_since);
         }
+    }
+    if cover.plan.tariff.line == Line::Full && target.line != Line::Full {
+        joined.former_full = Some(Period { since: cover.origin.line_since, until: cover.today });
     }
     joined
 }

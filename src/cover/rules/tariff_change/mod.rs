@@ -63,7 +63,7 @@ fn move_cover<'a>(cover: &mut CoverBooks<'_, 'a>, change: &TariffChange, admitte
     let risk_loading = change.risk_loading.unwrap_or(cover.add_ons.risk_loading);
     cover.apply(Effect::SetAddOns(AddOns { risk_loading, ..cover.add_ons }));
     cover.apply(Effect::SetSpouseCap(admitted.spouse_cap));
-    if let Some(matter) = admitted.doubt {
+    for matter in admitted.doubts {
         cover.apply(Effect::Doubt(matter));
     }
 }
