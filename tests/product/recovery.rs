@@ -14,7 +14,8 @@ fn fifty_kills_during_ingestion_lose_and_repeat_nothing() {
         site.ok(&format!("publish part{part}.jsonl --nats {}", nats.url));
         let mut service = Service::start(&site, &format!("--nats {}", nats.url));
         service.await_line("consuming");
-        std::thread::sleep(Duration::from_millis(rng.u64(..120)));
+        // A fifth of the kills come at once, so that some are early enough on a busy machine too.
+        std::thread::sleep(Duration::from_millis(rng.u64(..150).saturating_sub(30)));
         drop(service);
         let (acknowledged, stored) =
             (nats.acknowledged(), site.json("import /dev/null")["log_position"].as_u64().unwrap());
