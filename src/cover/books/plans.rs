@@ -57,7 +57,11 @@ fn take_over<'a>(cover: &mut Cover<'a>, plan: Plan<'a>, extra_claims_value: Deci
     if !cover.saves() {
         return;
     }
-    cover.origin.age = cover.origin.age.or(Some(cover.age()));
+    let age = cover.age();
+    cover.origin.age.get_or_insert(age);
+    if let Some(portable) = &mut cover.portable {
+        portable.age.get_or_insert(age);
+    }
     if !extra_claims_value.is_zero() {
         cover.accounts.extra_claims = extra_claims_value / cover.annuity();
     }

@@ -73,3 +73,22 @@ fn the_reserve_in_the_basic_tariff_follows_that_tariffs_conventions() {
     let terms = terms(&rules, "TOY", "2020-01-01");
     assert_same(books.transfer_values[0].from_reserve, reserve(terms, 5, terms.net(4, terms.new_gross(1))));
 }
+
+/// The newer basis builds a reserve at an age at which the older one has a band.
+#[test]
+fn a_reserve_that_begins_with_the_end_of_a_risk_standby_counts_for_the_transfer_value() {
+    let older = "first_age = 3\nbands = [{ to_age = 2, claim = 5 }]\nstandby = { risk_flat = 1 }";
+    let newer = "[[basis]]\nvalid_from = 2021-01-01\ninterest = 0.025\ntable = 'toy.csv'\nbase_claim = 10\n\
+                 junior = { safety = 0.1 }";
+    let rules = toy(&[("\"supplementary\"", "\"full\"\nrole = \"basic\"")], &format!("{older}\n{newer}"));
+    let history = history(
+        "2020-01-01 entry tariff=TOY birth_date=2019-01-01
+         2020-06-01 standby_start kind=risk
+         2021-01-01 standby_end
+         2022-12-31 exit reason=transfer",
+    );
+    let mut books = Books::default();
+    Life::on(&history, date("2023-01-01"), &mut Context::observed(&rules, Method::Mean, &mut books));
+    let terms = terms(&rules, "TOY", "2021-01-01");
+    assert_same(books.transfer_values[0].from_reserve, reserve(terms, 4, terms.new_net(2)));
+}
