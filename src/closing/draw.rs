@@ -32,8 +32,11 @@ impl Closing {
             None => Vec::new(),
         };
         let sheets = Sheets::evaluate(&portfolio, actuals);
-        let with_actuals = Sheets::evaluate(&portfolio, company_actuals);
-        let accounting = company_actuals.map(|actuals| Accounting { actuals, sheets: &with_actuals });
+        // A part's own sheets lack the actuals that it judges.
+        let is_part_with_actuals = actuals.is_none() && company_actuals.is_some();
+        let with_actuals = is_part_with_actuals.then(|| Sheets::evaluate(&portfolio, company_actuals));
+        let judged = with_actuals.as_ref().unwrap_or(&sheets);
+        let accounting = company_actuals.map(|actuals| Accounting { actuals, sheets: judged });
         let earned_premiums = portfolio::earned_premiums(ledger, actuals).values().copied().sum();
         let reserve = movement.total.items[Item::Closing].total();
         let mut closing = Self {

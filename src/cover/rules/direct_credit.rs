@@ -9,7 +9,7 @@ use crate::base::money::Cents;
 use crate::cover::books::CoverBooks;
 use crate::cover::observation::{DirectCredit, Notes};
 use crate::cover::state::Cover;
-use crate::tariff::Rules;
+use crate::tariff::{Rules, YearRules};
 
 expression! {
     /// § 150(1): 90 % of the excess interest (Überzins), on positive reserves.
@@ -46,24 +46,31 @@ pub fn direct_share(year: Year) -> Decimal {
     Decimal::new(percent.clamp(50, 100), 2)
 }
 
+/// A year in which the cover's reserves earn excess interest.
+struct GoodYear<'r> {
+    declared: &'r YearRules,
+    net_return: Decimal,
+}
+
 /// Absent where the line gets no credit, or the year has no excess interest.
-fn net_return(cover: &Cover, rules: &Rules) -> Option<Decimal> {
+fn good_year<'r>(cover: &Cover, rules: &'r Rules) -> Option<GoodYear<'r>> {
     if !cover.tariff().line.gets_direct_credit() {
         return None;
     }
-    rules.year(cover.year)?.net_return.filter(|&net_return| net_return > cover.interest())
+    let declared = rules.year(cover.year)?;
+    let net_return = declared.net_return?;
+    (net_return > cover.interest()).then_some(GoodYear { declared, net_return })
 }
 
 /// The year's credit on a surcharge fund of the cover that opened the year with that amount. Absent if there is none.
 pub fn on_surcharge_fund(cover: &Cover, rules: &Rules, opening: Decimal) -> Option<SurchargeCredit> {
-    let net_return = net_return(cover, rules).filter(|_| cover.age() <= OWN_CREDIT_AGE)?;
+    let GoodYear { net_return, .. } = good_year(cover, rules).filter(|_| cover.age() <= OWN_CREDIT_AGE)?;
     Some(SurchargeCredit { net_return, interest: cover.interest(), surcharge_fund: opening })
 }
 
 /// Absent where the line gets none, or the year has no excess interest. Only a cover that `stays` is credited.
 pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
-    let net_return = net_return(cover, cover.rules())?;
-    let year = cover.rules().year(cover.year)?;
+    let GoodYear { declared, net_return } = good_year(cover, cover.rules())?;
     let interest = cover.interest();
     let base = cover.credit_base;
     let with_own_credit = if cover.age() <= OWN_CREDIT_AGE { base.surcharge_fund } else { Cents::ZERO };
@@ -75,7 +82,7 @@ pub fn of(cover: &CoverBooks, stays: bool) -> Option<DirectCredit> {
     }
 
     let share = direct_share(cover.year);
-    let factor = year.credit_factor(interest);
+    let factor = declared.credit_factor(interest);
     let on_fund = SurchargeCredit { net_return, interest, surcharge_fund };
     let on_reserves = GeneralCredit { share, factor, net_return, interest, reserves };
     Some(DirectCredit {
