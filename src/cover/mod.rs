@@ -28,4 +28,5 @@ pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
+pub use rules::surcharge;
 pub use state::{Balance, Component, Components, Cover, Doubt, Matter, Method, SavedPerson, Status, UnknownPlan};

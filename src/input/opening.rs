@@ -17,6 +17,7 @@ pub fn contradictions(record: &Record) -> Vec<Contradiction> {
     let dates = [Field::BirthDate, Field::EntryDate, Field::Effective].map(|field| record.date(field));
     let [Some(birth), Some(entry), Some(effective)] = dates else { return Vec::new() };
     let mut review = Review { record, effective, found: Vec::new() };
+    review.require_after(Field::EntryDate, Field::BirthDate, birth);
     review.first_entry_age(birth);
     review.portability(entry);
     review.reduction(entry);

@@ -146,9 +146,6 @@ impl Draft {
         if event_type == EventType::OpeningBalance && !is_year_end(effective) {
             self.refuse(Field::Effective, "an opening balance is dated 31 December");
         }
-        if self.record.date(Field::EntryDate).is_some_and(|entry| entry < birth || entry > effective) {
-            self.refuse(Field::EntryDate, "must lie between birth_date and the effective date");
-        }
     }
 }
 

@@ -7,16 +7,10 @@ use super::entry::Arrival;
 use super::person::Person;
 use super::reductions::FIRST_YEAR_OF_RETURNS;
 use super::running::{BESIDE_BEIHILFE, Former, Pending, Sequel, is_ordinary_full};
-use crate::base::calendar::{Age, Date, Year, first_of, new_year};
+use crate::base::calendar::{Date, first_of, new_year};
 use crate::base::money::{Cents, TWELVE};
-use crate::cover::Field;
+use crate::cover::{Field, surcharge};
 use crate::tariff::{Basis, FIRST_PORTABLE_YEAR, Role, Terms};
-
-/// Entries before it came to the statutory surcharge in steps.
-const FIRST_SURCHARGE_YEAR: Year = 2000;
-/// From then on, everyone paid it in full.
-const FULL_SURCHARGE_YEAR: Year = 2005;
-const LAST_SURCHARGE_AGE: Age = 60;
 
 /// The main figures of an opening balance, from which the others follow.
 struct Stated<'a> {
@@ -96,11 +90,11 @@ impl<'a> Person<'a> {
             return Cents::ZERO;
         }
         let year = stated.day.year();
-        if stated.entry_date.year() < FIRST_SURCHARGE_YEAR && year < FULL_SURCHARGE_YEAR {
+        if stated.entry_date.year() < surcharge::FIRST_YEAR && year < surcharge::FIRST_FULL_YEAR {
             self.set(Field::PhasedSurcharge, true);
         }
-        let first_paid = stated.entry_date.year().max(FULL_SURCHARGE_YEAR);
-        let last_paid = year.min(self.birth.year() + LAST_SURCHARGE_AGE);
+        let first_paid = stated.entry_date.year().max(surcharge::FIRST_FULL_YEAR);
+        let last_paid = year.min(self.birth.year() + surcharge::LAST_AGE);
         // A year's surcharges are about one of today's monthly premiums.
         let fund = stated.premium.times((last_paid + 1 - first_paid).max(0));
         if !fund.is_zero() {

@@ -10,13 +10,16 @@ use std::sync::LazyLock;
 use proptest::test_runner::{Config as Runner, RngSeed};
 use rust_decimal::Decimal;
 
-use crate::base::calendar::Date;
+use crate::base::calendar::{Date, Year};
 use crate::base::keyword::Keyword;
+use crate::base::partition::Partitions;
+use crate::closing::Ledger;
 use crate::config::{Config, ConfigFile, write_files};
-use crate::cover::{Event, Field, History, Record};
+use crate::cover::{Event, Field, History, Method, Record};
 use crate::input::{Cell, Draft, EventFile, Faults, Hints, Notation, Problem, Source};
 use crate::synthetic::Generator;
 use crate::tariff::{Rules, Terms};
+use crate::valuation::Provenance;
 
 pub fn seeded(cases: u32) -> Runner {
     Runner { cases, rng_seed: RngSeed::Fixed(18), failure_persistence: None, ..Runner::default() }
@@ -107,6 +110,15 @@ pub fn lifecycle_records(file: &str) -> Vec<Vec<Record>> {
 pub fn generated(seed: u64, persons: u64) -> Vec<Vec<Record>> {
     let generator = Generator::new(&STARTER, seed, None);
     (0..persons).map(|number| generator.person(number)).collect()
+}
+
+pub fn ledger(histories: &[History], year: Year, rules: &Rules, method: Method) -> Ledger {
+    let provenance = Provenance { method, log_position: 0, partitions: Partitions::ALL, configuration: String::new() };
+    let mut ledger = Ledger::new(year, provenance, rules);
+    for history in histories {
+        ledger.record(history, rules, |_| {});
+    }
+    ledger
 }
 
 #[track_caller]

@@ -16,15 +16,12 @@ use rust_decimal::Decimal;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use crate::support::{Nats, Service, Site, amount, files_below, project};
+use crate::support::{Nats, Service, Site, amount, files_below};
 
 const SEAL: &str = "data/sealed/2024";
 
 fn sample() -> Site {
-    let site = Site::empty();
-    let archive = fs::File::open(project("tests/stores/rules-1.zip")).unwrap();
-    zip::ZipArchive::new(archive).unwrap().extract(site.path("")).unwrap();
-    site
+    Site::empty().with_sample("rules-1.zip")
 }
 
 fn contents(site: &Site, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {

@@ -27,16 +27,9 @@ fn the_samples_are_as_their_releases_wrote_them() {
     assert_eq!(found, pinned.collect(), "restore the sample from git, and mend the program in its place");
 }
 
-fn unpacked(sample: &str) -> Site {
-    let site = Site::lifecycle();
-    let archive = fs::File::open(project("tests/stores").join(sample)).unwrap();
-    zip::ZipArchive::new(archive).unwrap().extract(site.path("")).unwrap();
-    site
-}
-
 #[test]
 fn a_store_and_a_backup_of_format_1_open() {
-    let site = unpacked("format-1.zip");
+    let site = Site::lifecycle().with_sample("format-1.zip");
     site.ok("import events.jsonl --store clean");
     site.ok("restore backup.zip --store restored");
     for store in ["data", "restored"] {
@@ -51,7 +44,7 @@ fn a_store_and_a_backup_of_format_1_open() {
 /// The earlier release would take the newer fields for damage, or drop them from a backup.
 #[test]
 fn a_store_of_format_1_keeps_it_until_it_is_written_to() {
-    let site = unpacked("format-1.zip");
+    let site = Site::lifecycle().with_sample("format-1.zip");
     let marker = site.read("data/FORMAT");
     site.ok("value --at 2021-12-31");
     assert_eq!(site.read("data/FORMAT"), "bestand store format 1\n");
@@ -65,7 +58,7 @@ fn a_store_of_format_1_keeps_it_until_it_is_written_to() {
 /// Its synthetic events have the fields that format 1 lacks. An event that had lost one would be no duplicate.
 #[test]
 fn a_store_and_a_backup_of_format_2_open() {
-    let site = unpacked("format-2.zip");
+    let site = Site::lifecycle().with_sample("format-2.zip");
     site.ok("import sample.csv --store clean");
     site.ok("restore backup.zip --store restored");
     let covers = |store| site.covers(&format!("--at 2025-12-31 --store {store}"));

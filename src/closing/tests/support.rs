@@ -5,23 +5,13 @@ use rust_decimal::Decimal;
 use crate::base::calendar::Year;
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
-use crate::base::partition::Partitions;
 use crate::closing::forms::ActualKey;
 use crate::closing::forms::codes::Cell;
-use crate::closing::{Accounts, Actuals, Closing, Ledger, forms};
+use crate::closing::{Accounts, Actuals, Closing, forms};
 use crate::cover::{History, Method, Record};
 use crate::tariff::{Rules, Segment};
 use crate::testing::history_of;
-use crate::valuation::Provenance;
-
-pub fn ledger(histories: &[History], year: Year, rules: &Rules, method: Method) -> Ledger {
-    let provenance = Provenance { method, log_position: 0, partitions: Partitions::ALL, configuration: String::new() };
-    let mut ledger = Ledger::new(year, provenance, rules);
-    for history in histories {
-        ledger.record(history, rules, |_| {});
-    }
-    ledger
-}
+pub use crate::testing::ledger;
 
 pub fn close(histories: &[History], year: Year, rules: &Rules, actuals: Option<&Actuals>) -> Closing {
     Closing::new(&ledger(histories, year, rules, Method::Mean), actuals, rules, &Accounts::default())

@@ -11,11 +11,11 @@ use crate::cover::state::Cover;
 use crate::tariff::{Calculation, Line};
 
 /// The last tariff age at which it is due.
-const LAST_AGE: Age = 60;
+pub const LAST_AGE: Age = 60;
 /// Entries from this year on pay it in full at once.
 pub const FIRST_YEAR: Year = 2000;
 /// The earlier ones do so from this year on.
-const FIRST_FULL_YEAR: Year = 2005;
+pub const FIRST_FULL_YEAR: Year = 2005;
 
 formula! {
     Surcharge: "Statutory surcharge", "§ 149 VAG";

@@ -6,10 +6,7 @@ use proptest::prelude::*;
 use super::sampler::{Case, SAMPLER};
 use super::saved::assert_every_year_end_leads_to_the_same;
 use super::*;
-use crate::base::partition::Partitions;
-use crate::closing::Ledger;
-use crate::testing::seeded;
-use crate::valuation::Provenance;
+use crate::testing::{ledger, seeded};
 
 const LIVES: [&str; 9] = [
     "1998-01-01 entry tariff=BIG birth_date=1955-05-05 risk_loading=0.2
@@ -108,10 +105,8 @@ fn random_event(rng: &mut Rng) -> String {
 
 #[track_caller]
 fn assert_laws(history: &History, method: Method) {
-    let provenance = Provenance { method, log_position: 0, partitions: Partitions::ALL, configuration: String::new() };
     for year in 2019..=2026 {
-        let mut ledger = Ledger::new(year, provenance.clone(), &SAMPLER);
-        ledger.record(history, &SAMPLER, |_| {});
+        let ledger = ledger(std::slice::from_ref(history), year, &SAMPLER, method);
         assert_eq!(ledger.unbalanced, [""; 0], "{year}: {history:?}");
     }
     let mut books = Books::default();

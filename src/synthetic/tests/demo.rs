@@ -6,12 +6,10 @@ use std::sync::LazyLock;
 use super::marks::{self, MarkedStep};
 use crate::base::calendar::{Year, year_end};
 use crate::base::keyword::Keyword;
-use crate::base::partition::Partitions;
-use crate::closing::{Accounts, Actuals, Closing, Ledger};
+use crate::closing::{Accounts, Actuals, Closing};
 use crate::cover::{History, Method, Record};
 use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, Generator};
-use crate::testing::{STARTER, history_of};
-use crate::valuation::Provenance;
+use crate::testing::{STARTER, history_of, ledger};
 
 const LAST_YEAR: Year = 2025;
 
@@ -141,10 +139,6 @@ fn the_years_in_which_they_fall_close_without_a_residual_under_both_methods() {
 }
 
 fn close(histories: &[History], year: Year, method: Method) -> Closing {
-    let provenance = Provenance { method, log_position: 0, partitions: Partitions::ALL, configuration: String::new() };
-    let mut ledger = Ledger::new(year, provenance, &STARTER);
-    for history in histories {
-        ledger.record(history, &STARTER, |_| {});
-    }
+    let ledger = ledger(histories, year, &STARTER, method);
     Closing::new(&ledger, Some(&Actuals::default()), &STARTER, &Accounts::default())
 }

@@ -78,6 +78,13 @@ impl Site {
         site
     }
 
+    /// With the files of a sample in `tests/stores/`.
+    pub fn with_sample(self, name: &str) -> Self {
+        let archive = fs::File::open(project("tests/stores").join(name)).unwrap();
+        zip::ZipArchive::new(archive).unwrap().extract(self.path("")).unwrap();
+        self
+    }
+
     pub fn settings(&self, more: &str) {
         self.write("config/bestand.toml", format!("[store]\nrun_events = 700\n{more}"));
     }

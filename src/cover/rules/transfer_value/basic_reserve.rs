@@ -1,7 +1,8 @@
 //! The reserve that a person would have built in the basic tariff (fiktive Alterungsrückstellung, § 14(1) KVAV).
 //!
-//! A notional cover enters the basic tariff when the real one began to build a transfer value, with what was brought in. After a
-//! migration it starts from the migrated reserve instead. It is then adjusted to each later basis, without a limit.
+//! A notional cover enters the basic tariff when the real one began to build a transfer value, with what was brought
+//! in. After a migration it starts from the migrated reserve instead. It is then adjusted to each later basis, without a
+//! limit.
 
 use std::cmp::Reverse;
 
