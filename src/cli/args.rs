@@ -61,6 +61,7 @@ impl Reading {
             century_start: self.century_start,
             time_zone: self.time_zone,
             sheet: self.sheet.clone(),
+            map: None,
             from_keys: false,
         }
     }

@@ -14,7 +14,7 @@ use crate::jobs::{Desk, Refused, Seal};
 use crate::report::{Block, Document, pages, table};
 use crate::store::Folder;
 use crate::tariff::{self, Rules};
-use crate::valuation::Findings;
+use crate::valuation::{Findings, Tolerance};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -24,6 +24,9 @@ pub struct Check {
     /// The euros by which billed_premium and legacy_reserve may differ from ours
     #[arg(long, value_name = "EUROS", default_value = "0.01", value_parser = parse::euros(limits::AMOUNT))]
     tolerance: Decimal,
+    /// Another tolerance for legacy_reserve; rounding a premium to cents can move a reserve by up to about 2
+    #[arg(long, value_name = "EUROS", value_parser = parse::euros(limits::AMOUNT))]
+    reserve_tolerance: Option<Decimal>,
     /// The most rows of each list
     #[arg(long, value_name = "N", default_value_t = 100)]
     limit: usize,
@@ -66,7 +69,9 @@ impl Check {
     fn check_store(&self, desk: Desk<'_>, at: Date, report: &mut Report) -> Result<()> {
         let folder = &desk.store.folder;
         report.changed_since_sealing = Seal::changes(folder, desk.config, &Seal::years(folder)?)?;
-        report.findings = desk.findings(at, Cents::of(self.tolerance), self.limit)?;
+        let premium = Cents::of(self.tolerance);
+        let reserve = self.reserve_tolerance.map_or(premium, Cents::of);
+        report.findings = desk.findings(at, Tolerance { premium, reserve }, self.limit)?;
         report.warnings.extend(report.findings.doubts.warnings());
         report.refused_count = desk.snapshot()?.refused_count();
         report.refused = desk.refusals(self.limit)?;

@@ -11,17 +11,18 @@ use super::intake::Generate;
 use super::session::Session;
 use crate::base::calendar::{Year, year_end};
 use crate::closing::Closing;
-use crate::config::{starter_files, write_files};
+use crate::config::{Config, starter_files, write_files};
 use crate::input::{Hints, Source};
 use crate::jobs::import;
 use crate::report::{Block, Document, pages};
 use crate::review::basis_for;
 use crate::store::{Absent, Replacement, Writer};
-use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, actuals_section, claims_file};
+use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, PoolYear, actuals_section, claims_file, pool_share};
 use crate::system::files::{self, Keeping};
 use crate::valuation::Valuation;
 
 const REVIEWED_TARIFF: &str = "KOMPAKT";
+const SYNTHETIC: &str = "# Synthetic figures.\n";
 
 #[derive(clap::Args)]
 pub struct Demo {
@@ -39,6 +40,7 @@ impl Demo {
         paths.clear()?;
         files::write(&paths.mark, b"", Keeping::Output)?;
         write_files(&paths.config, starter_files())?;
+        invent_pool_share(&paths.config, self.persons)?;
 
         let building = session.moved_to(&paths.config, &paths.store);
         let generate = Generate { persons: self.persons, seed: DEMO_SEED, out: paths.events.clone(), until: None };
@@ -107,6 +109,20 @@ impl Paths {
     }
 }
 
+/// Gives each year an external block, as the pool's manager would report it.
+fn invent_pool_share(config: &Path, persons: u64) -> Result<()> {
+    for PoolYear { year, block } in pool_share(&Config::load(config)?.rules, persons) {
+        let path = year_file(config, year);
+        let given = without_comments(&fs::read_to_string(&path)?);
+        files::write(&path, format!("{SYNTHETIC}{given}{block}").as_bytes(), Keeping::Output)?;
+    }
+    Ok(())
+}
+
+fn year_file(config: &Path, year: Year) -> PathBuf {
+    config.join(format!("years/{year}.toml"))
+}
+
 fn fill_store(session: &Session, events: &Path) -> Result<()> {
     let store = session.store(Absent::Create)?;
     let mut writer = Writer::new(store, session.config()?.settings.run_events);
@@ -122,12 +138,13 @@ fn fill_store(session: &Session, events: &Path) -> Result<()> {
 fn invent_actuals(session: &Session, year: Year) -> Result<()> {
     let rules = &session.config()?.rules;
     let calculated = session.at_desk("Folding", Reckoning::default(), |desk| desk.closing(year))?;
-    let path = session.globals.config.join(format!("years/{year}.toml"));
+    let path = year_file(&session.globals.config, year);
     let given = without_comments(&fs::read_to_string(&path)?);
     let net_return = rules.year(year).and_then(|year| year.net_return).unwrap_or_default();
     let actuals = actuals_section(&calculated, net_return);
     let factor = calculated.direct_credit.remedy.unwrap_or_default();
-    let text = format!("# Synthetic figures.\n{given}{factor}\n{actuals}");
+    // A key after the external block would belong to it.
+    let text = format!("{SYNTHETIC}{factor}\n{given}{actuals}");
     files::write(&path, text.as_bytes(), Keeping::Output)
 }
 

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod close;
 mod demo;
+mod export;
 mod figures;
 mod intake;
 mod known;
@@ -40,6 +41,8 @@ enum Command {
     Generate(intake::Generate),
     /// Store the events of JSON Lines, CSV or xlsx files
     Import(intake::Import),
+    /// Write every cover's state on a 31 December as an opening balance, for a new store
+    Export(export::Export),
     /// Send the events of files to JetStream, creating the stream if need be
     Publish(intake::Publish),
     /// Consume the stream, answer queries, and value every night
@@ -64,7 +67,7 @@ enum Command {
     Calibrate(review::Calibrate),
     /// Compare two bases, or a basis with a scenario
     Compare(review::Compare),
-    /// Preview a tariff's premium adjustment, and write its events
+    /// Preview the premium adjustment of some tariffs, and write its events
     Adjust(review::Adjust),
     /// Run the portfolio off with expected deaths and lapses
     Project(review::Project),
@@ -90,6 +93,7 @@ impl Command {
             Self::Init(command) => command.run(session),
             Self::Generate(command) => command.run(session),
             Self::Import(command) => command.run(session),
+            Self::Export(command) => command.run(session),
             Self::Publish(command) => command.run(session),
             Self::Serve(command) => command.run(session),
             Self::Value(command) => command.run(session),

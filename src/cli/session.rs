@@ -210,7 +210,7 @@ fn write_tables(document: &Document, dialect: Dialect, path: &Path) -> Result<()
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let mut tables = document.tables();
     let first = tables.next().map(|table| dialect.table(table)).unwrap_or_default();
-    for table in tables {
+    for table in tables.chain(document.overviews()) {
         let beside = path.with_file_name(format!("{stem}-{}.csv", table.name));
         files::write(&beside, &dialect.table(table), Keeping::Output)?;
     }

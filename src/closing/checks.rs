@@ -24,7 +24,7 @@ type Outcome = Result<(), String>;
 
 pub fn run(closing: &Closing, ledger: &Ledger, accounts: &Accounts) -> Vec<Check> {
     vec![
-        check("Each cover's movement adds up to within a cent", covers_add_up(ledger)),
+        check("Each cover's movement adds up to within a cent", none_of(&ledger.unbalanced)),
         check("The movement adds up", movement_adds_up(&closing.movement.total, ledger)),
         check("Segments and tariffs add up to the total", parts_add_up(&closing.movement)),
         check("The forms' cross-references are equal", labels_hold(&closing.forms, labels::cross_reference)),
@@ -32,6 +32,14 @@ pub fn run(closing: &Closing, ledger: &Ledger, accounts: &Accounts) -> Vec<Check
         check_if_run("The surplus equals the income statement", surplus_is_proven(closing)),
         check("The journal balances", journal_balances(closing, accounts)),
     ]
+}
+
+/// Absent in a year on which no external block bears.
+pub fn of_blocks(ledger: &Ledger) -> Option<Check> {
+    if ledger.external.is_empty() {
+        return None;
+    }
+    Some(check("The external blocks add up", none_of(&ledger.external.faults(ledger.year))))
 }
 
 fn check(name: &'static str, outcome: Outcome) -> Check {
@@ -53,8 +61,8 @@ fn equal<T: Copy + Display + PartialEq + Sub<Output = T>>(what: impl Display, le
     Err(format!("{what}: {left} against {right}, a difference of {difference}"))
 }
 
-fn covers_add_up(ledger: &Ledger) -> Outcome {
-    if ledger.unbalanced.is_empty() { Ok(()) } else { Err(ledger.unbalanced.join("; ")) }
+fn none_of(faults: &[String]) -> Outcome {
+    if faults.is_empty() { Ok(()) } else { Err(faults.join("; ")) }
 }
 
 fn movement_adds_up(movement: &Movement, ledger: &Ledger) -> Outcome {
@@ -83,7 +91,7 @@ fn parts_add_up(movements: &Movements) -> Outcome {
 }
 
 fn add_up_to(whole: &Movement, kind: &str, parts: &[&Movement]) -> Outcome {
-    for (item, totals) in whole.rows() {
+    for (item, totals) in whole.items.iter() {
         let sums: Balance = parts.iter().map(|part| part.items[item]).sum();
         for (component, total) in totals.iter() {
             equal(format_args!("{item} of {component} over the {kind}"), sums[component], total)?;

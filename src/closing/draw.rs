@@ -3,6 +3,7 @@
 use super::accounts::Accounts;
 use super::actuals::Actuals;
 use super::credit::Credit;
+use super::external::ExternalBlock;
 use super::findings::{self, Accounting};
 use super::forms::{Forms, Sheets};
 use super::journal::Journal;
@@ -11,17 +12,21 @@ use super::movement::Movements;
 use super::statement::Statement;
 use super::year_end::{Closing, PremiumSplit};
 use super::{allocation, checks, notes, portfolio, shares, surcharge};
+use crate::base::keyword::Occasional;
 use crate::base::partition::Partitions;
 use crate::cover::Item;
 use crate::tariff::Rules;
 use crate::valuation::top_up;
 
 impl Closing {
-    /// `actuals` are the whole company's, so the ledger of some partitions is closed without them, and only
-    /// judges them.
+    /// `actuals` and the external blocks are the whole company's, so the ledger of some partitions is closed without
+    /// them, and only judges them.
     pub fn new(ledger: &Ledger, actuals: Option<&Actuals>, rules: &Rules, accounts: &Accounts) -> Self {
+        let is_whole_company = ledger.provenance.partitions == Partitions::ALL;
+        let with_blocks = is_whole_company.then(|| ledger.with_blocks());
+        let ledger = with_blocks.as_ref().unwrap_or(ledger);
         let company_actuals = actuals;
-        let actuals = company_actuals.filter(|_| ledger.provenance.partitions == Partitions::ALL);
+        let actuals = company_actuals.filter(|_| is_whole_company);
         // A year without a file has declared nothing.
         let declared = rules.year(ledger.year).cloned().unwrap_or_default();
         let movement = Movements::of(ledger);
@@ -47,8 +52,9 @@ impl Closing {
             covers: ledger.covers,
             top_up: top_up(reserve),
             balance_sheet_reserve: reserve + top_up(reserve),
+            external: if is_whole_company { ledger.external.summaries() } else { Vec::new() },
             reserve_by_age: ledger.reserve_by_age.clone(),
-            premium_split: ledger.tariffs.iter().map(premium_split).filter(|split| !split.premiums.is_zero()).collect(),
+            premium_split: ledger.tariffs.iter().map(premium_split).filter(|split| is_shown(split, ledger)).collect(),
             statement: Statement::draw(&sheets, earned_premiums, allocations, actuals),
             forms: Forms::fill(&sheets, &ledger.stock, actuals),
             surcharge: surcharge::effects(ledger, &movement.total, &sheets, actuals, declared.net_return),
@@ -60,7 +66,8 @@ impl Closing {
             direct_credit,
         };
         closing.checks = checks::run(&closing, ledger, accounts);
-        closing.notes = notes::on(&closing, actuals, &declared);
+        closing.checks.extend(checks::of_blocks(ledger));
+        closing.notes = notes::on(&closing, actuals, &declared, &ledger.external);
         closing
     }
 }
@@ -68,4 +75,12 @@ impl Closing {
 fn premium_split(tariff: &TariffLedger) -> PremiumSplit {
     let premiums = shares::rounded_total(&tariff.parts);
     PremiumSplit { tariff: tariff.code.clone(), parts: shares::apportion_by(premiums, &tariff.parts), premiums }
+}
+
+/// Premiums of 0 are left out, unless they are a block's parts that cancel out, or the reserve has paid them.
+fn is_shown(split: &PremiumSplit, ledger: &Ledger) -> bool {
+    let is_block = ExternalBlock::find(&ledger.external.declared, &split.tariff).is_some();
+    let has_telling_part =
+        split.parts.iter().any(|(part, amount)| !amount.is_zero() && (is_block || part.is_occasional()));
+    !split.premiums.is_zero() || has_telling_part
 }

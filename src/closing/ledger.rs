@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
+use super::external::External;
 use super::legacy::LegacyDifferences;
 use super::part::Part;
 use super::shares::{apportion_by, rounded_total};
@@ -51,7 +52,9 @@ keywords! {
 pub struct TariffLedger {
     pub code: TariffCode,
     pub segment: Segment,
+    #[serde(serialize_with = "By::serialize_listed")]
     pub items: By<Item, Components<Tally>>,
+    #[serde(serialize_with = "By::serialize_listed")]
     pub parts: By<Part, Tally>,
     pub flows: By<Flow, Tally>,
     /// By technical interest rate.
@@ -94,6 +97,9 @@ pub struct Ledger {
     /// Without those that an earlier seal has covered.
     #[serde(default, skip_serializing_if = "LegacyDifferences::is_empty")]
     pub legacy: LegacyDifferences,
+    /// They are in none of the sums above.
+    #[serde(default, skip_serializing_if = "External::is_empty")]
+    pub external: External,
 }
 
 fn is_zero(count: &u64) -> bool {
@@ -120,15 +126,16 @@ impl Ledger {
             unbalanced: Vec::new(),
             uncredited_covers: 0,
             legacy: LegacyDifferences::default(),
+            external: External::default(),
         }
     }
 
     /// The ledger with the same code and segment, which is added if there is none.
-    fn tariff(&mut self, like: &TariffLedger) -> &mut TariffLedger {
-        let known = self.tariffs.iter().position(|tariff| tariff.code == like.code && tariff.segment == like.segment);
+    pub(super) fn tariff(&mut self, code: &TariffCode, segment: Segment) -> &mut TariffLedger {
+        let known = self.tariffs.iter().position(|tariff| tariff.code == *code && tariff.segment == segment);
         let place = known.unwrap_or(self.tariffs.len());
         if known.is_none() {
-            self.tariffs.push(TariffLedger::new(like.code.clone(), like.segment));
+            self.tariffs.push(TariffLedger::new(code.clone(), segment));
         }
         &mut self.tariffs[place]
     }
@@ -153,7 +160,7 @@ impl Ledger {
             *self.reserve_by_age.entry(age).or_default() += reserve;
         }
         for theirs in other.tariffs {
-            let ours = self.tariff(&theirs);
+            let ours = self.tariff(&theirs.code, theirs.segment);
             ours.items += theirs.items;
             ours.parts += theirs.parts;
             ours.flows += theirs.flows;
@@ -172,6 +179,7 @@ impl Ledger {
             return Err(format!("{} is sealed in only some of the parts", self.year - 1));
         }
         self.provenance.merge(&other.provenance)?;
+        self.external.merge(&other.external);
         self.add(other);
         Ok(self)
     }
@@ -183,11 +191,12 @@ impl Ledger {
         }
         for theirs in &sealed.tariffs {
             let closing = theirs.items[Item::Closing];
-            let items = &mut self.tariff(theirs).items;
+            let items = &mut self.tariff(&theirs.code, theirs.segment).items;
             items[Item::Opening] = closing;
             items[Item::PriorYears] = items[Item::PriorYears] - closing;
         }
         self.stock.follow(&sealed.stock);
+        self.external.follow(&sealed.external);
         self.follows_seal = true;
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::money::Cents;
 use crate::base::names::{CoverId, PersonId};
-use crate::valuation::Mismatch;
+use crate::valuation::{Mismatch, Tolerance};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LegacyDifference {
@@ -31,7 +31,7 @@ pub struct LegacyDifferences {
 
 impl LegacyDifferences {
     /// More than rounding a premium to cents usually causes.
-    pub const TOLERANCE: Cents = Cents::from_count(200);
+    pub const TOLERANCE: Cents = Tolerance::ROUNDING.reserve;
 
     pub fn is_too_far(mismatch: &Mismatch) -> bool {
         mismatch.difference.abs() > Self::TOLERANCE

@@ -6,6 +6,7 @@ mod allocation;
 mod checks;
 mod credit;
 mod draw;
+mod external;
 mod findings;
 mod forms;
 mod journal;
@@ -23,10 +24,12 @@ mod stock;
 mod surcharge;
 #[cfg(test)]
 mod tests;
+mod with_blocks;
 mod year_end;
 
 pub use accounts::{Account, Accounts};
 pub use actuals::Actuals;
+pub use external::{BlocksByYear, ExternalBlock};
 pub use findings::Acceptance;
 pub use forms::codes::Cell;
 pub use forms::{ActualKey, Figure, Forms, layout};

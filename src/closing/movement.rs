@@ -55,10 +55,10 @@ fn used_tariffs(ledger: &Ledger, segment: Segment) -> impl Iterator<Item = &Tari
 }
 
 impl Movement {
-    /// `prior_years` is a row only after a sealed year.
+    /// `prior_years` is a row only after a sealed year or where a block declares it, and `reinstated` only where it is not zero.
     pub fn rows(&self) -> impl Iterator<Item = (Item, Balance)> {
         self.items
-            .iter()
+            .listed()
             .map(|(item, amounts)| (item, *amounts))
             .filter(|(item, _)| *item != Item::PriorYears || self.has_prior_years)
     }
@@ -85,7 +85,9 @@ impl Movement {
         for (component, amount) in apportion_by(transfers.total().cents(), &by_component).iter() {
             items[Item::Transfers][component] = *amount;
         }
-        Self { items, has_prior_years: ledger.follows_seal }.balanced()
+        let restates = |tariff: &TariffLedger| tariff.items[Item::PriorYears] != Components::default();
+        let has_prior_years = ledger.follows_seal || ledger.tariffs.iter().any(restates);
+        Self { items, has_prior_years }.balanced()
     }
 
     /// Lets `rounding` take the cents that make each column add up.

@@ -2,18 +2,23 @@
 
 use super::actuals::Actuals;
 use super::allocation::Allocation;
+use super::external::{External, ExternalBlock};
 use super::findings::{FindingKey, mean_investments};
+use super::part::Part;
 use super::year_end::Closing;
+use crate::base::calendar::Year;
 use crate::base::keyword::Keyword;
 use crate::base::partition::Partitions;
+use crate::cover::Item;
 use crate::tariff::YearRules;
 
-pub fn on(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules) -> Vec<String> {
+pub fn on(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules, external: &External) -> Vec<String> {
     let mut notes: Vec<_> = closing.findings.iter().map(ToString::to_string).collect();
     let partitions = closing.provenance.partitions;
     if partitions != Partitions::ALL {
+        let left_out = if external.is_empty() { "actuals" } else { "actuals and external blocks" };
         notes.push(format!(
-            "This is the part of the partitions {partitions}, without actuals; `bestand merge closings` gives the whole."
+            "This is the part of the partitions {partitions}, without {left_out}; `bestand merge closings` gives the whole."
         ));
         return notes;
     }
@@ -24,6 +29,8 @@ pub fn on(closing: &Closing, actuals: Option<&Actuals>, declared: &YearRules) ->
     }
     notes.extend(short_credit(closing));
     notes.extend(closing.statement.allocations.iter().filter_map(low_allocation));
+    notes.extend(differing_seals(closing.year, external));
+    notes.extend(external.declared.iter().filter_map(surcharge_of_block));
     notes
 }
 
@@ -74,4 +81,21 @@ fn low_allocation(allocation: &Allocation) -> Option<String> {
     }
     let names = segments.iter().map(|segment| segment.name()).collect::<Vec<_>>().join(" and ");
     Some(format!("The allocation to the RfB for {names} is {allocated}, below the minimum of {minimum} (§ 22 KVAV)."))
+}
+
+fn differing_seals(year: Year, external: &External) -> Option<String> {
+    let last_year = year - 1;
+    external.seals_differ.then(|| {
+        format!(
+            "The partitions sealed {last_year} with different external blocks, so the blocks open as \
+             years/{last_year}.toml has them today."
+        )
+    })
+}
+
+fn surcharge_of_block(block: &ExternalBlock) -> Option<String> {
+    let has_surcharge = !block.premiums[Part::Surcharge].is_zero() || !block.movement[Item::Surcharge].is_zero();
+    has_surcharge.then(|| {
+        format!("The effects of the surcharge leave out that of block {}, whose fund is not known.", block.code)
+    })
 }

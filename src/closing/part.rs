@@ -1,6 +1,6 @@
 //! What a premium is calculated to pay for.
 
-use crate::base::keyword::keywords;
+use crate::base::keyword::{Occasional, keywords};
 
 keywords! {
     /// The parts add up to the amount payable.
@@ -17,6 +17,8 @@ keywords! {
         Refund = "refund",
         BasicTariff = "basic_tariff",
         StandardTariff = "standard_tariff",
+        /// The levy for the pool of compulsory care (§ 111 SGB XI).
+        PoolLevy = "pool_levy",
         Safety = "safety",
         Options = "options",
         /// The price of a full or risk standby, without its loadings.
@@ -25,6 +27,14 @@ keywords! {
         RiskLoading = "risk_loading",
         /// Negative: what the caps take off.
         CapShortfall = "cap_shortfall",
+        /// Negative: what the reserve pays, as a draw, a temporary discount or a relief.
+        FromReserve = "from_reserve",
         DiscountsAndRounding = "discounts_and_rounding",
+    }
+}
+
+impl Occasional for Part {
+    fn is_occasional(self) -> bool {
+        matches!(self, Self::PoolLevy | Self::FromReserve)
     }
 }

@@ -10,7 +10,7 @@ use super::part::Part;
 use super::shares::apportion_by;
 use crate::base::keyword::{By, Keyword};
 use crate::base::money::{Cents, Tally, ratio};
-use crate::cover::{Component, Item};
+use crate::cover::{Balance, Item};
 use crate::tariff::Segment;
 use crate::valuation::top_up;
 
@@ -31,6 +31,7 @@ pub fn figures(ledger: &Ledger, movement: &Movements, credit: &Credit, actuals: 
             Calculated::Pools => parts(ledger, &[Part::BasicTariff, Part::StandardTariff]),
             Calculated::Safety => parts(ledger, &[Part::Safety]),
             Calculated::CapShortfall => ledger.by_segment(|tariff| -tariff.parts[Part::CapShortfall]),
+            Calculated::CarePremiumDifference => care_premium_difference(ledger, actuals)?,
             Calculated::SelectionSavings => flow(ledger, Flow::SelectionSavings),
             Calculated::ZillmerAmounts => flow(ledger, Flow::ZillmerAmounts),
             Calculated::TechnicalInterest => flow(ledger, Flow::TechnicalInterest),
@@ -42,8 +43,11 @@ pub fn figures(ledger: &Ledger, movement: &Movements, credit: &Credit, actuals: 
             Calculated::ReserveIncrease => movement.by_segment(|movement| movement.increase().total()),
             Calculated::TopUpChange => top_up_change(movement),
             Calculated::BalanceSheetReserve => balance_sheet_reserve(movement),
-            Calculated::CreditToSurchargeFunds => direct_credit(movement, Component::Surcharge),
-            Calculated::CreditToCreditFunds => direct_credit(movement, Component::Credit),
+            Calculated::CreditToSurchargeFunds => direct_credit(movement, |credit| credit.surcharge_fund),
+            // An external block's is credited to its tariff reserve.
+            Calculated::CreditToCreditFunds => {
+                direct_credit(movement, |credit| credit.credit_fund + credit.tariff_reserve)
+            }
             Calculated::ForSeniors => credit.for_seniors.clone(),
             Calculated::RfbAllocation => return None,
         })
@@ -55,6 +59,19 @@ pub fn earned_premiums(ledger: &Ledger, actuals: Option<&Actuals>) -> BySegment 
     let calculated = parts(ledger, Part::ALL);
     let given = |segment| actuals?.get(segment, ActualKey::EarnedPremiums);
     By::from_fn(|segment| given(segment).unwrap_or(calculated[segment]))
+}
+
+/// The one that accounting gives, or else what the caps of compulsory care take off less the pool's levies.
+/// Without actuals, and without caps and levies, nothing is known of it.
+fn care_premium_difference(ledger: &Ledger, actuals: Option<&Actuals>) -> Option<BySegment> {
+    let care = Segment::CareCompulsory;
+    let calculated = -parts(ledger, &[Part::CapShortfall, Part::PoolLevy])[care];
+    let difference = match actuals {
+        Some(actuals) => actuals.get(care, ActualKey::CarePremiumDifference).unwrap_or(calculated),
+        None if calculated.is_zero() => return None,
+        None => calculated,
+    };
+    Some(By::from_fn(|segment| if segment == care { difference } else { Cents::ZERO }))
 }
 
 fn parts(ledger: &Ledger, parts: &[Part]) -> BySegment {
@@ -69,8 +86,8 @@ fn item(movement: &Movements, item: Item) -> BySegment {
     movement.by_segment(|movement| movement.items[item].total())
 }
 
-fn direct_credit(movement: &Movements, fund: Component) -> BySegment {
-    movement.by_segment(|movement| movement.items[Item::DirectCredit][fund])
+fn direct_credit(movement: &Movements, part: fn(Balance) -> Cents) -> BySegment {
+    movement.by_segment(|movement| part(movement.items[Item::DirectCredit]))
 }
 
 fn top_up_change(movement: &Movements) -> BySegment {

@@ -148,6 +148,8 @@ impl Recorder<'_> {
                 self.diary.change(place, cover, cause, self.rules);
                 if matches!(cause, Cause::Exit(_) | Cause::Merger) {
                     account.enter_technical_interest(cover, Balance::default(), tariff);
+                    // If it is reinstated in this year, it is an entrant.
+                    account.opening = Balance::default();
                 }
             }
             Step::Zillmered(amount) => tariff.flows[Flow::ZillmerAmounts] += amount,

@@ -9,7 +9,7 @@ use super::part::Part;
 use crate::base::calendar::premiums_before;
 use crate::base::money::{Cents, TWELVE, Tally, ratio, round};
 use crate::cover::{Cover, Premium};
-use crate::tariff::StandbyTerms;
+use crate::tariff::{Role, StandbyTerms, Terms};
 
 /// The places of a [`Tally`]. Products of shorter numbers are several times faster.
 const PLACES: u32 = 12;
@@ -65,10 +65,16 @@ pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, ledg
     let mut split = Split { ledger, due, period, rest: payable };
     split.book(Part::Surcharge, period.paid(due.surcharge));
     split.book(Part::RiskLoading, period.paid(due.risk_loading));
-    split.book(Part::CapShortfall, -period.paid(due.shortfall()));
-    match cover.standby_terms() {
-        Some(standby) if cover.is_dormant() => split.book_standby(cover, standby),
-        _ => split.book_insured(cover, months),
+    split.book(Part::CapShortfall, -period.paid(due.shortfall));
+    split.book(Part::FromReserve, -period.paid(due.offset));
+    if let Some(emergency) = cover.emergency_plan() {
+        split.book_insured(cover, emergency.terms, Decimal::ZERO, months);
+    } else if cover.is_free() || cover.lies_dormant() {
+        // Nothing is payable.
+    } else if let Some(standby) = cover.standby_terms().filter(|_| cover.rests()) {
+        split.book_standby(cover, standby);
+    } else {
+        split.book_insured(cover, cover.insured().terms, zillmer_premium(cover), months);
     }
 }
 
@@ -90,13 +96,13 @@ impl Split<'_> {
         self.book_rest(Part::Standby);
     }
 
-    fn book_insured(&mut self, cover: &Cover<'_>, months: RangeInclusive<u32>) {
+    /// `terms` are those that set the premium, and `zillmer` is yearly.
+    fn book_insured(&mut self, cover: &Cover<'_>, terms: Terms<'_>, zillmer: Decimal, months: RangeInclusive<u32>) {
         let period = self.period;
-        let terms = cover.insured().terms;
         let age = cover.age();
         let spec = &terms.basis.spec;
         let values = terms.at(age);
-        let loadings = spec.loadings(age);
+        let loadings = terms.loadings(age);
         let options = self.due.option_loading;
         // From a yearly amount for one unit to this cover's for the period.
         let scaled = |per_unit| period.share_of(terms.scale(per_unit));
@@ -104,12 +110,16 @@ impl Split<'_> {
         let gross = round(period.share_of(self.due.gross), PLACES);
         let early = EarlyMonths::of(cover, months, &spec.selection_savings_months);
         let first_year = self.gross_of(early.in_first_year.into()) * spec.first_year_acquisition;
-        let zillmer = period.share_of(zillmer_premium(cover));
-        let savings = gross * values.retained() - scaled(values.costs + values.claim) - zillmer;
+        let zillmer = period.share_of(zillmer);
+        // A relief is no claim. It leaves the reserve as `from_reserve`, and so counts only there.
+        let is_relief = cover.tariff().role == Some(Role::Relief);
+        let claim = if is_relief { values.relief } else { values.claim };
+        let savings = gross * values.retained() - scaled(values.costs + claim) - zillmer;
+        let refund_loading = if cover.lies_dormant() { Decimal::ZERO } else { spec.refund_loading };
         let administration =
             scaled(loadings.administration) + gross * values.cost_rate + period.share_of(options.unit_cost);
 
-        self.book(Part::Claims, scaled(values.claim - values.relief));
+        self.book(Part::Claims, scaled(claim - values.relief));
         self.book(Part::Savings, savings);
         self.book(Part::ZillmerPremium, zillmer);
         self.book(Part::DirectAcquisition, scaled(loadings.direct_acquisition));
@@ -117,9 +127,10 @@ impl Split<'_> {
         self.book(Part::IndirectAcquisition, scaled(loadings.indirect_acquisition));
         self.book(Part::ClaimsHandling, scaled(loadings.claims_handling));
         self.book(Part::Administration, administration);
-        self.book(Part::Refund, scaled(loadings.refund + spec.refund_loading));
+        self.book(Part::Refund, scaled(loadings.refund + refund_loading));
         self.book(Part::BasicTariff, gross * loadings.basic_tariff);
         self.book(Part::StandardTariff, gross * loadings.standard_tariff);
+        self.book(Part::PoolLevy, scaled(loadings.pool_levy));
         self.book(Part::Safety, gross * loadings.safety - first_year + period.share_of(options.safety));
         self.book(Part::Options, period.share_of(options.total - options.safety - options.unit_cost));
         self.book_rest(Part::DiscountsAndRounding);

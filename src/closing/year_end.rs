@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::credit::Credit;
+use super::external::BlockSummary;
 use super::findings::Finding;
 use super::forms::Forms;
 use super::journal::Journal;
@@ -23,6 +24,7 @@ use crate::valuation::Provenance;
 #[derive(Debug, Serialize)]
 pub struct PremiumSplit {
     pub tariff: TariffCode,
+    #[serde(serialize_with = "By::serialize_listed")]
     pub parts: By<Part, Cents>,
     pub premiums: Cents,
 }
@@ -46,6 +48,9 @@ pub struct Closing {
     pub top_up: Cents,
     pub balance_sheet_reserve: Cents,
     pub movement: Movements,
+    /// They are in every statement, but not in `persons`, `covers` and `reserve_by_age`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub external: Vec<BlockSummary>,
     #[serde(serialize_with = "as_pairs")]
     pub reserve_by_age: BTreeMap<Age, Balance>,
     pub premium_split: Vec<PremiumSplit>,

@@ -2,13 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::Files;
 use super::table::Tables;
+use super::{Files, special};
 use crate::base::limits;
 use crate::input::Unit;
 use crate::input::toml::Section;
 use crate::tariff::{
-    Band, Basis, BasisSpec, Calculation, Conventions, Line, Loadings, OptionChoice, OptionTerms, StandbyTerms, Tariff,
+    Band, Basis, BasisSpec, Calculation, Conventions, Line, Loadings, OptionChoice, OptionTerms, Role, StandbyTerms,
+    Table, Tariff,
 };
 
 /// § 4 KVAV.
@@ -58,6 +59,8 @@ pub fn read(
     }
     check_loadings(section, &spec, tariff.line);
     check_bands(section, &spec);
+    special::check_bands(section, tariff, &spec.bands);
+    check_transfers(section, &spec, tariff);
     match Basis::new(spec) {
         Ok(basis) => Some(basis),
         Err(flaw) => {
@@ -84,6 +87,7 @@ fn read_spec(
         table: if saves { tables.read(section, sex, files) } else { None },
         base_claim: euros(section, "base_claim").unwrap_or_default(),
         junior: section.section("junior", loadings).unwrap_or_default(),
+        children: section.section("children", loadings),
         senior: section.section("senior", loadings),
         senior_age: section.integer("senior_age", 0..=limits::AGE).unwrap_or(65),
         bands: section.sections("bands", band),
@@ -99,7 +103,7 @@ fn read_spec(
             .numbers("selection_savings_months", Decimal::ZERO..=dec!(12))
             .unwrap_or_default(),
         expires: tariff.expires,
-        daily_allowance: tariff.form_column.is_daily_allowance(),
+        cost_rate_for_adults: tariff.form_column.is_daily_allowance() || tariff.line == Line::CareCompulsory,
     }
 }
 
@@ -124,16 +128,35 @@ fn check_loadings(section: &Section<'_>, spec: &BasisSpec, line: Line) {
                 "§ 8(4) KVAV allows a cost_rate only for children, tariffs without savings and daily allowances";
             section.refuse(key, cause);
         }
+        if !loadings.pool_levy.is_zero() && line != Line::CareCompulsory {
+            section.refuse(key, "only compulsory care has a pool_levy (§ 111 SGB XI)");
+        }
     };
-    let adults_may_have_cost_rate = spec.table.is_none() || spec.daily_allowance;
-    let covers_children = !spec.bands.is_empty();
+    let adults_may_have_cost_rate = spec.table.is_none() || spec.cost_rate_for_adults;
+    let covers_children = !spec.bands.is_empty() && spec.children.is_none();
     check("junior", &spec.junior, adults_may_have_cost_rate || covers_children);
+    if let Some(children) = &spec.children {
+        check("children", children, true);
+    }
     if let Some(senior) = &spec.senior {
         check("senior", senior, adults_may_have_cost_rate);
     }
 }
 
+fn check_transfers(section: &Section<'_>, spec: &BasisSpec, tariff: &Tariff) {
+    let is_barred = tariff.line == Line::CareCompulsory || tariff.role == Some(Role::Basic);
+    if is_barred && spec.table.as_ref().is_some_and(Table::has_transfers) {
+        let key = if section.has("w_transfer") { "w_transfer" } else { "table" };
+        let cause = "has transfer probabilities (w_transfer), which § 5(2) KVAV allows neither in compulsory care \
+                     nor in the basic tariff";
+        section.refuse(key, cause);
+    }
+}
+
 fn check_bands(section: &Section<'_>, spec: &BasisSpec) {
+    if spec.children.is_some() && spec.bands.is_empty() {
+        section.refuse("children", "applies at the ages of the bands, and the basis has none");
+    }
     if !spec.bands.is_sorted_by(|left, right| left.to_age < right.to_age) {
         section.refuse("bands", "to_age must rise from band to band");
         return;
@@ -162,6 +185,7 @@ fn loadings(section: &Section<'_>) -> Loadings {
         claims_handling: euros("claims_handling"),
         administration: euros("administration"),
         refund: euros("refund"),
+        pool_levy: euros("pool_levy"),
     }
 }
 
@@ -191,6 +215,7 @@ fn options(section: &Section<'_>, codes: &[String]) -> OptionTerms {
         trend: section.number("trend", Unit::Rate, Decimal::ZERO..=Decimal::TEN).unwrap_or(Decimal::ONE),
         safety: share(section, "safety"),
         unit_cost: euros(section, "unit_cost").unwrap_or_default(),
+        flat: euros(section, "flat"),
         choices: section.sections("choices", |section| choice(section, codes)),
     }
 }
@@ -224,5 +249,7 @@ fn conventions(section: &Section<'_>) -> Conventions {
         cap_at_new_business: section.flag("cap_at_new_business").unwrap_or_default(),
         funds_inherit: section.word("funds_inherit").unwrap_or_default(),
         credit_on_deterioration: section.flag("credit_on_deterioration").unwrap_or_default(),
+        surcharge_paid: section.word("surcharge_paid").unwrap_or_default(),
+        floor_beyond_reserve: section.flag("floor_beyond_reserve").unwrap_or_default(),
     }
 }

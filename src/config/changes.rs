@@ -22,7 +22,9 @@ pub fn changes(sealed: &Config, current: &Config, year: Year) -> Vec<String> {
     for &earlier in years.range(..=year) {
         let rules_differ = year_rules(sealed, earlier) != year_rules(current, earlier);
         let actuals_differ = earlier == year && sealed.actuals.get(&year) != current.actuals.get(&year);
-        if rules_differ || actuals_differ {
+        // Last year's blocks are this year's opening.
+        let blocks_differ = earlier >= year - 1 && sealed.external.of(earlier) != current.external.of(earlier);
+        if rules_differ || actuals_differ || blocks_differ {
             changes.push(format!("years/{earlier}.toml was changed"));
         }
     }
@@ -62,6 +64,10 @@ fn have_same_terms(old: &Tariff, new: &Tariff) -> bool {
         && old.calculation == new.calculation
         && old.role == new.role
         && old.insured_share == new.insured_share
+        && old.reserve_share == new.reserve_share
+        && old.successor == new.successor
+        && old.band_by == new.band_by
+        && old.within_cap == new.within_cap
         && old.is_portable() == new.is_portable()
         && old.surcharge_from_age == new.surcharge_from_age
         && old.segment == new.segment

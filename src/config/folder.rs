@@ -6,13 +6,14 @@ use std::path::Path;
 use super::table::Tables;
 use super::{Files, Settings, tariff, year};
 use crate::base::calendar::Year;
-use crate::closing::Actuals;
+use crate::closing::{Actuals, BlocksByYear};
 use crate::input::Faults;
 use crate::tariff::Rules;
 
 pub struct Config {
     pub rules: Rules,
     pub actuals: BTreeMap<Year, Actuals>,
+    pub external: BlocksByYear,
     pub settings: Settings,
     /// The files that it was read from.
     pub files: Files,
@@ -35,6 +36,7 @@ impl Config {
         faults.or(Self {
             rules: Rules::new(tariffs, years.rules),
             actuals: years.actuals,
+            external: years.external,
             // Absent only after a fault, and then no configuration is returned.
             settings: settings.unwrap_or_default(),
             digest: files.digest(),

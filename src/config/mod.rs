@@ -2,11 +2,13 @@
 
 mod basis;
 mod changes;
+mod external;
 mod files;
 mod folder;
 mod secret;
 mod settings;
 mod settings_file;
+mod special;
 mod starter;
 mod table;
 mod tariff;

@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use rust_decimal::{Decimal, dec};
 
 use super::table::Tables;
-use super::{Files, basis};
+use super::{Files, basis, special};
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::input::toml::{Section, TomlFile};
-use crate::input::{Faults, Source, Unit};
-use crate::tariff::{Basis, Calculation, FormColumn, Line, PremiumFloor, Role, Segment, Sex, Tariff};
+use crate::input::{Faults, Unit};
+use crate::tariff::{Basis, Calculation, FormColumn, Line, PremiumFloor, Role, Segment, Sex, Tariff, TriggerChildren};
 
 /// § 149 VAG: the surcharge starts with the year after the 21st birthday at the latest.
 const LATEST_SURCHARGE_AGE: i32 = 22;
@@ -28,29 +28,21 @@ pub fn read_all(files: &mut Files, tables: &mut Tables, faults: &mut Faults) -> 
     for path in &paths {
         sources.extend(faults.record(files.read(path)));
     }
-    let codes = codes_of(&sources);
+    let others = special::outlines(&sources);
     let mut tariffs = Vec::new();
     for source in &sources {
-        let tariff = TomlFile::read(source, |top| read(top, &codes, files, tables));
+        let tariff = TomlFile::read(source, |top| read(top, &others, files, tables));
         tariffs.extend(faults.record(tariff));
     }
     tariffs
 }
 
-/// Options name other tariffs, so all codes must be known before any tariff is read.
-fn codes_of(sources: &[Source]) -> Vec<String> {
-    let mut codes = Vec::new();
-    for source in sources {
-        // This reading knows only one key. The full one reports the file's real faults.
-        let _reported_later = TomlFile::read(source, |top| codes.extend(top.text("code")));
-    }
-    codes
-}
-
-fn read(top: &Section<'_>, codes: &[String], files: &mut Files, tables: &mut Tables) -> Tariff {
+fn read(top: &Section<'_>, others: &[special::Outline], files: &mut Files, tables: &mut Tables) -> Tariff {
     top.require(&["code", "name", "line", "basis"]);
-    let mut tariff = read_terms(top, codes);
-    tariff.bases = read_bases(top, &tariff, codes, files, tables);
+    let codes: Vec<_> = others.iter().map(|other| other.code.clone()).collect();
+    let mut tariff = read_terms(top, &codes);
+    special::check(top, &tariff, others);
+    tariff.bases = read_bases(top, &tariff, &codes, files, tables);
     tariff
 }
 
@@ -78,6 +70,10 @@ fn read_terms(top: &Section<'_>, codes: &[String]) -> Tariff {
         calculation: top.word("calculation").unwrap_or(Calculation::Life),
         role,
         insured_share: top.number("insured_share", Unit::Rate, dec!(0.01)..=Decimal::ONE).unwrap_or(Decimal::ONE),
+        reserve_share: special::reserve_share(top, role),
+        successor: top.text("successor").map(Into::into),
+        band_by: top.word("band_by").unwrap_or_default(),
+        within_cap: top.flag("within_cap").unwrap_or_default(),
         portable: top.flag("portable"),
         surcharge_from_age: top.integer("surcharge_from_age", 0..=limits::AGE).unwrap_or(LATEST_SURCHARGE_AGE),
         segment,
@@ -85,8 +81,12 @@ fn read_terms(top: &Section<'_>, codes: &[String]) -> Tariff {
         trigger_threshold: top
             .number("trigger_threshold", Unit::Rate, Decimal::ZERO..=HIGHEST_THRESHOLD)
             .unwrap_or(HIGHEST_THRESHOLD),
+        trigger_children: top.word("trigger_children").unwrap_or_default(),
         bases: Vec::new(),
     };
+    if tariff.trigger_children == TriggerChildren::Joint && tariff.calculation == Calculation::Risk {
+        top.refuse("trigger_children", "a tariff with calculation = \"risk\" has no unit of children");
+    }
     let segment_is_life = segment != Segment::NonLife;
     if form_column.is_life() != segment_is_life {
         top.refuse("form_column", format!("{form_column} does not belong to the segment {segment}"));
@@ -148,13 +148,13 @@ impl BasisKey {
 
 /// A column of F.230 by its name, or by its official code, whose meaning depends on the segment.
 #[derive(Clone, Copy)]
-enum NamedColumn {
+pub enum NamedColumn {
     Name(FormColumn),
     Code { life: FormColumn, non_life: Option<FormColumn> },
 }
 
 impl NamedColumn {
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         if let Some(code) = column_code(text)
             && let Some(life) = FormColumn::life(code)
         {
@@ -164,7 +164,7 @@ impl NamedColumn {
     }
 
     /// A code that the segment lacks gives the life column, which is then refused by its name.
-    fn in_segment(self, segment: Segment) -> FormColumn {
+    pub fn in_segment(self, segment: Segment) -> FormColumn {
         match self {
             Self::Name(column) => column,
             Self::Code { non_life: Some(column), .. } if segment == Segment::NonLife => column,

@@ -155,3 +155,56 @@ fn each_night_is_due_once_when_the_clocks_change() {
     let evening = settings::NightlySettings { at: "22:00".parse().unwrap(), ..nightly };
     assert_eq!(evening.due("2026-07-01T20:00:00Z".parse().unwrap()).to_string(), "2026-07-01");
 }
+
+const RISK_TARIFF: &str = "code = 'R'
+name = 'Risk'
+line = 'full'
+calculation = 'risk'
+KEYS
+[[basis]]
+valid_from = 2020-01-01
+junior = { safety = 0.1 }
+bands = [{ to_age = 25, claim = 500 }, { to_age = 40, claim = 700 }]
+";
+
+#[test]
+fn a_special_tariff_that_cannot_be_right_is_refused_with_line_and_cause() {
+    for (keys, expected) in [
+        ("role = 'emergency'", "line 9, field bands: the premium of an emergency tariff is uniform"),
+        ("role = 'emergency'\nreserve_share = 0.26", "line 6, field reserve_share: § 153(2) VAG"),
+        ("reserve_share = 0.2", "line 5, field reserve_share: only a tariff with role"),
+        ("role = 'relief'", "line 5, field role: a relief is paid from a reserve"),
+        ("successor = 'T'", "line 9, field bands: a training tariff may not go beyond age 39"),
+        ("successor = 'NONE'", "line 5, field successor: there is no tariff \"NONE\""),
+        ("successor = 'R'", "line 5, field successor: R is a training tariff itself"),
+    ] {
+        let special = RISK_TARIFF.replace("KEYS", keys);
+        let files = [("tariffs/T.toml", TARIFF), ("tables/t.csv", TABLE), ("tariffs/R.toml", &special)];
+        let message = config_of(&files.map(|(path, text)| (path, text.as_bytes()))).err().expect(keys).to_string();
+        assert!(message.contains(&format!("R.toml, {expected}")), "{message}");
+    }
+}
+
+#[test]
+fn only_compulsory_care_has_a_levy_and_a_cost_rate_for_adults() {
+    let tariff = TARIFF.replace("administration = 50", "cost_rate = 0.03, pool_levy = 96");
+    let message = load(&tariff, TABLE).err().unwrap().to_string();
+    assert!(message.contains("only compulsory care has a pool_levy") && message.contains("cost_rate"), "{message}");
+
+    let config = load(&tariff.replace("full", "care_compulsory"), TABLE).unwrap();
+    let values = terms(&config.rules, "T", "2020-01-01").at(22);
+    assert_eq!([values.loadings, values.costs], [dec!(0.13), dec!(96)]);
+}
+
+#[test]
+fn a_care_maximum_by_day_needs_days_and_the_first_of_january() {
+    for (maximum, expected) in [
+        ("{ '07-01' = 165 }", "field care_maximum: needs an amount from \"01-01\""),
+        ("{ '01-01' = 150, '02-29' = 165 }", "field 02-29: must be a month and a day"),
+    ] {
+        let year = format!("care_maximum = {maximum}");
+        let files = [("tariffs/T.toml", TARIFF), ("tables/t.csv", TABLE), ("years/2025.toml", &year)];
+        let message = config_of(&files.map(|(path, text)| (path, text.as_bytes()))).err().expect(maximum).to_string();
+        assert!(message.contains(&format!("2025.toml, line 1, {expected}")), "{message}");
+    }
+}

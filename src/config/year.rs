@@ -5,13 +5,13 @@ use std::path::Path;
 
 use rust_decimal::{Decimal, dec};
 
-use super::Files;
 use super::basis::HIGHEST_INTEREST;
-use crate::base::calendar::Year;
+use super::{Files, external};
+use crate::base::calendar::{Date, Year, new_year};
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::base::money::Cents;
-use crate::closing::{ActualKey, Actuals};
+use crate::closing::{ActualKey, Actuals, BlocksByYear, ExternalBlock};
 use crate::input::toml::{Section, TomlFile};
 use crate::input::{Faults, Hints, Notation, Unit, parse_number};
 use crate::tariff::{Segment, YearRules};
@@ -23,12 +23,14 @@ const FACTORS: std::ops::RangeInclusive<Decimal> = Decimal::ZERO..=dec!(1_000_00
 pub struct Years {
     pub rules: BTreeMap<Year, YearRules>,
     pub actuals: BTreeMap<Year, Actuals>,
+    pub external: BlocksByYear,
 }
 
 struct YearFile {
     year: Year,
     rules: YearRules,
     actuals: Option<Actuals>,
+    external: Vec<ExternalBlock>,
 }
 
 pub fn read_all(files: &mut Files, faults: &mut Faults) -> Years {
@@ -37,6 +39,7 @@ pub fn read_all(files: &mut Files, faults: &mut Faults) -> Years {
     for path in paths {
         let Some(file) = faults.record(read(files, &path)) else { continue };
         years.rules.insert(file.year, file.rules);
+        years.external.insert(file.year, file.external);
         if let Some(actuals) = file.actuals {
             years.actuals.insert(file.year, actuals);
         }
@@ -47,7 +50,12 @@ pub fn read_all(files: &mut Files, faults: &mut Faults) -> Years {
 fn read(files: &mut Files, path: &str) -> Result<YearFile, Faults> {
     let year = named_by(path).ok_or_else(|| files.fault(path, "must be named for its year, such as 2025.toml"))?;
     let source = files.read(path)?;
-    TomlFile::read(&source, |top| YearFile { year, rules: rules(top), actuals: top.section("actuals", actuals) })
+    TomlFile::read(&source, |top| YearFile {
+        year,
+        rules: rules(top, year),
+        actuals: top.section("actuals", actuals),
+        external: external::read(top),
+    })
 }
 
 fn named_by(path: &str) -> Option<Year> {
@@ -55,14 +63,42 @@ fn named_by(path: &str) -> Option<Year> {
     stem.parse().ok().filter(|year| limits::YEARS.contains(year))
 }
 
-fn rules(top: &Section<'_>) -> YearRules {
+fn rules(top: &Section<'_>, year: Year) -> YearRules {
     let euros = |key| top.number(key, Unit::Euros, Decimal::ZERO..=limits::AMOUNT);
     YearRules {
         net_return: top.number("net_return", Unit::Rate, dec!(-0.5)..=dec!(0.5)),
         credit_factors: credit_factors(top),
         income_limit: euros("income_limit"),
         statutory_maximum: euros("statutory_maximum"),
+        care_maxima: care_maxima(top, year),
     }
+}
+
+/// One amount for the whole year, or a table with one for each first day.
+fn care_maxima(top: &Section<'_>, year: Year) -> BTreeMap<Date, Decimal> {
+    const KEY: &str = "care_maximum";
+    if !top.is_section(KEY) {
+        let maximum = top.number(KEY, Unit::Euros, Decimal::ZERO..=limits::AMOUNT);
+        return maximum.map(|maximum| (new_year(year), maximum)).into_iter().collect();
+    }
+    let faults_before = top.fault_count();
+    let maxima = top.section(KEY, |section| maxima_by_day(section, year)).unwrap_or_default();
+    if !maxima.contains_key(&new_year(year)) && top.fault_count() == faults_before {
+        top.refuse(KEY, "needs an amount from \"01-01\"");
+    }
+    maxima
+}
+
+fn maxima_by_day(section: &Section<'_>, year: Year) -> BTreeMap<Date, Decimal> {
+    let mut maxima = BTreeMap::new();
+    for key in section.keys() {
+        let maximum = section.number(key, Unit::Euros, Decimal::ZERO..=limits::AMOUNT);
+        match format!("{year}-{key}").parse() {
+            Ok(first_day) => maxima.extend(maximum.map(|maximum| (first_day, maximum))),
+            Err(_) => section.refuse(key, "must be a month and a day, as in { \"01-01\" = 150, \"07-01\" = 165 }"),
+        }
+    }
+    maxima
 }
 
 /// One factor for every technical interest rate, or a table with one for each.

@@ -22,11 +22,13 @@ mod tests;
 
 pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
-    StandbyKind, StandbyRequest, TariffChange, Value,
+    StandbyKind, StandbyRequest, TariffChange, Value, derived_id,
 };
 pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
 pub use rules::surcharge;
-pub use state::{Balance, Component, Components, Cover, Doubt, Matter, Method, SavedPerson, Status, UnknownPlan};
+pub use state::{
+    Balance, Component, Components, Cover, Doubt, Heading, Matter, Method, SavedPerson, Status, UnknownPlan,
+};

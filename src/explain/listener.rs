@@ -101,6 +101,11 @@ impl<'a> Listener<'a> {
             Cause::FundsJoined => Occasion::FundsJoined,
             Cause::Merger => Occasion::Merged,
             Cause::Exit(_) => Occasion::Leaving,
+            Cause::Graduation => Occasion::Graduation,
+            Cause::StartsPaying => Occasion::StartsPaying,
+            Cause::Draw => Occasion::Draw,
+            Cause::NewPrice => Occasion::NewPrice,
+            _ if self.busy.is_some() => Occasion::WithOtherCover,
             _ => Occasion::FundsUsed,
         };
         let mut moment = self.moment(cover, occasion);
@@ -110,6 +115,7 @@ impl<'a> Listener<'a> {
         let story = self.story(cover.id());
         let is_news = match cause {
             Cause::NewYear => changes_premium(&moment, story),
+            Cause::NewPrice => story.steps.iter().rev().find_map(|step| step.state.as_ref()) != moment.state.as_ref(),
             // An exit event has said so already.
             Cause::Exit(reason) => {
                 reason == ExitReason::Expiry || !moment.workings.is_empty() || !moment.remarks.is_empty()
@@ -131,7 +137,8 @@ fn changes_premium(new_year: &Moment, story: &Story) -> bool {
 
 impl Observer for Listener<'_> {
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
-        if matches!(step, Step::Changed(_)) && cover.in_force() {
+        // A draw has shown its own part of the premium.
+        if matches!(step, Step::Changed(cause) if cause != Cause::Draw) && cover.in_force() {
             explain_premium(cover, self.rules, self.worksheet.notes(cover.id()));
         }
         if self.busy.as_ref() == Some(cover.id()) {

@@ -35,6 +35,12 @@ keywords! {
         NewYear = "new_year",
         FundsUsed = "funds_used",
         FundsJoined = "funds_joined",
+        /// An event of another cover has changed this one.
+        WithOtherCover = "with_other_cover",
+        Graduation = "graduation",
+        StartsPaying = "starts_paying",
+        Draw = "draw",
+        NewPrice = "new_price",
         Merged = "merged",
         Leaving = "leaving",
         YearEnd = "year_end",

@@ -3,6 +3,7 @@
 use chrono_tz::Tz;
 use encoding_rs::Encoding;
 
+use super::column_map::ColumnMap;
 use crate::base::calendar::Year;
 use crate::base::keyword::keywords;
 
@@ -32,6 +33,8 @@ pub struct Hints {
     /// The zone in which a timestamp's day is taken.
     pub time_zone: Option<Tz>,
     pub sheet: Option<String>,
+    /// For a table of events whose columns are not named after the fields.
+    pub map: Option<ColumnMap>,
     /// The hints come from keys in a tariff file, not from flags.
     pub from_keys: bool,
 }

@@ -1,7 +1,9 @@
 //! The one path by which every file is read: decoding, finding the header, and the spellings of numbers and dates.
 
+mod age_limits;
 mod cell;
 mod claims;
+mod column_map;
 mod date;
 mod encoding;
 mod events;
@@ -19,11 +21,12 @@ mod tests;
 mod text;
 pub mod toml;
 
+pub use age_limits::read_age_limits;
 pub use cell::Cell;
 pub use claims::{ClaimsFile, YearColumn, read_claims};
 pub use date::parse_date;
 pub use encoding::encoding_named;
-pub use events::EventFile;
+pub use events::{EventFile, read_map};
 pub use fault::{Fault, Faults};
 pub use hints::{DateOrder, DecimalMark, Hints};
 pub use notation::Notation;

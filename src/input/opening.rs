@@ -4,7 +4,8 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use crate::base::calendar::{Date, tariff_age};
-use crate::cover::{Field, Record};
+use crate::base::keyword::Keyword;
+use crate::cover::{Field, Record, StandbyKind};
 use crate::tariff::FIRST_PORTABLE_YEAR;
 
 pub struct Contradiction {
@@ -18,9 +19,15 @@ pub fn contradictions(record: &Record) -> Vec<Contradiction> {
     let [Some(birth), Some(entry), Some(effective)] = dates else { return Vec::new() };
     let mut review = Review { record, effective, found: Vec::new() };
     review.require_after(Field::EntryDate, Field::BirthDate, birth);
-    review.first_entry_age(birth);
+    review.require_after(Field::FullCoverSince, Field::BirthDate, birth);
+    review.ages(birth);
     review.portability(entry);
     review.reduction(entry);
+    review.standby(entry);
+    review.require_after(Field::OptionsSince, Field::EntryDate, entry);
+    if record.get(Field::NetPremium).is_some() && review.states(Field::MonthlyPremium) {
+        review.refuse(Field::NetPremium, "stands for a negative gross premium, so monthly_premium must be 0");
+    }
     review.found
 }
 
@@ -42,10 +49,40 @@ impl Review<'_> {
         }
     }
 
-    fn first_entry_age(&mut self, birth: Date) {
+    /// An amount of zero states nothing, since extracts fill empty columns with it.
+    fn states(&self, field: Field) -> bool {
+        self.record.get(field).is_some() && self.record.number(field) != Some(Decimal::ZERO)
+    }
+
+    fn ages(&mut self, birth: Date) {
         let attained = Decimal::from(tariff_age(birth, self.effective.year()));
-        if self.record.number(Field::FirstEntryAge).is_some_and(|age| age > attained) {
-            self.refuse(Field::FirstEntryAge, "lies above the person's tariff age");
+        for field in [Field::FirstEntryAge, Field::EntryAge, Field::PortableEntryAge] {
+            if self.record.number(field).is_some_and(|age| age > attained) {
+                self.refuse(field, "lies above the person's tariff age");
+            }
+        }
+    }
+
+    fn standby(&mut self, entry: Date) {
+        use StandbyKind as K;
+        self.require_after(Field::StandbySince, Field::EntryDate, entry);
+        self.require_kind(Field::StandbySince, K::ALL);
+        self.require_kind(Field::StandbyTariff, &[K::Partial, K::Emergency]);
+        self.require_kind(Field::StandbyPremium, &[K::Partial]);
+        self.require_kind(Field::StandbyBasis, &[K::Partial]);
+        self.require_kind(Field::CarriedReserve, &[K::Risk, K::Emergency, K::Dormant]);
+        for field in [Field::OptionsSince, Field::TemporaryDiscount] {
+            if self.states(field) && self.states(Field::Kind) {
+                self.refuse(field, "contradicts kind, since a standby ends options and discounts");
+            }
+        }
+    }
+
+    fn require_kind(&mut self, field: Field, kinds: &[StandbyKind]) {
+        let has_kind = self.record.word(Field::Kind).is_some_and(|kind| kinds.contains(&kind));
+        if self.states(field) && !has_kind {
+            let names: Vec<_> = kinds.iter().map(|kind| kind.name()).collect();
+            self.refuse(field, format!("needs the kind {}", names.join(" or ")));
         }
     }
 
@@ -54,6 +91,10 @@ impl Review<'_> {
         let stated = self.record.date(Field::PortableSince);
         if stated.unwrap_or(entry).year() < FIRST_PORTABLE_YEAR {
             self.refuse_portable_state(stated);
+        }
+        let basic_years = Decimal::from(entry.year())..=self.effective.year().into();
+        if self.record.number(Field::BasicTariffReserveYear).is_some_and(|year| !basic_years.contains(&year)) {
+            self.refuse(Field::BasicTariffReserveYear, "must lie between entry_date and the effective date");
         }
         let surcharge_fund = self.record.number(Field::SurchargeFund).unwrap_or(Decimal::ZERO);
         if self.record.number(Field::PortableFund).is_some_and(|fund| fund > surcharge_fund) {
@@ -68,7 +109,7 @@ impl Review<'_> {
             return;
         }
         for field in [Field::LockedReserve, Field::PortableFund] {
-            if self.record.number(field).is_some_and(|amount| !amount.is_zero()) {
+            if self.states(field) {
                 self.refuse(field, format!("needs portable_since, since entry_date lies before {FIRST_PORTABLE_YEAR}"));
             }
         }

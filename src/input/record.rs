@@ -72,11 +72,14 @@ impl Draft {
         cell: &Cell<'_>,
         notation: &Notation<'_>,
     ) {
-        let is_id = matches!(field, Field::Id | Field::Person | Field::Cover);
-        if cell.is_empty() || (!is_id && cell.is_null_word()) {
-            return;
+        if !is_absent(field, cell) {
+            self.take(field, field_value(heading, field, cell, notation));
         }
-        match value(heading, field, cell, notation) {
+    }
+
+    /// Takes a field's value, or the cause for which it could not be read.
+    pub(super) fn take(&mut self, field: Field, read: Result<Value, String>) {
+        match read {
             Ok(_) if self.record.get(field).is_some() => self.refuse(field, "is given twice"),
             Ok(Value::Names(names)) if names.is_empty() => {}
             Ok(value) => self.record.set(field, value),
@@ -137,6 +140,9 @@ impl Draft {
 
     fn check_dates(&mut self, event_type: EventType) {
         let Some(effective) = self.record.date(Field::Effective) else { return };
+        if self.record.number(Field::DiscountUntil).is_some_and(|last_year| last_year < effective.year().into()) {
+            self.refuse(Field::DiscountUntil, "lies before the year of the effective date");
+        }
         let Some(birth) = self.record.date(Field::BirthDate) else { return };
         if birth > effective {
             self.refuse(Field::BirthDate, "lies after the effective date");
@@ -154,7 +160,18 @@ pub fn is_number(shape: Shape) -> bool {
     matches!(shape, Shape::Amount(_) | Shape::Rate(_) | Shape::Units)
 }
 
-fn value(heading: Option<&Heading>, field: Field, cell: &Cell<'_>, notation: &Notation<'_>) -> Result<Value, String> {
+/// An id may be any text, even `NULL`.
+pub fn is_absent(field: Field, cell: &Cell<'_>) -> bool {
+    let is_id = matches!(field, Field::Id | Field::Person | Field::Cover);
+    cell.is_empty() || (!is_id && cell.is_null_word())
+}
+
+pub fn field_value(
+    heading: Option<&Heading>,
+    field: Field,
+    cell: &Cell<'_>,
+    notation: &Notation<'_>,
+) -> Result<Value, String> {
     let number = |unit, range| {
         let number = match heading {
             Some(heading) => heading.number(cell, unit, notation)?,
@@ -173,6 +190,7 @@ fn value(heading: Option<&Heading>, field: Field, cell: &Cell<'_>, notation: &No
         }
         Shape::Integer => integer(number(Unit::Plain, i64::MIN.into()..=i64::MAX.into())?)?,
         Shape::Age => integer(number(Unit::Plain, Decimal::ZERO..=limits::AGE.into())?)?,
+        Shape::Year => integer(number(Unit::Plain, (*limits::YEARS.start()).into()..=(*limits::YEARS.end()).into())?)?,
         Shape::Amount(least) => number(Unit::Euros, least..=limits::AMOUNT)?.into(),
         Shape::Rate(most) => number(Unit::Rate, Decimal::ZERO..=most)?.into(),
         Shape::Units => number(Unit::Plain, limits::UNITS)?.into(),

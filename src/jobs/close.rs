@@ -84,6 +84,7 @@ impl Desk<'_> {
         for mismatch in self.not_yet_sealed(legacy, year, &snapshot)? {
             ledger.legacy.enter(mismatch);
         }
+        ledger.external = self.config.external.for_closing(year);
         if let Some(previous) = Seal::find(&self.store.folder, year - 1)? {
             ledger.follow(&previous.ledger()?);
         }

@@ -10,9 +10,9 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use chrono::Datelike;
 
+use super::event_file::EventFormat;
 use crate::base::calendar::Year;
-use crate::base::keyword::Keyword;
-use crate::cover::{Field, Record, Spelt};
+use crate::cover::Field;
 use crate::synthetic::Generator;
 use crate::system::files::{self, Keeping, NewFile};
 use crate::system::parallel::{Progress, in_order};
@@ -21,16 +21,12 @@ const PERSONS_PER_SHARE: u64 = 2000;
 
 /// Returns the number of events.
 pub fn generate(generator: &Generator<'_>, persons: u64, path: &Path, progress: Progress<'_>) -> Result<u64> {
-    let extension = files::extension(path);
-    ensure!(extension != "xlsx", "{} must be a JSON Lines or a .csv file", path.display());
-    let is_csv = extension == "csv";
+    let format = EventFormat::of(path, |_| true)?;
     let mut file = NewFile::create(path, Keeping::Output)?;
-    if is_csv {
-        file.write(csv_header().as_bytes())?;
-    }
+    file.write(format.header().as_bytes())?;
     let mut spills = Spills { folder: files::parent(path), years: BTreeMap::new() };
     let mut events = 0;
-    let work = |numbers: &Range<u64>| Share::generate(generator, numbers.clone(), is_csv);
+    let work = |numbers: &Range<u64>| Share::generate(generator, numbers.clone(), &format);
     in_order(&shares_of(persons), progress, work, |share| {
         events += share.events;
         for (year, text) in share.years {
@@ -58,16 +54,11 @@ struct Share {
 }
 
 impl Share {
-    fn generate(generator: &Generator<'_>, numbers: Range<u64>, is_csv: bool) -> Result<Self> {
+    fn generate(generator: &Generator<'_>, numbers: Range<u64>, format: &EventFormat) -> Result<Self> {
         let mut share = Self::default();
         for record in numbers.flat_map(|number| generator.person(number)) {
             let year = record.date(Field::Effective).unwrap_or_default().year();
-            let text = share.years.entry(year).or_default();
-            if is_csv {
-                append_csv(text, &record)?;
-            } else {
-                append_json(text, &record)?;
-            }
+            format.append(share.years.entry(year).or_default(), &record)?;
             share.events += 1;
         }
         Ok(share)
@@ -99,24 +90,4 @@ impl Spills<'_> {
         }
         Ok(())
     }
-}
-
-pub fn append_json(out: &mut Vec<u8>, record: &Record) -> Result<()> {
-    serde_json::to_writer(&mut *out, record)?;
-    out.push(b'\n');
-    Ok(())
-}
-
-fn csv_header() -> String {
-    let names: Vec<_> = Field::ALL.iter().map(|field| field.name()).collect();
-    names.join(",") + "\n"
-}
-
-fn append_csv(out: &mut Vec<u8>, record: &Record) -> Result<()> {
-    let cells = Field::ALL.iter().map(|&field| match record.get(field) {
-        Some(value) => Spelt { field, value }.to_string(),
-        None => String::new(),
-    });
-    csv::WriterBuilder::new().buffer_capacity(512).from_writer(out).write_record(cells)?;
-    Ok(())
 }

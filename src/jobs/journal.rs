@@ -13,7 +13,7 @@ use crate::valuation::Valuation;
 /// What is known of a day with bookings.
 struct BookingDay {
     valuation: Valuation,
-    /// The year's movement, if the day ends a sealed year.
+    /// The year's movement, if the day ends a sealed year. Like the valuation, it is without external blocks.
     sealed: Option<Movement>,
 }
 

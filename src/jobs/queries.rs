@@ -4,12 +4,11 @@ use anyhow::{Context, Result};
 
 use super::desk::Desk;
 use crate::base::calendar::Date;
-use crate::base::money::Cents;
 use crate::cover::{self, History, Life};
 use crate::explain::Explanation;
 use crate::input::Cell;
 use crate::store::{Person, Refusal};
-use crate::valuation::Findings;
+use crate::valuation::{Findings, Tolerance};
 
 const SHOWN_BYTES: usize = 2048;
 
@@ -69,7 +68,7 @@ impl Desk<'_> {
         life.held().len() as u64
     }
 
-    pub fn findings(self, at: Date, tolerance: Cents, limit: usize) -> Result<Findings> {
+    pub fn findings(self, at: Date, tolerance: Tolerance, limit: usize) -> Result<Findings> {
         let rules = &self.config.rules;
         let mut findings = Findings::default();
         let add = |share: &mut Findings, history: &History| share.add(history, at, tolerance, rules, self.method);

@@ -3,13 +3,13 @@
 use anyhow::{Error, Result};
 
 use super::desk::Desk;
-use super::generate::append_json;
+use super::event_file::append_json;
 use crate::base::calendar::{Age, Date};
 use crate::base::money::Cents;
 use crate::cover::{Context, Cover, History, Life, Limit, Record, Status};
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
 use crate::review::project::{self, Assumptions, Projection};
-use crate::review::standby::Survey;
+use crate::review::standby::{Survey, net_on_standby};
 use crate::store::Snapshot;
 use crate::system::files::NewFile;
 use crate::tariff::{Sex, Tariff};
@@ -77,7 +77,7 @@ impl Desk<'_> {
         let add = |share: &mut Survey, history: &History| {
             let life = Life::on(history, day, &mut Context::silent(&self.config.rules, self.method));
             for cover in life.covers().filter(is_surveyed) {
-                share.add(cover.plan.terms, cover.age(), cover.plan.net, years);
+                share.add(cover.plan.terms, cover.age(), net_on_standby(cover), years);
             }
         };
         let mut whole = Survey::default();

@@ -22,7 +22,7 @@ pub enum Dialect {
 }
 
 /// Whether a spreadsheet would run the text as a formula, or would if its leading apostrophes were taken off.
-fn needs_guard(text: &str) -> bool {
+pub fn needs_guard(text: &str) -> bool {
     let first = text.bytes().find(|byte| *byte != b'\'');
     matches!(first, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
 }

@@ -106,6 +106,8 @@ pub enum Block {
     Code(String),
     Figures(Vec<Figure>),
     Table(Table),
+    /// A table that sums up later ones. Among sheets and CSV files it comes last, so that those keep their places.
+    Overview(Table),
     Chart(Chart),
     Step {
         title: String,
@@ -163,7 +165,7 @@ impl Document {
     /// A table without rows is left out.
     pub fn add(&mut self, block: impl Into<Block>) {
         match block.into() {
-            Block::Table(table) if table.rows.is_empty() => {}
+            Block::Table(table) | Block::Overview(table) if table.rows.is_empty() => {}
             block => self.blocks.push(block),
         }
     }
@@ -178,6 +180,13 @@ impl Document {
             Block::Table(table) => std::slice::from_ref(table),
             Block::Appendix { tables, .. } => tables,
             _ => &[],
+        })
+    }
+
+    pub fn overviews(&self) -> impl Iterator<Item = &Table> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Overview(table) => Some(table),
+            _ => None,
         })
     }
 }

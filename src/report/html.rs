@@ -36,7 +36,7 @@ impl Document {
                 Block::Figures(figures) => dl.figures {
                     @for figure in figures { (self.figure_html(figure)) }
                 },
-                Block::Table(table) => (self.table_html(table)),
+                Block::Table(table) | Block::Overview(table) => (self.table_html(table)),
                 Block::Chart(chart) => (chart.html()),
                 Block::Appendix { title, tables } => details {
                     summary { (title) }

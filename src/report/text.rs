@@ -28,7 +28,7 @@ impl Document {
             Block::Text(text) | Block::Code(text) => Some(text.clone()),
             Block::Warning(text) => Some(format!("Note: {text}")),
             Block::Figures(figures) => figures_text(figures, self.grouped),
-            Block::Table(table) => Some(table_text(table, self.grouped)),
+            Block::Table(table) | Block::Overview(table) => Some(table_text(table, self.grouped)),
             Block::Step { title, notes, workings, .. } => Some(step_text(title, notes, workings)),
             Block::Chart(_) | Block::Appendix { .. } => None,
         }

@@ -39,7 +39,7 @@ impl Document {
         let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
         book.set_properties(&DocProperties::new().set_title(&self.title).set_creation_datetime(&created));
         self.write_summary(book.add_worksheet())?;
-        for table in self.tables() {
+        for table in self.tables().chain(self.overviews()) {
             write_table(book.add_worksheet(), table)?;
         }
         Ok(book.save_to_buffer()?)

@@ -12,4 +12,4 @@ mod scenario;
 pub mod standby;
 pub mod trigger;
 
-pub use basis::basis_for;
+pub use basis::{basis_for, require_uncertain_claims, require_units};

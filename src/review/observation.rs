@@ -39,9 +39,7 @@ impl CalculatedClaim {
     /// Bands are normed to the first. Above `ω` the last profile holds, unless the tariff expires.
     pub fn at(basis: &Basis, age: Age) -> Result<Self, String> {
         let label = || basis.label();
-        if !basis.at(age).insurable {
-            return Err(format!("the basis of {} has no claims at age {age}", label()));
-        }
+        require_claims(basis, age)?;
         if let Some(table) = &basis.spec.table
             && age >= table.first_age
         {
@@ -52,4 +50,17 @@ impl CalculatedClaim {
             .ok_or_else(|| format!("the basis of {} has no base claim for its bands: the first one's is 0", label()))?;
         Ok(Self { base_claim, profile })
     }
+
+    /// With a base claim of 1, so that the bands of several bases can form one unit.
+    pub fn of_band(basis: &Basis, age: Age) -> Result<Self, String> {
+        require_claims(basis, age)?;
+        Ok(Self { base_claim: Decimal::ONE, profile: basis.at(age).claim })
+    }
+}
+
+fn require_claims(basis: &Basis, age: Age) -> Result<(), String> {
+    if basis.at(age).insurable {
+        return Ok(());
+    }
+    Err(format!("the basis of {} has no claims at age {age}", basis.label()))
 }

@@ -10,7 +10,7 @@ pub fn rate(value: Decimal) -> Decimal {
     round(value, PLACES).normalize()
 }
 
-/// `new/old − 1`; absent if `old` is zero.
+/// `(new − old)/|old|`; absent if `old` is zero.
 pub fn change(old: Cents, new: Cents) -> Option<Decimal> {
-    ratio(new.euros() - old.euros(), old.euros()).map(rate)
+    ratio(new.euros() - old.euros(), old.abs().euros()).map(rate)
 }

@@ -41,13 +41,18 @@ impl Scenario {
         Basis::new(spec).map_err(|flaw| format!("the scenario gives no basis: {flaw}"))
     }
 
-    /// The factors leave some survivors; where they would not, deaths come before lapses.
+    /// The factors leave some survivors; where they would not, deaths come before lapses. Transfers keep their
+    /// share of the lapses.
     fn scale_decrements(&self, row: &mut TableRow) {
         let mortality_factor = self.mortality_factor.unwrap_or(Decimal::ONE);
         let lapse_factor = self.lapse_factor.unwrap_or(Decimal::ONE);
         let most = (Decimal::ONE - TableRow::LEAST_SURVIVAL).max(row.mortality + row.lapse);
         row.mortality = (row.mortality * mortality_factor).min(most);
-        row.lapse = (row.lapse * lapse_factor).min(most - row.mortality);
+        let lapse = (row.lapse * lapse_factor).min(most - row.mortality);
+        if !row.transfers.rate.is_zero() {
+            row.transfers.rate = row.transfers.rate * lapse / row.lapse;
+        }
+        row.lapse = lapse;
     }
 
     fn steepen(&self, age: Age, row: &mut TableRow) {

@@ -141,6 +141,31 @@ slots! {
     ReducedUnits => reduced_units,
     ReducedAmount => reduced_amount,
     NeedEnded => need_ended,
+    FixedRiskLoading => fixed_risk_loading,
+    PaymentDiscount => payment_discount,
+    CapShare => cap_share,
+    CapFrom => cap_from,
+    FreeUntil => free_until,
+    PartOf => part_of,
+    StandbySince => standby_since,
+    StandbyTariff => standby_tariff,
+    StandbyPremium => standby_premium,
+    StandbyBasis => standby_basis,
+    CarriedReserve => carried_reserve,
+    StandbySavings => standby_savings,
+    OptionsSince => options_since,
+    OptionsBasis => options_basis,
+    TemporaryDiscount => temporary_discount,
+    DiscountUntil => discount_until,
+    EntryAge => entry_age,
+    ZillmerAmount => zillmer_amount,
+    PortableEntryAge => portable_entry_age,
+    PortableZillmerAmount => portable_zillmer_amount,
+    BasicTariffReserveYear => basic_tariff_reserve_year,
+    ReducedInNeed => reduced_in_need,
+    ReducedCompulsory => reduced_compulsory,
+    FullCoverSince => full_cover_since,
+    NetPremium => net_premium,
 }
 
 #[cfg(test)]
@@ -176,7 +201,8 @@ mod tests {
                 Shape::Date => Date::default().into(),
                 Shape::Flag => true.into(),
                 Shape::Word(_) => Value::Word(0),
-                Shape::Integer | Shape::Age | Shape::Amount(_) | Shape::Rate(_) | Shape::Units => Decimal::ONE.into(),
+                Shape::Integer | Shape::Age | Shape::Year => Decimal::ONE.into(),
+                Shape::Amount(_) | Shape::Rate(_) | Shape::Units => Decimal::ONE.into(),
             };
             let body = encode(&Record::new().with(field, value));
             let (sent, _wire_type) = prost::encoding::decode_key(&mut &body[..]).unwrap();

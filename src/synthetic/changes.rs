@@ -2,9 +2,10 @@
 
 use chrono::Datelike;
 
+use super::entry::Arrival;
 use super::person::Person;
 use super::running::Sequel;
-use crate::base::calendar::{Date, day_before, year_end};
+use crate::base::calendar::{Date, day_before};
 use crate::cover::{EventType, ExitReason, Field, StandbyKind, Value};
 use crate::tariff::Tariff;
 
@@ -30,16 +31,17 @@ impl<'a> Person<'a> {
             296..306 => self.reduce_compulsorily(cover, day),
             306..318 => self.fall_into_need(cover, day),
             318..500 => self.get_more_beihilfe(cover, day),
+            500..560 => self.add_relief(cover, day, Arrival::NewBusiness),
+            560..1000 => self.add_layer(cover, day),
             _ => {}
         }
     }
 
-    /// The tariff to which an option from the year of entry leads in this year.
+    /// The tariff to which one of the cover's options leads in this year.
     fn due_option(&self, cover: usize, day: Date) -> Option<&'a Tariff> {
-        let running = &self.covers[cover];
-        let basis = running.tariff.basis_on(year_end(running.since), Some(self.sex))?;
-        let options = basis.spec.options.as_ref()?;
-        let duration = day.year() - running.since;
+        let granted = self.covers[cover].options_since?;
+        let options = self.basis(cover, granted)?.spec.options.as_ref()?;
+        let duration = day.year() - granted.year();
         let choice = options.choices.iter().find(|choice| choice.after_years == duration)?;
         self.rules.tariff(&choice.tariff)
     }
@@ -55,6 +57,7 @@ impl<'a> Person<'a> {
         let kind = if self.rng.bool() { StandbyKind::Full } else { StandbyKind::Risk };
         self.begin_event(cover, EventType::StandbyStart, day);
         self.set(Field::Kind, Value::word(kind));
+        self.covers[cover].options_since = None;
         self.plan(cover, Sequel::StandbyEnd, day.year() + 1..=day.year() + 4);
     }
 

@@ -8,7 +8,7 @@ use super::entry::Arrival;
 use super::person::Person;
 use crate::base::calendar::{Age, Date, Year, first_of, new_year, year_end};
 use crate::base::limits;
-use crate::cover::Record;
+use crate::cover::{Context, Event, Field, History, Life, Method, Record};
 use crate::tariff::{Rules, Sex};
 
 /// With the starter configuration, so many persons of this seed meet even the rare rules.
@@ -44,6 +44,11 @@ impl<'a> Generator<'a> {
     /// The events of one person, none of them held; empty if no tariff takes anybody. They depend on the seed and
     /// `number` alone.
     pub fn person(&self, number: u64) -> Vec<Record> {
+        without_held_events(self.made_up(number), self.rules)
+    }
+
+    /// Before the fold has judged them. In the starter configuration all of them fit.
+    pub(super) fn made_up(&self, number: u64) -> Vec<Record> {
         let mut rng = Rng::with_seed(xxh3_64_with_seed(&number.to_le_bytes(), self.seed));
         for _ in 0..MOST_ATTEMPTS {
             let id = format!("P{}-{number:07}", self.seed);
@@ -75,16 +80,23 @@ impl<'a> Generator<'a> {
         };
         let sex = if rng.bool() { Sex::Female } else { Sex::Male };
 
+        let has_beihilfe = rng.f64() < 0.3;
+        let pays_yearly = rng.f64() < 0.07;
+
         let mut person = Person {
             rules: self.rules,
             rng,
             id,
             birth,
             sex,
+            has_beihilfe,
+            pays_yearly,
+            is_in_need: false,
             last_year: self.last_year,
             covers: Vec::new(),
             opened_covers: 0,
             transfers_in: None,
+            returns_on: None,
             events: Vec::new(),
         };
         person.start(first_day, arrival);
@@ -94,8 +106,21 @@ impl<'a> Generator<'a> {
             }
             person.live(year);
         }
-        person.without_held_events()
+        person.events
     }
+}
+
+/// Another configuration may not allow all that was made up. A held event changes nothing, so they can all go at once.
+fn without_held_events(mut records: Vec<Record>, rules: &Rules) -> Vec<Record> {
+    let Some(first) = records.first() else { return records };
+    // A record that lacks a field is not folded but stays in the result, so that its reader refuses it.
+    let events = records.iter().filter_map(|record| Event::try_from(record).ok()).collect();
+    let history = History::new(first.name(Field::Person).into(), events);
+    let Some(last) = history.events().last() else { return records };
+    let life = Life::on(&history, last.effective, &mut Context::silent(rules, Method::Mean));
+    let is_held = |id: &str| life.held().iter().any(|held| held.id.as_str() == id);
+    records.retain(|record| !is_held(record.name(Field::Id)));
+    records
 }
 
 fn basis_years(rules: &Rules) -> impl Iterator<Item = Year> {

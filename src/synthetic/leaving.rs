@@ -1,6 +1,6 @@
 //! When and how a made-up person leaves.
 
-use chrono::Datelike;
+use chrono::{Datelike, Months};
 use rust_decimal::prelude::ToPrimitive;
 
 use super::entry::Arrival;
@@ -67,12 +67,43 @@ impl Person<'_> {
         for cover in 0..self.covers.len() {
             self.exit(cover, reason, last_day);
         }
+        if self.may_return(reason) && self.chance(0.04) {
+            let months = self.rng.u32(1..=5);
+            self.plan_return(day_after(last_day) + Months::new(months), day.year());
+            return;
+        }
         let full_covers = self.covers.drain(..).filter(|cover| cover.is_full());
         let full_covers: Vec<_> = full_covers.map(|cover| cover.id.into()).collect();
         self.transfers_in = None;
         if reason == ExitReason::Transfer && !full_covers.is_empty() && self.chance(0.1) {
             self.keep_remainder(Value::Names(full_covers), day_after(last_day));
         }
+    }
+
+    fn may_return(&self, reason: ExitReason) -> bool {
+        let is_settled = self.covers.iter().all(|running| running.pending.is_none());
+        is_settled && matches!(reason, ExitReason::Lapse | ExitReason::Insurer | ExitReason::Other)
+    }
+
+    /// A day in the next year has to wait for that year's ages.
+    fn plan_return(&mut self, day: Date, year: Year) {
+        if day.year() == year {
+            self.reinstate(day);
+        } else {
+            self.returns_on = Some(day);
+        }
+    }
+
+    /// All covers come back on the day's basis, without their options and layers.
+    pub fn reinstate(&mut self, day: Date) {
+        for cover in self.cover_ids() {
+            self.begin_event_of(&cover, EventType::Reinstatement, day);
+        }
+        for running in &mut self.covers {
+            running.priced_on = day;
+            running.options_since = None;
+        }
+        self.returns_on = None;
     }
 
     pub fn exit(&mut self, cover: usize, reason: ExitReason, last_day: Date) {

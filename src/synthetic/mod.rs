@@ -4,15 +4,21 @@
 //! something needs, that does not happen.
 
 mod accounts;
+mod attached;
+mod care;
 mod changes;
+mod defaulting;
 mod entry;
 mod generator;
 mod leaving;
 mod opening;
+mod opening_standby;
 mod person;
+mod pool;
 mod reductions;
 mod running;
 mod several_covers;
+mod stated;
 mod tariff_changes;
 #[cfg(test)]
 mod tests;
@@ -20,3 +26,4 @@ mod years;
 
 pub use accounts::{actuals_section, claims_file};
 pub use generator::{DEMO_PERSONS, DEMO_SEED, Generator};
+pub use pool::{PoolYear, pool_share};

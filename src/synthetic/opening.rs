@@ -3,50 +3,53 @@
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
+use super::care::FIRST_YEAR_OF_CARE;
 use super::entry::Arrival;
 use super::person::Person;
 use super::reductions::FIRST_YEAR_OF_RETURNS;
-use super::running::{BESIDE_BEIHILFE, Former, Pending, Sequel, is_ordinary_full};
+use super::running::{BESIDE_BEIHILFE, Former, MAIN, Pending, Sequel, is_ordinary_full};
+use super::stated::Stated;
 use crate::base::calendar::{Date, first_of, new_year};
-use crate::base::money::{Cents, TWELVE};
+use crate::base::money::Cents;
 use crate::cover::{Field, surcharge};
-use crate::tariff::{Basis, FIRST_PORTABLE_YEAR, Role, Terms};
-
-/// The main figures of an opening balance, from which the others follow.
-struct Stated<'a> {
-    day: Date,
-    terms: Terms<'a>,
-    entry_date: Date,
-    premium: Cents,
-}
+use crate::tariff::{Basis, FIRST_PORTABLE_YEAR, Line, Role, Terms};
 
 impl<'a> Person<'a> {
     /// Completes an opening balance.
     pub fn migrate(&mut self, cover: usize, basis: &'a Basis, day: Date, arrival: Arrival) {
-        let entry_date = self.state_entry(basis, day);
+        let entry_date = self.state_entry(cover, basis, day);
         self.covers[cover].since = entry_date.year();
         if arrival == Arrival::Takeover && entry_date.year() < day.year() {
             self.state_reduction(cover, day);
         }
         let terms = Terms::new(basis, self.covers[cover].units);
         let premium = self.state_premium(terms, entry_date, day);
-        let stated = Stated { day, terms, entry_date, premium };
+        let stated = Stated { day, age: self.age(day.year()), terms, entry_date, premium };
 
         self.state_credit_fund(cover, &stated);
         if self.covers[cover].is_full() {
             let surcharge_fund = self.state_surcharge(&stated);
             self.state_portability(cover, &stated, surcharge_fund);
+            self.state_origin(cover, &stated);
+        }
+        if self.covers[cover].tariff.line == Line::CareCompulsory {
+            self.state_care(entry_date);
         }
         if self.covers[cover].tariff.role == Some(Role::Standard) {
             self.maybe_state_joint_income(day);
         }
+        self.state_standby_or_rights(cover, &stated);
     }
 
     /// A few persons had an earlier cover, which has ended.
-    fn state_entry(&mut self, basis: &Basis, day: Date) -> Date {
+    fn state_entry(&mut self, cover: usize, basis: &Basis, day: Date) -> Date {
         let age = self.age(day.year());
         let youngest_entry_age = basis.adult_age().unwrap_or(0).min(age);
-        let entry_age = self.rng.i32(age - 30..=age).max(youngest_entry_age);
+        let mut entry_age = self.rng.i32(age - 30..=age).max(youngest_entry_age);
+        if self.covers[cover].tariff.line == Line::CareCompulsory {
+            // It began with the full cover, or else with the law.
+            entry_age = self.age(self.covers[MAIN].since.max(FIRST_YEAR_OF_CARE)).max(youngest_entry_age).min(age);
+        }
         let entry_date = new_year(self.birth.year() + entry_age).max(self.birth);
         self.set(Field::EntryDate, entry_date);
         if basis.at(entry_age).saves && entry_age > youngest_entry_age && self.chance(0.05) {
@@ -117,13 +120,28 @@ impl<'a> Person<'a> {
         };
         self.set(Field::PortableSince, changed.max(opened));
 
-        let age = self.age(year);
-        let reserve = stated.terms.reserve(age, stated.terms.net(age, stated.premium * TWELVE));
-        let locked = Cents::of(reserve.max(Decimal::ZERO)).scaled_by(self.percent(30..=70));
+        let locked = stated.reserve().scaled_by(self.percent(30..=70));
         let portable_fund = surcharge_fund.scaled_by(self.percent(10..=50));
         self.set(Field::LockedReserve, locked.euros());
         self.set(Field::PortableFund, portable_fund.euros());
         self.consider_transfer(year, 0.15);
+    }
+
+    /// Some systems know what a transfer value needs of a newer cover: its Zillmer amount and its basic tariff's reserve.
+    fn state_origin(&mut self, cover: usize, stated: &Stated) {
+        let running = &self.covers[cover];
+        let is_plain = is_ordinary_full(running.tariff) && !running.is_old_full_cover() && running.pending.is_none();
+        if !is_plain || !self.saves(cover, stated.day) || self.rng.bool() {
+            return;
+        }
+        let entry_age = self.age(stated.entry_date.year());
+        let zillmer_amount = Cents::of(stated.terms.zillmer_amount(entry_age)).scaled_by(self.percent(60..=100));
+        let basic_reserve = stated.reserve().scaled_by(self.percent(70..=120));
+        self.set(Field::EntryAge, Decimal::from(entry_age));
+        self.set(Field::ZillmerAmount, zillmer_amount.euros());
+        self.set(Field::BasicTariffReserve, basic_reserve.euros());
+        self.covers[cover].keeps_share = true;
+        self.consider_transfer(stated.day.year(), 0.15);
     }
 
     /// A change of this year that the person had to make, and will undo.

@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 
 use super::running::{Offer, Pending, Running, Sequel};
 use crate::base::calendar::{Age, Date, Year, first_of};
-use crate::cover::{Context, Event, EventType, Field, History, Life, Method, Record, Value};
+use crate::cover::{EventType, Field, Record, Value};
 use crate::tariff::{Basis, Rules, Sex, Tariff};
 
 /// Methods name a cover by its place in `covers`, where the main one comes first.
@@ -18,6 +18,9 @@ pub struct Person<'a> {
     pub id: String,
     pub birth: Date,
     pub sex: Sex,
+    pub has_beihilfe: bool,
+    pub pays_yearly: bool,
+    pub is_in_need: bool,
     /// No event lies after it.
     pub last_year: Year,
     pub covers: Vec<Running<'a>>,
@@ -25,6 +28,8 @@ pub struct Person<'a> {
     pub opened_covers: u32,
     /// The year in which the person means to go to another insurer.
     pub transfers_in: Option<Year>,
+    /// The covers have ended, and will be reinstated on that day.
+    pub returns_on: Option<Date>,
     pub events: Vec<Record>,
 }
 
@@ -61,6 +66,16 @@ impl<'a> Person<'a> {
         self.covers[cover].tariff.basis_on(day, Some(self.sex))
     }
 
+    pub fn saves(&self, cover: usize, day: Date) -> bool {
+        self.basis(cover, day).is_some_and(|basis| basis.at(self.age(day.year())).saves)
+    }
+
+    /// Of all covers but the layers.
+    pub fn cover_ids(&self) -> Vec<String> {
+        let attached = self.covers.iter().flat_map(|running| &running.attached).map(|attached| &attached.id);
+        self.covers.iter().map(|running| &running.id).chain(attached).cloned().collect()
+    }
+
     pub fn age(&self, year: Year) -> Age {
         year - self.birth.year()
     }
@@ -85,10 +100,16 @@ impl<'a> Person<'a> {
 
     /// Adds an event, whose further fields [`Self::set`] gives.
     pub fn begin_event(&mut self, cover: usize, event_type: EventType, day: Date) {
+        let id = self.covers[cover].id.clone();
+        self.begin_event_of(&id, event_type, day);
+    }
+
+    /// The same, for a cover that is named by its id.
+    pub fn begin_event_of(&mut self, cover: &str, event_type: EventType, day: Date) {
         let record = Record::new()
             .with(Field::Id, self.next_event_id().as_str())
             .with(Field::Person, self.id.as_str())
-            .with(Field::Cover, self.covers[cover].id.as_str())
+            .with(Field::Cover, cover)
             .with(Field::Type, Value::word(event_type))
             .with(Field::Effective, day);
         self.events.push(record);
@@ -105,18 +126,5 @@ impl<'a> Person<'a> {
     pub fn set_units(&mut self, cover: usize, units: Decimal) {
         self.set(Field::Units, units);
         self.covers[cover].units = units;
-    }
-
-    /// The fold knows which of the made-up events do not fit; a held event changes nothing, so they can all go at once.
-    pub fn without_held_events(self) -> Vec<Record> {
-        let mut records = self.events;
-        // A record that lacks a field is not folded but stays in the result, so that its reader refuses it.
-        let events = records.iter().filter_map(|record| Event::try_from(record).ok()).collect();
-        let history = History::new(self.id.as_str().into(), events);
-        let Some(last) = history.events().last() else { return Vec::new() };
-        let life = Life::on(&history, last.effective, &mut Context::silent(self.rules, Method::Mean));
-        let is_held = |id: &str| life.held().iter().any(|held| held.id.as_str() == id);
-        records.retain(|record| !is_held(record.name(Field::Id)));
-        records
     }
 }

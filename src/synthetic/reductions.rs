@@ -26,13 +26,15 @@ impl<'a> Person<'a> {
     /// Beihilfe pays the other half.
     pub fn has_half_cover(&self, cover: usize) -> bool {
         let full_covers = self.covers.iter().filter(|running| running.is_full());
-        self.covers[cover].is_full() && self.covers[cover].units == BESIDE_BEIHILFE && full_covers.count() == 1
+        let running = &self.covers[cover];
+        running.is_full() && running.units == BESIDE_BEIHILFE && !running.keeps_share && full_covers.count() == 1
     }
 
     /// A new claim to Beihilfe halves a full cover, and a lower income a daily allowance. Often it is for some years only.
     pub fn reduce_compulsorily(&mut self, cover: usize, day: Date) {
         let former = self.covers[cover].as_former();
-        let is_whole_cover = is_ordinary_full(former.tariff) && former.units == Decimal::ONE;
+        let is_whole_cover =
+            is_ordinary_full(former.tariff) && former.units == Decimal::ONE && !self.covers[cover].keeps_share;
         let units = if is_whole_cover {
             BESIDE_BEIHILFE
         } else if is_sold_in_units(former.tariff) && former.units > Decimal::ONE {
@@ -77,8 +79,16 @@ impl<'a> Person<'a> {
         self.restore(cover, former, day);
     }
 
+    /// Need halves the cap of compulsory care too, which then applies at once.
     fn amend_need(&mut self, cover: usize, in_need: bool, day: Date) {
+        self.is_in_need = in_need;
         self.begin_event(cover, EventType::Amendment, day);
         self.set(Field::InNeed, in_need);
+        let Some(care) = self.care_cover() else { return };
+        self.begin_event(care, EventType::Amendment, day);
+        self.set(Field::InNeed, in_need);
+        if in_need {
+            self.set(Field::CapFrom, day);
+        }
     }
 }

@@ -7,17 +7,16 @@ use rust_decimal::Decimal;
 
 use super::entry::Arrival;
 use super::person::Person;
-use super::running::{BESIDE_BEIHILFE, Running, Sequel, is_extra, is_ordinary_full};
+use super::running::{BESIDE_BEIHILFE, MAIN, Running, Sequel, is_extra, is_ordinary_full};
 use crate::base::calendar::{Age, Date, day_before};
 use crate::cover::{ExitReason, Field, Value};
 use crate::tariff::Line;
 
-const MAIN: usize = 0;
 const BUYING_AGES: Range<Age> = 25..55;
 
 impl Person<'_> {
     pub fn add_or_drop_cover(&mut self, day: Date) {
-        if self.covers.len() > 1 {
+        if self.covers.len() > 1 && self.covers.iter().any(|running| is_extra(running.tariff)) {
             self.drop_extra(day);
         } else if BUYING_AGES.contains(&self.age(day.year())) {
             self.add_cover(day);
@@ -46,14 +45,21 @@ impl Person<'_> {
         self.choose_units(cover);
     }
 
-    /// It becomes the main cover, and half the time replaces the other.
+    /// It comes with compulsory care, becomes the main cover, and half the time replaces the other.
     fn add_full_cover(&mut self, day: Date) {
         let Some(offer) = self.pick(day, is_ordinary_full) else { return };
         if self.rng.bool() {
             self.drop_extra(day);
         }
         let cover = self.open_cover(offer, day, Arrival::NewBusiness);
+        self.choose_units(cover);
         self.covers.swap(MAIN, cover);
+        if self.care_cover().is_none()
+            && let Some(offer) = self.choose_care(day)
+        {
+            let care = self.open_cover(offer, day, Arrival::NewBusiness);
+            self.choose_units(care);
+        }
     }
 
     /// The claim to Beihilfe has ended. The new half is a cover of its own for some years.

@@ -4,11 +4,11 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::person::Person;
-use super::running::{is_lifelong_supplement, is_ordinary_full};
-use crate::base::calendar::{Age, Date, Year};
+use super::running::{is_lifelong_supplement, is_ordinary, is_ordinary_full, is_standard};
+use crate::base::calendar::{Age, Date, Year, day_before};
 use crate::base::money::Cents;
-use crate::cover::{EventType, Field};
-use crate::tariff::{Line, Role, Tariff};
+use crate::cover::{EventType, ExitReason, Field};
+use crate::tariff::{Line, Tariff};
 
 /// What the standard tariff asks of all but family members.
 const STANDARD_TARIFF_YEARS: Year = 10;
@@ -16,6 +16,8 @@ const STANDARD_TARIFF_YEARS: Year = 10;
 const STANDARD_TARIFF_AGE: Age = 65;
 /// Above this one, a low income will do.
 const LOW_INCOME_AGE: Age = 55;
+/// From this one, hardly anybody gets back into statutory insurance.
+const STATUTORY_INSURANCE_AGE: Age = 55;
 
 impl<'a> Person<'a> {
     pub fn move_to(&mut self, cover: usize, by: EventType, target: &'a Tariff, day: Date) {
@@ -23,6 +25,7 @@ impl<'a> Person<'a> {
         self.set(Field::Tariff, target.code.as_str());
         self.covers[cover].tariff = target;
         self.covers[cover].priced_on = day;
+        self.covers[cover].options_since = None;
     }
 
     /// Begins a change to one of the wanted tariffs, unless none would take the cover.
@@ -37,10 +40,6 @@ impl<'a> Person<'a> {
         Some(target.tariff)
     }
 
-    fn saves(&self, cover: usize, day: Date) -> bool {
-        self.basis(cover, day).is_some_and(|basis| basis.at(self.age(day.year())).saves)
-    }
-
     /// To another tariff of the line; a daily allowance may also keep its tariff and change its units.
     pub fn change_tariff(&mut self, cover: usize, day: Date) {
         if self.age(day.year()) > STANDARD_TARIFF_AGE && self.has_standard_years(cover, day) && self.chance(0.3) {
@@ -50,9 +49,12 @@ impl<'a> Person<'a> {
             return;
         }
         let own = self.covers[cover].tariff;
+        if own.line == Line::CareCompulsory {
+            return;
+        }
         let wanted = |tariff: &Tariff| {
             let is_a_change = tariff.index != own.index || own.form_column.is_daily_allowance();
-            tariff.line == own.line && tariff.role.is_none() && tariff.expires == own.expires && is_a_change
+            tariff.line == own.line && is_ordinary(tariff) && tariff.expires == own.expires && is_a_change
         };
         let Some(target) = self.change_to(cover, day, wanted) else { return };
         if target.index == own.index {
@@ -88,6 +90,8 @@ impl<'a> Person<'a> {
             self.set(Field::Income, income);
             if age <= LOW_INCOME_AGE {
                 self.set(Field::Pensioner, true);
+            } else {
+                self.maybe_add_allowance_within_cap(cover, day);
             }
         }
     }
@@ -110,15 +114,26 @@ impl<'a> Person<'a> {
     /// Who goes into statutory insurance keeps a supplement. A daily allowance becomes one for care, by agreement.
     pub fn change_line(&mut self, cover: usize, day: Date) {
         match self.covers[cover].tariff.line {
-            Line::Full if self.covers.len() == 1 => self.change_to_supplement(cover, day),
+            Line::Full if self.may_join_statutory_insurance(day) => self.change_to_supplement(cover, day),
             Line::DailySickness | Line::HospitalDaily => self.agree_on_care(cover, day),
             _ => {}
         }
     }
 
+    fn may_join_statutory_insurance(&self, day: Date) -> bool {
+        let has_nothing_else = self.cover_ids().len() == 1 + usize::from(self.care_cover().is_some());
+        has_nothing_else && self.age(day.year()) < STATUTORY_INSURANCE_AGE
+    }
+
+    /// Compulsory care ends with the full cover.
     fn change_to_supplement(&mut self, cover: usize, day: Date) {
-        if self.change_to(cover, day, is_lifelong_supplement).is_some() {
-            self.set_units(cover, Decimal::ONE);
+        if self.covers[cover].keeps_share || self.change_to(cover, day, is_lifelong_supplement).is_none() {
+            return;
+        }
+        self.set_units(cover, Decimal::ONE);
+        if let Some(care) = self.care_cover().filter(|&care| care > cover) {
+            self.exit(care, ExitReason::Other, day_before(day));
+            self.covers.remove(care);
         }
     }
 
@@ -127,8 +142,4 @@ impl<'a> Person<'a> {
             self.set(Field::ByAgreement, true);
         }
     }
-}
-
-fn is_standard(tariff: &Tariff) -> bool {
-    tariff.role == Some(Role::Standard)
 }

@@ -3,7 +3,8 @@
 use rust_decimal::{Decimal, dec};
 
 use super::formulas::{BandNet, Gross, NewGross, NewNet};
-use super::{Band, BasisSpec, FundsInherit, Table, TableRow};
+use super::growth::FundGrowth;
+use super::{Band, BasisSpec, Table, TableRow};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
 use crate::base::limits;
@@ -11,9 +12,6 @@ use crate::base::money::{Factor, HALF, TWELVE, Tally, round};
 
 /// A premium's denominator must leave at least this much; nearer to zero the premium has no meaning.
 const LEAST_DENOMINATOR: Decimal = dec!(0.01);
-
-/// With more, a fund times its growth would no longer fit a decimal, and shortening the product is slow.
-const FUND_GROWTH_PLACES: u32 = 18;
 
 /// What a basis says about one age, per unit.
 #[derive(Clone, Debug, Default)]
@@ -32,12 +30,12 @@ pub struct AgeValues {
     pub claim: Decimal,
     /// The levelled claim less the true one (Profilausgleich).
     pub relief: Decimal,
-    /// `q + w`; 0 for children and from `ω` on.
+    /// `q + w − s·t`, the rate of inheritance; 0 for children and from `ω` on.
     pub decrement: Decimal,
     /// `r(x) = D(x)/D(x+1)`.
     pub growth: Decimal,
     /// What the funds grow by in place of `r`.
-    pub fund_growth: Decimal,
+    pub fund_growth: FundGrowth,
     /// The part of `Δ` that pays for costs.
     pub cost_rate: Decimal,
     /// `Δ`.
@@ -79,6 +77,8 @@ pub struct Flaw {
 pub struct Basis {
     pub spec: BasisSpec,
     ages: Vec<AgeValues>,
+    /// Those of a cover that is free of charge, at any age.
+    pub(super) free: AgeValues,
 }
 
 impl Basis {
@@ -90,7 +90,8 @@ impl Basis {
         for (age, values) in (0..).zip(&mut ages).filter(|(_, values)| values.insurable) {
             price(&spec, age, values)?;
         }
-        Ok(Self { spec, ages })
+        let free = free_of_charge(&spec);
+        Ok(Self { spec, ages, free })
     }
 
     pub fn at(&self, age: Age) -> &AgeValues {
@@ -142,17 +143,24 @@ fn loaded(spec: &BasisSpec, age: Age) -> AgeValues {
     let loadings = spec.loadings(age);
     let is_adult = spec.table.as_ref().is_some_and(|table| age >= table.first_age);
     let band = if is_adult { None } else { band_of(spec, age) };
-    let cost_rate = if is_adult && !spec.daily_allowance { Decimal::ZERO } else { loadings.cost_rate };
+    let cost_rate = if is_adult && !spec.cost_rate_for_adults { Decimal::ZERO } else { loadings.cost_rate };
     AgeValues {
         insurable: band.is_some(),
         claim: band.map_or(Decimal::ZERO, |band| band.claim),
-        growth: Decimal::ONE + spec.interest,
-        fund_growth: Decimal::ONE + spec.interest,
         cost_rate,
         loadings: loadings.proportional() + cost_rate,
         costs: loadings.unit_costs(),
-        ..AgeValues::default()
+        ..with_interest_only(spec)
     }
+}
+
+fn with_interest_only(spec: &BasisSpec) -> AgeValues {
+    let growth = Decimal::ONE + spec.interest;
+    AgeValues { growth, fund_growth: FundGrowth::uniform(growth), ..AgeValues::default() }
+}
+
+fn free_of_charge(spec: &BasisSpec) -> AgeValues {
+    AgeValues { insurable: true, ..with_interest_only(spec) }
 }
 
 /// In a risk tariff that does not expire, the last band goes on for life.
@@ -207,14 +215,11 @@ fn fill_decrements(spec: &BasisSpec, age: Age, row: &TableRow, values: &mut AgeV
         return Err(Flaw { key: "table", cause: format!("nobody survives age {age}, but the table goes on") });
     }
     let with_interest = Decimal::ONE + spec.interest;
-    let fund_survival = match spec.conventions.funds_inherit {
-        FundsInherit::All => row.survival(),
-        FundsInherit::Deaths => Decimal::ONE - row.mortality,
-    };
-    values.decrement = row.mortality + row.lapse;
-    values.growth = with_interest / row.survival();
-    values.fund_growth = round(with_interest / fund_survival, FUND_GROWTH_PLACES);
-    Ok(rounded(row.survival() / with_interest, spec.conventions.discount_places))
+    values.decrement = row.mortality + row.lapse - row.transfers.taken_along();
+    let not_inherited = Decimal::ONE - values.decrement;
+    values.growth = with_interest / not_inherited;
+    values.fund_growth = FundGrowth::of(spec, row);
+    Ok(rounded(not_inherited / with_interest, spec.conventions.discount_places))
 }
 
 fn price(spec: &BasisSpec, age: Age, values: &mut AgeValues) -> Result<(), Flaw> {
@@ -236,8 +241,7 @@ fn price(spec: &BasisSpec, age: Age, values: &mut AgeValues) -> Result<(), Flaw>
 fn require_denominators(spec: &BasisSpec, age: Age, values: &AgeValues) -> Result<(), Flaw> {
     let impossible = |key, what: &str| Err(Flaw { key, cause: format!("no premium is possible at age {age}: {what}") });
     if values.retained() < LEAST_DENOMINATOR {
-        let block = if spec.senior.is_some() && age >= spec.senior_age { "senior" } else { "junior" };
-        return impossible(block, "the proportional loadings take the whole premium");
+        return impossible(spec.block(age).key, "the proportional loadings take the whole premium");
     }
     if !values.saves {
         return Ok(());

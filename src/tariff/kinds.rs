@@ -133,6 +133,37 @@ keywords! {
     Role {
         Standard = "standard",
         Basic = "basic",
+        /// Notlagentarif. It is never a cover's own tariff.
+        Emergency = "emergency",
+        /// Beitragsentlastung: its claims lower the amount payable.
+        Relief = "relief",
+    }
+}
+
+impl Role {
+    /// Whether the year's `statutory_maximum` caps the amount payable.
+    pub fn is_capped(self) -> bool {
+        self != Self::Relief
+    }
+}
+
+keywords! {
+    /// Which age chooses the band of a risk tariff.
+    #[derive(Default)]
+    BandBy {
+        #[default]
+        AttainedAge = "attained_age",
+        EntryAge = "entry_age",
+    }
+}
+
+keywords! {
+    /// For how much of the year its surcharges earn interest and inherit.
+    #[derive(Default)]
+    SurchargePaid {
+        #[default]
+        Monthly = "monthly",
+        YearlyInAdvance = "yearly_in_advance",
     }
 }
 
@@ -142,6 +173,18 @@ keywords! {
         #[default]
         LowerPremium = "lower_premium",
         KeepPremium = "keep_premium",
+    }
+}
+
+keywords! {
+    /// How the claims trigger observes children and youths (§ 15(1) KVAV).
+    #[derive(Default)]
+    TriggerChildren {
+        /// One unit for each basis.
+        #[default]
+        ByBasis = "by_basis",
+        /// One unit over both sexes.
+        Joint = "joint",
     }
 }
 

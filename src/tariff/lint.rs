@@ -3,13 +3,15 @@
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use super::{Basis, Line, Role, Rules, Tariff, Terms};
+use super::{BandBy, Basis, Line, Role, Rules, Tariff, Terms};
 use crate::base::calendar::{Age, Date};
 
 /// § 8(3) KVAV: no single reserve may be negative for longer, nor for more than half of the cover's future term.
 const NEGATIVE_YEARS: Age = 15;
 /// § 8(3) KVAV: the total reserve of one year's entrants may be negative for at most this long.
 const COHORT_NEGATIVE_YEARS: Age = 4;
+/// § 10(3) KVAV: the most entry ages in one group of a training tariff.
+const GROUP_AGES: Age = 5;
 /// New business above this age is too rare for its premiums' order to matter, and tables flatten there.
 const LAST_USUAL_ENTRY_AGE: Age = 64;
 
@@ -17,11 +19,15 @@ const LAST_USUAL_ENTRY_AGE: Age = 64;
 pub fn warnings(rules: &Rules, today: Date) -> Vec<String> {
     let mut warnings: Vec<_> = rules.tariffs.iter().flat_map(of_tariff).collect();
     let year = today.year();
-    let has_capped_tariff = rules.tariffs.iter().any(|tariff| tariff.role.is_some());
+    let has_capped_tariff = rules.tariffs.iter().any(|tariff| tariff.role.is_some_and(Role::is_capped));
     if has_capped_tariff && rules.statutory_maximum(year).is_none() {
         warnings.push(format!(
             "years/{year}.toml has no statutory_maximum, so the standard and basic tariffs are not capped"
         ));
+    }
+    let has_care = rules.tariffs.iter().any(|tariff| tariff.line == Line::CareCompulsory);
+    if has_care && rules.care_maximum(today).is_none() {
+        warnings.push(format!("years/{year}.toml has no care_maximum, so compulsory care is not capped"));
     }
     let has_full_cover = rules.tariffs.iter().any(|tariff| tariff.line == Line::Full);
     let has_basic_tariff = rules.tariffs.iter().any(|tariff| tariff.role == Some(Role::Basic));
@@ -36,7 +42,8 @@ pub fn warnings(rules: &Rules, today: Date) -> Vec<String> {
 
 fn of_tariff(tariff: &Tariff) -> Vec<String> {
     let of_basis = |basis: &Basis| {
-        let found = [long_negative_reserve(basis), negative_cohort(basis), falling_premium(basis)];
+        let found =
+            [long_negative_reserve(basis), negative_cohort(basis), falling_premium(basis), wide_group(tariff, basis)];
         let prefix = format!("tariff {}, basis {}", tariff.code, basis.label());
         found.into_iter().flatten().map(move |warning| format!("{prefix}: {warning}"))
     };
@@ -98,4 +105,14 @@ fn falling_premium(basis: &Basis) -> Option<String> {
         age - 1,
         monthly(age)
     ))
+}
+
+/// The first band has no first age, so it cannot be told.
+fn wide_group(tariff: &Tariff, basis: &Basis) -> Option<String> {
+    if tariff.band_by != BandBy::EntryAge {
+        return None;
+    }
+    let mut pairs = basis.spec.bands.array_windows();
+    let [_, band] = pairs.find(|[before, band]| band.to_age - before.to_age > GROUP_AGES)?;
+    Some(format!("the band to age {} has more than the {GROUP_AGES} entry ages that § 10(3) KVAV allows", band.to_age))
 }

@@ -2,6 +2,7 @@
 
 mod basis;
 pub mod formulas;
+mod growth;
 mod kinds;
 mod lint;
 mod rules;
@@ -13,13 +14,17 @@ mod terms;
 mod tests;
 
 pub use basis::{AgeValues, Basis, TermValues};
-pub use kinds::{AtSeniorAge, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment};
+pub use growth::FundGrowth;
+pub use kinds::{
+    AtSeniorAge, BandBy, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment, SurchargePaid,
+    TriggerChildren,
+};
 pub use lint::warnings;
 pub use rules::{Rules, YearRules};
 pub use sex::Sex;
 pub use spec::{Band, BasisSpec, Conventions, Loadings, OptionChoice, OptionTerms, StandbyTerms};
-pub use table::{Table, TableRow};
-pub use terms::Terms;
+pub use table::{Table, TableRow, Transfers};
+pub use terms::{Pricing, Terms};
 
 use chrono::Datelike;
 use rust_decimal::Decimal;
@@ -42,6 +47,13 @@ pub struct Tariff {
     pub calculation: Calculation,
     pub role: Option<Role>,
     pub insured_share: Decimal,
+    /// Of an emergency tariff: the most of its premium that the dormant reserve pays.
+    pub reserve_share: Decimal,
+    /// Of a training tariff (Ausbildungstarif): where its covers go after the last band.
+    pub successor: Option<TariffCode>,
+    pub band_by: BandBy,
+    /// As an attached cover, it counts against its main cover's cap.
+    pub within_cap: bool,
     /// As the file states it; [`Self::is_portable`] has the default.
     pub portable: Option<bool>,
     pub surcharge_from_age: Age,
@@ -49,6 +61,7 @@ pub struct Tariff {
     pub form_column: FormColumn,
     /// How far the claims trigger may lie from 1 before a review is due.
     pub trigger_threshold: Decimal,
+    pub trigger_children: TriggerChildren,
     /// Sorted by date; on one date the unisex basis comes first.
     pub bases: Vec<Basis>,
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::Tariff;
-use crate::base::calendar::Year;
+use crate::base::calendar::{Date, Year};
 use crate::base::names::TariffCode;
 
 /// What the company and the legislator declare for one year.
@@ -19,6 +20,8 @@ pub struct YearRules {
     pub income_limit: Option<Decimal>,
     /// Highest monthly contribution in statutory insurance (Höchstbeitrag).
     pub statutory_maximum: Option<Decimal>,
+    /// The same in social care insurance, by its first day in the year.
+    pub care_maxima: BTreeMap<Date, Decimal>,
 }
 
 impl YearRules {
@@ -62,5 +65,15 @@ impl Rules {
 
     pub fn statutory_maximum(&self, year: Year) -> Option<Decimal> {
         self.year(year)?.statutory_maximum
+    }
+
+    pub fn care_maximum(&self, day: Date) -> Option<Decimal> {
+        let (_, maximum) = self.year(day.year())?.care_maxima.range(..=day).next_back()?;
+        Some(*maximum)
+    }
+
+    /// The first later day of the same year that has another.
+    pub fn next_care_maximum(&self, day: Date) -> Option<Date> {
+        self.year(day.year())?.care_maxima.keys().copied().find(|first_day| *first_day > day)
     }
 }

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::{AtSeniorAge, FundsInherit, Sex, Table};
+use super::{AtSeniorAge, FundsInherit, Sex, SurchargePaid, Table};
 use crate::base::calendar::{Age, Date};
 use crate::base::names::TariffCode;
 
@@ -17,6 +17,8 @@ pub struct BasisSpec {
     /// Grundkopfschaden.
     pub base_claim: Decimal,
     pub junior: Loadings,
+    /// In place of `junior` at the ages of the bands.
+    pub children: Option<Loadings>,
     pub senior: Option<Loadings>,
     pub senior_age: Age,
     pub bands: Vec<Band>,
@@ -31,19 +33,34 @@ pub struct BasisSpec {
     pub selection_savings_months: Vec<Decimal>,
     /// The cover ends with the year of the last age.
     pub expires: bool,
-    /// `cost_rate` applies to adults too, which § 8(4) KVAV allows for daily allowances.
-    pub daily_allowance: bool,
+    /// As § 8(4) KVAV allows for daily allowances, and § 26 KVAV for compulsory care.
+    pub cost_rate_for_adults: bool,
 }
 
 impl BasisSpec {
     pub fn loadings(&self, age: Age) -> &Loadings {
-        self.senior.as_ref().filter(|_| age >= self.senior_age).unwrap_or(&self.junior)
+        self.block(age).loadings
+    }
+
+    pub(super) fn block(&self, age: Age) -> Block<'_> {
+        let is_in_bands = self.table.as_ref().is_none_or(|table| age < table.first_age);
+        match (&self.senior, &self.children) {
+            (Some(loadings), _) if age >= self.senior_age => Block { key: "senior", loadings },
+            (_, Some(loadings)) if is_in_bands => Block { key: "children", loadings },
+            _ => Block { key: "junior", loadings: &self.junior },
+        }
     }
 
     /// Whether the gross premium stays as it is when the senior loadings begin.
     pub fn keeps_premium(&self) -> bool {
         self.senior.is_some() && self.conventions.at_senior_age == AtSeniorAge::KeepPremium
     }
+}
+
+/// The loadings of some ages, and their key in the tariff file.
+pub(super) struct Block<'a> {
+    pub key: &'static str,
+    pub loadings: &'a Loadings,
 }
 
 /// Loadings (Zuschläge, §§ 7 and 8 KVAV): shares of the gross premium, and euros a year.
@@ -58,6 +75,8 @@ pub struct Loadings {
     pub claims_handling: Decimal,
     pub administration: Decimal,
     pub refund: Decimal,
+    /// Umlage: what compulsory care pays into the insurers' pool (§ 111 SGB XI).
+    pub pool_levy: Decimal,
 }
 
 impl Loadings {
@@ -68,7 +87,8 @@ impl Loadings {
 
     /// `Γ` (Stückkosten).
     pub fn unit_costs(&self) -> Decimal {
-        self.direct_acquisition + self.indirect_acquisition + self.claims_handling + self.administration + self.refund
+        let costs = self.direct_acquisition + self.indirect_acquisition + self.claims_handling + self.administration;
+        costs + self.refund + self.pool_levy
     }
 }
 
@@ -98,6 +118,8 @@ pub struct OptionTerms {
     pub trend: Decimal,
     pub safety: Decimal,
     pub unit_cost: Decimal,
+    /// Euros a year, charged in place of the calculated loading.
+    pub flat: Option<Decimal>,
     pub choices: Vec<OptionChoice>,
 }
 
@@ -119,6 +141,8 @@ pub struct Conventions {
     pub cap_at_new_business: bool,
     pub funds_inherit: FundsInherit,
     pub credit_on_deterioration: bool,
+    pub surcharge_paid: SurchargePaid,
+    pub floor_beyond_reserve: bool,
 }
 
 impl Conventions {

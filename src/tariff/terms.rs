@@ -1,27 +1,43 @@
 //! A basis applied to a number of units: its amounts, and its formulas with their inputs.
 
 use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
 
 use super::formulas::{BandNet, Gross, NewGross, NewNet, NextReserve, Reserve, SettledNet, net_of};
-use super::{AgeValues, Basis};
+use super::{AgeValues, Basis, Loadings};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
 use crate::base::money::{Cents, Multiplicand, TWELVE, Tally};
+
+/// Which of the basis's ages a cover is priced at.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Pricing {
+    AttainedAge,
+    /// It keeps the band of this age.
+    EntryAge(Age),
+    /// At none: a child in compulsory care has no premium and no reserve.
+    Free,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms<'a> {
     pub basis: &'a Basis,
     /// `None` is one unit, which spares nearly every cover a multiplication in each formula.
     units: Option<Decimal>,
+    pub pricing: Pricing,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(basis: &'a Basis, units: Decimal) -> Self {
-        Self { basis, units: (units != Decimal::ONE).then_some(units) }
+        Self { units: (units != Decimal::ONE).then_some(units), ..Self::per_unit(basis) }
     }
 
     pub fn per_unit(basis: &'a Basis) -> Self {
-        Self { basis, units: None }
+        Self { basis, units: None, pricing: Pricing::AttainedAge }
+    }
+
+    pub fn priced(self, pricing: Pricing) -> Self {
+        Self { pricing, ..self }
     }
 
     pub fn units(self) -> Decimal {
@@ -34,11 +50,26 @@ impl<'a> Terms<'a> {
     }
 
     pub fn at(self, age: Age) -> &'a AgeValues {
-        self.basis.at(age)
+        match self.pricing {
+            Pricing::AttainedAge => self.basis.at(age),
+            Pricing::EntryAge(entry_age) => self.basis.at(entry_age),
+            Pricing::Free => &self.basis.free,
+        }
+    }
+
+    /// Those of the age at which the cover is priced.
+    pub fn loadings(self, age: Age) -> &'a Loadings {
+        self.basis.spec.loadings(if let Pricing::EntryAge(entry_age) = self.pricing { entry_age } else { age })
     }
 
     pub fn claim(self, age: Age) -> Decimal {
         self.scale(self.at(age).claim)
+    }
+
+    /// Without what a levelled profile adds.
+    pub fn true_claim(self, age: Age) -> Decimal {
+        let values = self.at(age);
+        self.scale(values.claim - values.relief)
     }
 
     pub fn claims_value(self, age: Age) -> Decimal {

@@ -80,10 +80,12 @@ proptest! {
         rows in prop::collection::vec((0i64..2000, 0i64..1000, 1i64..900), 5..60),
         interest in 0i64..=350,
         zillmer_months in 0i64..6,
+        transferring in (0i64..=4).prop_map(|quarters| Decimal::new(25 * quarters, 2)),
     ) {
         let row = |&(q, w, profile): &_| TableRow {
             mortality: Decimal::new(q, 4),
             lapse: Decimal::new(w, 4),
+            transfers: Transfers { rate: Decimal::new(w, 4) * transferring, share: dec!(0.8) },
             profile: Decimal::new(profile, 2),
             zillmer_months: zillmer_months.into(),
         };
@@ -97,7 +99,9 @@ proptest! {
         for age in 21..table.last_age() {
             assert_near(terms.reserve(age, net), reserve, dec!(0.000001));
             assert_near(terms.quick_reserve(age, Multiplicand::of(net)).euros(), terms.reserve(age, net), dec!(0.0000000001));
-            reserve = (reserve + net - dec!(1000) * table.row(age).profile) * (Decimal::ONE + interest) / table.row(age).survival();
+            let row = table.row(age);
+            let sharing = row.survival() + row.lapse * transferring * dec!(0.8);
+            reserve = (reserve + net - dec!(1000) * row.profile) * (Decimal::ONE + interest) / sharing;
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::cover::{Field, Method, Record, Value};
 use crate::explain::Explanation;
 use crate::input::{
     Cell, ClaimsFile, DateOrder, DecimalMark, Draft, EventFile, Hints, Notation, Source, Unit, YearColumn, parse_date,
-    parse_number, read_claims,
+    parse_number, read_claims, read_map,
 };
 use crate::report::pages;
 use crate::review::{calibrate, trigger};
@@ -162,6 +162,30 @@ fn event_files() {
     rounds(1500, |rng| {
         let sample = pick(&[&json, CSV.as_bytes(), &utf16], rng);
         read_events(mutated(sample, rng), rng)
+    });
+}
+
+const MAP: &str = r#"constants = { type = "entry", effective = 2025-01-01 }
+[columns]
+id = "Z-{NR}-{POS}"
+person = "NR"
+cover = "POS"
+tariff = { column = "T", codes = { 1 = "KT", "" = "KHT", 9 = "" } }
+birth_date = { column = "{TAG}.{JAHR}", empty = ["00.00.0000"] }
+risk_loading = { column = "RZ", unit = "percent" }
+billed_premium = { column = "SOLL", unit = "cents" }"#;
+const EXTRACT: &str = "NR;POS;T;TAG;JAHR;RZ;SOLL\n007;1;1;29.02;1980;2,5;52901\nMüller;2;;01.01;1990;;\n";
+
+#[test]
+fn maps_and_extracts() {
+    rounds(1000, |rng| {
+        let mut files = [MAP, EXTRACT].map(|text| text.as_bytes().to_vec());
+        let changed = &mut files[rng.usize(..2)];
+        *changed = mutated(changed, rng);
+        let [map, extract] = files.map(|bytes| Source::memory("file", bytes.into()));
+        let Ok(map) = read_map(&map) else { return false };
+        let hints = Hints { map: Some(map), ..hints(rng) };
+        EventFile::read(&extract, &hints, &mut |_, _| ControlFlow::Continue(())).is_ok()
     });
 }
 

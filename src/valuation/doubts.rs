@@ -67,6 +67,29 @@ fn describe(matter: &Matter) -> String {
              if the need ended on that day, give its amendment a lower seq than the change"
                 .to_owned()
         }
+        Matter::RiskStandbyOnMigrationDay => {
+            "a risk standby starts on the day of the cover's opening balance; if it began earlier, its price and \
+             reserve are wrong, and the opening balance needs kind, standby_since and carried_reserve instead"
+                .to_owned()
+        }
+        Matter::StandbyEndsInDormancy => {
+            "an attached cover on standby lies dormant with its main cover, and is active when that resumes; if its \
+             standby is to go on, start it again on that day"
+                .to_owned()
+        }
+        Matter::LateReinstatement => "a cover is reinstated more than three years after its exit".to_owned(),
+        Matter::StaysInTraining(tariff) => format!(
+            "a cover is past the last band of the training tariff {tariff}, and stays in it: it was migrated so, or \
+             the successor has no premium or standby price for it"
+        ),
+        Matter::StaysFree(tariff) => format!(
+            "a free cover has ended, but tariff {tariff} has no premium or standby price for it, so it stays free \
+             through the year"
+        ),
+        Matter::LayerStaysActive(tariff) => format!(
+            "a layer stays active while its main cover is on standby, since its basis of tariff {tariff} has no price \
+             for that"
+        ),
         Matter::BasicReserveScaled => {
             "a migrated basic_tariff_reserve meets a change of the insured share, and is scaled with it".to_owned()
         }

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
+use super::by_basis::ByBasis;
 use super::doubts::Doubts;
-use super::reconciliation::{Mismatch, Reconciliation, states_figures};
+use super::reconciliation::{Mismatch, Reconciliation, largest_for_each, states_figures};
+use super::tolerance::Tolerance;
 use crate::base::calendar::Date;
-use crate::base::money::Cents;
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::{Context, Cover, EventType, History, Life, Method};
 use crate::tariff::Rules;
@@ -45,6 +46,7 @@ pub struct Findings {
     pub difference_count: usize,
     /// The largest first.
     pub differences: Vec<Mismatch>,
+    pub differences_by_basis: ByBasis,
     pub superseded_count: usize,
     pub superseded: Vec<Superseded>,
     /// `check` shows them among its warnings.
@@ -54,26 +56,33 @@ pub struct Findings {
 
 impl Findings {
     /// Looks at the whole history; only the bases are judged as of `at`.
-    pub fn add(&mut self, history: &History, at: Date, tolerance: Cents, rules: &Rules, method: Method) {
+    pub fn add(&mut self, history: &History, at: Date, tolerance: Tolerance, rules: &Rules, method: Method) {
         let mut life = Life::new(history);
         let mut reconciliation = Reconciliation::new(history, rules, method);
         for day in days_to_look_at(history, at) {
             life.run_to(day, &mut Context::observed(rules, method, &mut reconciliation));
             if day == at {
-                for cover in life.covers() {
+                // A dormant cover moves to the basis in force when it resumes.
+                for cover in life.covers().filter(|cover| !cover.lies_dormant()) {
                     self.add_if_superseded(&history.person, cover, at);
                 }
             }
             reconciliation.compare_day(day, &life);
         }
-        self.add_differences(reconciliation.largest_mismatches(), tolerance);
+        self.add_differences(reconciliation.mismatches(), tolerance);
         self.add_held(&history.person, &life);
         self.doubts.add(&history.person, life.doubts());
     }
 
-    fn add_differences(&mut self, mut compared: Vec<Mismatch>, tolerance: Cents) {
+    /// A cover counts with its largest difference: once for each field, and in the sums once on each of its bases.
+    fn add_differences(&mut self, all: Vec<Mismatch>, tolerance: Tolerance) {
+        let on_each_basis = largest_for_each(all, |row| (row.cover.clone(), row.field, row.basis.clone()));
+        for row in &on_each_basis {
+            self.differences_by_basis.add(row, tolerance);
+        }
+        let mut compared = largest_for_each(on_each_basis, |row| (row.cover.clone(), row.field));
         self.compared_count += compared.len();
-        compared.retain(|row| row.difference.abs() > tolerance);
+        compared.retain(|row| tolerance.is_exceeded_by(row));
         self.difference_count += compared.len();
         self.differences.extend(compared);
     }
@@ -93,6 +102,10 @@ impl Findings {
 
     /// A cover in a partial standby has two plans, and is listed for the first that is on an older basis.
     fn add_if_superseded(&mut self, person: &PersonId, cover: &Cover<'_>, at: Date) {
+        // A dormant cover takes no adjustment until it resumes.
+        if cover.lies_dormant() {
+            return;
+        }
         for plan in [cover.insured(), &cover.plan] {
             let Some(current) = plan.tariff.basis_on(at, cover.sex()) else { continue };
             let basis = plan.terms.basis.spec.valid_from;
@@ -120,6 +133,7 @@ impl Findings {
         fill_up(&mut self.held, other.held, limit);
         fill_up(&mut self.superseded, other.superseded, limit);
         self.doubts.merge(other.doubts, limit.min(NAMED_IN_WARNING));
+        self.differences_by_basis.merge(other.differences_by_basis);
         self.differences.extend(other.differences);
         self.differences.sort_by_key(|row| Reverse(row.difference.abs()));
         self.differences.truncate(limit);

@@ -1,5 +1,6 @@
 //! The portfolio's figures on one day: sums of its covers' rounded amounts.
 
+mod by_basis;
 mod covers;
 mod difference;
 mod doubts;
@@ -9,7 +10,9 @@ mod provenance;
 mod reconciliation;
 mod sums;
 mod timeline;
+mod tolerance;
 
+pub use by_basis::{Ages, BasisFinding, ByBasis, ComparedSums, Suspect};
 pub use covers::{CoverRow, Positions};
 pub use difference::{Difference, Revaluations};
 pub use findings::Findings;
@@ -18,3 +21,4 @@ pub use provenance::Provenance;
 pub use reconciliation::{Mismatch, compare_legacy_reserves};
 pub use sums::{Sums, Totals};
 pub use timeline::Timeline;
+pub use tolerance::Tolerance;

@@ -1,17 +1,43 @@
 //! Compares the figures that events bring from the administration system with those of the fold.
 
 use std::cmp::Reverse;
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use crate::base::calendar::{Date, Year, is_year_end};
+use crate::base::calendar::{Age, Date, Year, is_year_end};
 use crate::base::money::Cents;
-use crate::base::names::{CoverId, EventId, PersonId};
+use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::{Change, Context, Cover, CoverPosition, Event, Field, History, Life, Method, Observer, Outcome};
-use crate::tariff::Rules;
+use crate::tariff::{BasisSpec, Rules, Sex, Tariff};
 
-/// A cover's largest difference in one field.
+/// Tells a basis from all others.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct BasisName {
+    pub tariff: TariffCode,
+    #[serde(rename = "basis")]
+    pub valid_from: Date,
+    pub sex: Option<Sex>,
+}
+
+impl BasisName {
+    fn of(tariff: &Tariff, spec: &BasisSpec) -> Self {
+        Self { tariff: tariff.code.clone(), valid_from: spec.valid_from, sex: spec.sex }
+    }
+}
+
+impl fmt::Display for BasisName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {}", self.tariff, self.valid_from)?;
+        match self.sex {
+            Some(sex) => write!(formatter, " ({sex})"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A figure of the administration system beside ours.
 #[derive(Clone, Debug, Serialize)]
 pub struct Mismatch {
     pub person: PersonId,
@@ -23,6 +49,35 @@ pub struct Mismatch {
     pub ours: Cents,
     /// Theirs less ours.
     pub difference: Cents,
+    /// The one on which ours is calculated.
+    #[serde(flatten)]
+    pub basis: BasisName,
+    pub age: Age,
+}
+
+/// Our figure, and what it was calculated from.
+struct Ours {
+    amount: Cents,
+    basis: BasisName,
+    age: Age,
+}
+
+impl Ours {
+    fn payable(cover: &Cover<'_>, rules: &Rules) -> Self {
+        let plan = cover.emergency_plan().unwrap_or(&cover.plan);
+        Self { amount: cover.premium(rules).payable, basis: BasisName::of(plan.tariff, plan.spec()), age: cover.age() }
+    }
+
+    /// In a partial standby the basis is the target's.
+    fn reserve(amount: Cents, cover: &Cover<'_>) -> Self {
+        Self { amount, basis: BasisName::of(cover.plan.tariff, cover.plan.spec()), age: cover.age() }
+    }
+
+    /// Whichever of two readings lies nearer to their figure; this one, if neither does.
+    fn or_nearer(self, other: Option<Self>, theirs: Cents) -> Self {
+        let distance = |ours: &Self| (theirs - ours.amount).abs();
+        other.filter(|other| distance(other) < distance(&self)).unwrap_or(self)
+    }
 }
 
 /// Whether the event has a figure of the administration system.
@@ -56,15 +111,10 @@ pub fn compare_legacy_reserves(history: &History, last_day: Date, rules: &Rules,
     reconciliation.mismatches
 }
 
-/// Whichever of two readings lies nearer to their figure; the first, if neither does.
-fn nearer(theirs: Cents, first: Cents, second: Cents) -> Cents {
-    std::cmp::min_by_key(first, second, |ours| (theirs - *ours).abs())
-}
-
 /// The amount payable right after an applied event that states a billed premium.
 struct Billed {
     event: EventId,
-    payable: Cents,
+    payable: Ours,
 }
 
 /// The comparison of one person. It observes the fold, and is asked at the end of each day that has figures.
@@ -88,7 +138,7 @@ impl Observer for Reconciliation<'_> {
             && event.billed_premium.is_some()
             && let Some(cover) = cover
         {
-            self.billed.push(Billed { event: event.id.clone(), payable: cover.premium(self.rules).payable });
+            self.billed.push(Billed { event: event.id.clone(), payable: Ours::payable(cover, self.rules) });
         }
     }
 }
@@ -108,11 +158,11 @@ impl<'a> Reconciliation<'a> {
             let cover = life.covers().find(|cover| *cover.id() == event.cover);
             self.compare_premium(event, cover);
             if let Some(theirs) = legacy_reserve(event)
-                && cover.is_some_and(|cover| cover.start.event == event.id)
+                && let Some(cover) = cover.filter(|cover| cover.start.event == event.id)
                 && is_year_end(day)
             {
                 let silent = &mut Context::silent(self.rules, self.method);
-                self.compare_reserve(event, theirs, positions.get_or_insert_with(|| life.positions(silent)));
+                self.compare_reserve(event, theirs, cover, positions.get_or_insert_with(|| life.positions(silent)));
             }
         }
         self.billed.clear();
@@ -121,21 +171,22 @@ impl<'a> Reconciliation<'a> {
     /// Systems differ in whether they state the premium after the event or after its day, so either counts.
     fn compare_premium(&mut self, event: &Event, cover: Option<&Cover<'a>>) {
         let Some(theirs) = event.billed_premium.map(Cents::of) else { return };
-        let Some(billed) = self.billed.iter().find(|billed| billed.event == event.id) else { return };
-        let after_event = billed.payable;
-        let after_day = cover.map_or(after_event, |cover| cover.premium(self.rules).payable);
-        self.note(event, Field::BilledPremium, theirs, nearer(theirs, after_event, after_day));
+        let Some(place) = self.billed.iter().position(|billed| billed.event == event.id) else { return };
+        let after_event = self.billed.swap_remove(place).payable;
+        let after_day = cover.map(|cover| Ours::payable(cover, self.rules));
+        self.note(event, Field::BilledPremium, theirs, after_event.or_nearer(after_day, theirs));
     }
 
     /// Systems differ in whether their reserve includes the funds, which the opening balance states anyway.
-    fn compare_reserve(&mut self, event: &Event, theirs: Cents, positions: &[CoverPosition]) {
+    fn compare_reserve(&mut self, event: &Event, theirs: Cents, cover: &Cover<'a>, positions: &[CoverPosition]) {
         if let Some(found) = positions.iter().find(|found| found.cover == event.cover) {
-            let ours = found.position.end;
-            self.note(event, Field::LegacyReserve, theirs, nearer(theirs, ours.tariff_reserve, ours.total()));
+            let without_funds = Ours::reserve(found.position.end.tariff_reserve, cover);
+            let with_funds = Ours::reserve(found.position.end.total(), cover);
+            self.note(event, Field::LegacyReserve, theirs, without_funds.or_nearer(Some(with_funds), theirs));
         }
     }
 
-    fn note(&mut self, event: &Event, field: Field, theirs: Cents, ours: Cents) {
+    fn note(&mut self, event: &Event, field: Field, theirs: Cents, ours: Ours) {
         self.mismatches.push(Mismatch {
             person: self.history.person.clone(),
             cover: event.cover.clone(),
@@ -143,16 +194,22 @@ impl<'a> Reconciliation<'a> {
             effective: event.effective,
             field,
             theirs,
-            ours,
-            difference: theirs - ours,
+            ours: ours.amount,
+            difference: theirs - ours.amount,
+            basis: ours.basis,
+            age: ours.age,
         });
     }
 
-    /// One for each cover and field that was compared, even where the figures agree.
-    pub fn largest_mismatches(self) -> Vec<Mismatch> {
-        let mut rows = self.mismatches;
-        rows.sort_by_key(|row| (row.cover.clone(), row.field, Reverse(row.difference.abs())));
-        rows.dedup_by_key(|row| (row.cover.clone(), row.field));
-        rows
+    /// All that was compared, even where the figures agree.
+    pub fn mismatches(self) -> Vec<Mismatch> {
+        self.mismatches
     }
+}
+
+/// Of the rows with the same key, the one with the largest difference; the earliest, if several have it.
+pub fn largest_for_each<K: Ord>(mut rows: Vec<Mismatch>, key: impl Fn(&Mismatch) -> K) -> Vec<Mismatch> {
+    rows.sort_by_key(|row| (key(row), Reverse(row.difference.abs()), row.effective));
+    rows.dedup_by_key(|row| key(row));
+    rows
 }

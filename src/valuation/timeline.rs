@@ -34,7 +34,7 @@ impl Timeline {
             if timeline.is_changed_by(&positions) {
                 timeline.stretches.push(Stretch { first_day: day.ordinal(), positions });
             }
-            next_day = life.next_change(day);
+            next_day = life.next_change(day, rules);
         }
         timeline
     }

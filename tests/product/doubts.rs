@@ -29,6 +29,17 @@ fn an_opening_balance_that_contradicts_itself_is_refused_with_line_and_field() {
             "need_ended: must lie between reduced_on",
         ),
         ("reduced_on,reduced_from,need_ended,in_need", "2022-01-01,KOMPAKT,2023-01-01,ja", "contradicts in_need"),
+        ("kind,carried_reserve", "risk,900", "standby_since: is missing"),
+        ("kind", "dormant", "carried_reserve: is missing"),
+        ("kind,carried_reserve", "emergency,900", "standby_tariff: is missing"),
+        ("kind,standby_tariff", "partial,KOMPAKT", "standby_premium: is missing"),
+        ("standby_since", "2020-01-01", "standby_since: needs the kind full or risk"),
+        ("kind,carried_reserve", "full,900", "carried_reserve: needs the kind risk or emergency or dormant"),
+        ("kind,options_since", "full,2020-01-01", "options_since: contradicts kind"),
+        ("options_basis", "2020-01-01", "options_since: is missing"),
+        ("temporary_discount", "20", "discount_until: is missing"),
+        ("temporary_discount,discount_until", "20,2023", "discount_until: lies before the year"),
+        ("entry_age", "55", "entry_age: lies above the person's tariff age"),
     ];
     for (columns, cells, cause) in faults {
         let row = format!("E1,P,1,opening_balance,2024-12-31,1970-05-05,KOMFORT,2000-01-01,400,500,{cells}");

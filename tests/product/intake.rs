@@ -121,7 +121,7 @@ fn the_exit_status_tells_wrong_usage_from_failure() {
     site.fails("check", "bestand init");
     site.ok("init");
     site.fails("init", "is not empty");
-    assert_eq!(site.json("check")["tariffs"], 14);
+    assert_eq!(site.json("check")["tariffs"], 21);
     site.fails("value", "there is no store at data");
     site.fails("import missing.csv", "missing.csv: cannot be read");
     assert!(site.ok("completions bash").contains("--known-at"));

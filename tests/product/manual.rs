@@ -31,6 +31,17 @@ impl Block {
         let (_, name) = self.lead.strip_suffix("`:")?.rsplit_once('`')?;
         Some(name)
     }
+
+    /// The text with the change that a block of the language `diff` shows.
+    fn applied_to(&self, text: &str) -> String {
+        let without = |sign: char| -> String {
+            let lines = self.content.lines().filter(|line| !line.starts_with(sign));
+            lines.flat_map(|line| [line.get(1..).unwrap_or_default(), "\n"]).collect()
+        };
+        let before = without('+');
+        assert_eq!(text.matches(&before).count(), 1, "{before}");
+        text.replace(&before, &without('-'))
+    }
 }
 
 struct Page {
@@ -63,7 +74,9 @@ impl Page {
     fn follow(&self, site: &Site) -> Results {
         let mut results = Vec::new();
         for block in &self.blocks {
-            if let Some(name) = block.file_name() {
+            if let Some(name) = block.file_name().filter(|_| block.language == "diff") {
+                site.write(name, block.applied_to(&site.read(name)));
+            } else if let Some(name) = block.file_name() {
                 site.write(name, &block.content);
             } else if block.language == "sh" {
                 for line in block.content.lines() {
@@ -366,6 +379,33 @@ fn the_surcharges_effects_follow_from_their_formulas() {
         assert_shows(&row["Example"], figure(&written["effect"]), item);
         assert_shows(&row["Example"], Calculator::work_out(&row["Formula"], &words), &row["Formula"]);
     }
+}
+
+/// The extract's reserves come from a separate model of its tariffs.
+#[test]
+fn the_migration_finds_both_mistakes_and_seals_a_year() {
+    let site = Site::empty();
+    let page = Page::named("migration.md");
+    let results = page.follow(&site);
+    let [first, mended] = results.of("check")[..] else { panic!("the page checks twice") };
+    let mut found = list(&first["differences_by_basis"]).to_vec();
+    found.retain(|finding| !finding["suspect"].is_null());
+    let printed = page.rows(&["field", "tariff", "basis"]);
+    assert_eq!(printed.len(), found.len());
+    for (row, finding) in printed.iter().zip(&found) {
+        for (column, cell) in row {
+            assert_eq!(cell, finding[column].to_string().trim_matches('"'), "{column} of {finding}");
+        }
+    }
+    assert_eq!(found[1]["examples"][0]["id"], page.code_after("The examples name"));
+
+    assert_eq!(mended["compared_count"], first["compared_count"]);
+    assert_eq!(mended["difference_count"], 0);
+    assert_eq!(results.of("close")[1]["verified"], true);
+    assert_eq!(results.of("close")[0]["external"][0]["code"], "GPV");
+    let movement = csv_rows(&site.read("data/sealed/2025/movement.csv"));
+    let opening = movement.iter().find(|row| row["item"] == "opening").unwrap();
+    assert_shows(page.code_after("opens with a tariff reserve of"), figure(&opening["tariff_reserve"]), "opening");
 }
 
 #[test]

@@ -1,29 +1,43 @@
 //! After each mishap, the per-cover file is that of a clean import.
 
-use std::collections::BTreeSet;
 use std::fs;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::support::{BINARY, Nats, Service, Site, eventually, files_below, free_port};
 
+/// Every fourth kill comes as soon as all is stored. The others come within the time that this took, whatever the
+/// machine's speed.
 #[test]
 fn fifty_kills_during_ingestion_lose_and_repeat_nothing() {
-    let (site, nats, mut rng) = (Site::generated(5000), Nats::start(), fastrand::Rng::with_seed(50));
-    let (events, mut behind, mut reached) = (site.split_events(50), 0, BTreeSet::new());
+    let site = Site::generated(5000);
+    let nats = Nats::start();
+    let events = site.split_events(50);
+    let mut rng = fastrand::Rng::with_seed(50);
+    let mut time_to_store = Duration::ZERO;
+    let mut early_kills = 0;
     for part in 0..50 {
         site.ok(&format!("publish part{part}.jsonl --nats {}", nats.url));
+        let published = (part + 1) * events / 50;
         let mut service = Service::start(&site, &format!("--nats {}", nats.url));
         service.await_line("consuming");
-        // A fifth of the kills come at once, so that some are early enough on a busy machine too.
-        std::thread::sleep(Duration::from_millis(rng.u64(..150).saturating_sub(30)));
+        let waits_for_all = part % 4 == 0;
+        if waits_for_all {
+            let start = Instant::now();
+            service.await_metric("log_position", published);
+            time_to_store = start.elapsed();
+        } else {
+            std::thread::sleep(time_to_store * rng.u32(..8) / 8);
+        }
         drop(service);
-        let (acknowledged, stored) =
-            (nats.acknowledged(), site.json("import /dev/null")["log_position"].as_u64().unwrap());
+        let acknowledged = nats.acknowledged();
+        let stored = site.json("import /dev/null")["log_position"].as_u64().unwrap();
         assert!(acknowledged <= stored, "{acknowledged} acknowledged, but {stored} stored");
-        behind += u32::from(stored < (part + 1) * events / 50);
-        reached.insert(stored);
+        if waits_for_all {
+            assert_eq!(stored, published, "the kill lost what the service had shown as stored");
+        }
+        early_kills += u32::from(stored < published);
     }
-    assert!(behind > 0 && reached.len() > 1, "no kill came in mid-ingestion");
+    assert!(early_kills > 0, "no kill came in mid-ingestion");
     site.ok(&format!("serve --until-idle --nats {}", nats.url));
     site.assert_like_clean("data");
 }

@@ -109,7 +109,7 @@ fn every_command_of_the_round_writes_every_format() {
     let site = portfolio();
     for (command, has_charts) in [
         ("quote KOMFORT", false),
-        ("quote --person P2-0000003 --at 2025-12-31 --standby 3 --transfer", false),
+        ("quote --person P2-0000000 --at 2025-12-31 --standby 3 --transfer", false),
         ("trigger KLASSIK --mortality config/tables/mortality-2001.csv", false),
         ("calibrate selection KOMFORT --limit-age 30 --span 10 --factor 1.2", false),
         ("calibrate unisex KLASSIK --women 0.55", false),
@@ -146,7 +146,9 @@ fn the_manuals_year_runs_as_it_is_written() {
             .collect::<Vec<_>>()
     };
     assert!(site.path(of("demo")[0]["report"].as_str().unwrap()).exists());
-    assert_eq!(of("close")[0]["balance_sheet_reserve"], of("value")[0]["balance_sheet_reserve"]);
+    let with_pool =
+        amount(&of("value")[0]["balance_sheet_reserve"]) + amount(&of("close")[0]["external"][0]["closing"]);
+    assert_eq!(amount(&of("close")[0]["balance_sheet_reserve"]), with_pool);
     assert!(of("close")[0]["notes"].as_array().unwrap().is_empty() && of("trigger")[0]["review_due"] == true);
     let (adjusted, [.., before, after]) = (&of("adjust").pop().unwrap()["total"], &of("value")[..]) else {
         panic!("the manual values twice")

@@ -21,6 +21,11 @@ pub fn cents<T: Roundable>(amount: T) -> T::Rounded {
     amount.rounded()
 }
 
+/// Cuts to the cent, towards zero.
+pub fn down<T: Cuttable>(amount: T) -> T::Cut {
+    amount.cut()
+}
+
 /// The same as `/ 2`, at a fraction of a division's cost.
 pub fn half<T: Operand>(amount: T) -> T {
     amount.halved()
@@ -109,5 +114,27 @@ impl Roundable for Text {
 
     fn rounded(self) -> Self {
         Self::call("cents", &[self])
+    }
+}
+
+pub trait Cuttable {
+    type Cut;
+
+    fn cut(self) -> Self::Cut;
+}
+
+impl Cuttable for Decimal {
+    type Cut = Cents;
+
+    fn cut(self) -> Cents {
+        Cents::of(self.trunc_with_scale(2))
+    }
+}
+
+impl Cuttable for Text {
+    type Cut = Self;
+
+    fn cut(self) -> Self {
+        Self::call("down", &[self])
     }
 }

@@ -3,6 +3,7 @@
 mod by;
 mod coded;
 mod declare;
+mod occasional;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -11,5 +12,6 @@ mod word;
 pub use by::By;
 pub use coded::{Coded, Vocabulary, in_code_order};
 pub(crate) use declare::{coded_keywords, keywords, written_by_name};
+pub use occasional::Occasional;
 pub use spelling::{Spellings, find, fold, nearest, unknown};
 pub use word::Keyword;

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::cli::args::Reading;
 use crate::cli::session::Session;
-use crate::input::{Hints, Source};
+use crate::input::{Hints, Source, read_map};
 use crate::jobs::{Counts, Imported};
 use crate::system::parallel::Progress;
 
@@ -18,6 +18,9 @@ pub struct Files {
     /// Take the rest of a file that has refused records
     #[arg(long)]
     pub skip_refused: bool,
+    /// A TOML file that maps the columns of another system's table to the fields
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -30,7 +33,10 @@ impl Files {
         what: &str,
         mut take: impl FnMut(&Source, &Hints, Progress<'_>) -> Result<Imported>,
     ) -> Result<Vec<Imported>> {
-        let hints = self.reading.hints();
+        let mut hints = self.reading.hints();
+        if let Some(path) = &self.map {
+            hints.map = Some(read_map(&Source::file(path)?)?);
+        }
         let mut files = Vec::new();
         for path in &self.files {
             let imported = match Source::file(path) {

@@ -4,14 +4,18 @@ use anyhow::{Context, Error, Result};
 use rust_decimal::{Decimal, dec};
 
 use crate::base::calendar::{Age, Date, day_before};
+use crate::base::limits;
 use crate::cli::args::Out;
 use crate::cli::parse;
 use crate::cli::session::Session;
 use crate::input::Unit;
 use crate::report::pages;
-use crate::review::basis_for;
 use crate::review::compare::{Compared, Comparison, Scenario, Steepening};
-use crate::tariff::{Basis, Sex, Tariff};
+use crate::review::{basis_for, require_units};
+use crate::tariff::{Basis, Role, Sex, Tariff};
+
+/// One unit costs a few cents a month, whose rounding would hide any change.
+const RELIEF_UNITS: Decimal = Decimal::ONE_HUNDRED;
 
 #[derive(clap::Args)]
 #[command(
@@ -35,6 +39,9 @@ pub struct Compare {
     /// The entry age for the reserve curves [default: 35]
     #[arg(long, value_parser = parse::age())]
     age: Option<Age>,
+    /// The number of units [default: 1, or 100 of a premium relief]
+    #[arg(long, value_name = "N", value_parser = parse::number(Unit::Plain, limits::UNITS))]
+    units: Option<Decimal>,
     #[command(flatten)]
     out: Out,
     /// Multiply the second basis's lapse rates
@@ -66,7 +73,11 @@ impl Compare {
         } else {
             self.scenario_bases(tariff, session.today()?)?
         };
-        let comparison = Comparison::new(tariff, bases, &scenario, self.duration, self.age).map_err(Error::msg)?;
+        let usual_units = if tariff.role == Some(Role::Relief) { RELIEF_UNITS } else { Decimal::ONE };
+        let units = self.units.unwrap_or(usual_units);
+        require_units(tariff, units).map_err(Error::msg)?;
+        let comparison =
+            Comparison::new(tariff, bases, &scenario, self.duration, self.age, units).map_err(Error::msg)?;
         let shown_age = comparison.curve_entry_age;
         if let Some(age) = self.age.filter(|age| *age != shown_age) {
             session.warn(format_args!(

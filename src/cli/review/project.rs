@@ -1,6 +1,6 @@
 //! `project`.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use chrono::Datelike;
 use rust_decimal::{Decimal, dec};
 
@@ -11,6 +11,7 @@ use crate::cli::session::Session;
 use crate::input::Unit;
 use crate::report::pages;
 use crate::review::project::Assumptions;
+use crate::tariff::Role;
 
 #[derive(clap::Args)]
 pub struct Project {
@@ -20,7 +21,7 @@ pub struct Project {
     /// Start from the portfolio of this year's 31 December [default: last year]
     #[arg(long, value_name = "YEAR", value_parser = parse::year())]
     from: Option<Year>,
-    /// Only the covers of this tariff
+    /// Only the covers that are in this tariff at the start
     #[arg(long, value_name = "CODE")]
     tariff: Option<String>,
     #[command(flatten)]
@@ -53,6 +54,9 @@ impl Project {
             claims_inflation: self.claims_inflation,
         };
         let tariff = self.tariff.map(|code| session.tariff(&code)).transpose()?;
+        if let Some(tariff) = tariff.filter(|tariff| tariff.role == Some(Role::Emergency)) {
+            bail!("tariff {} is an emergency tariff; its persons are projected with their own tariffs", tariff.code);
+        }
         let projection = session.at_desk("Projecting", self.reckoning, |desk| desk.project(assumptions, tariff))?;
         session.show(&projection, &pages::review::projection(&projection), &self.out.files)
     }

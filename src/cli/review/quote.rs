@@ -14,6 +14,7 @@ use crate::cover::TariffChange;
 use crate::input::Unit;
 use crate::report::pages;
 use crate::review::quote::{PersonQuote, Questions, TariffQuote};
+use crate::review::require_units;
 use crate::tariff::Terms;
 
 #[derive(clap::Args)]
@@ -76,6 +77,7 @@ impl Quote {
         let tariff = session.tariff(self.tariff.as_deref().unwrap_or_default())?;
         let basis = self.which.basis(session, tariff)?;
         let units = self.units.unwrap_or(Decimal::ONE);
+        require_units(tariff, units).map_err(Error::msg)?;
         let quote = TariffQuote::new(tariff, Terms::new(basis, units));
         session.show(&quote, &pages::review::tariff_quote(&quote), &self.out.files)
     }

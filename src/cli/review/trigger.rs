@@ -13,8 +13,9 @@ use crate::cli::session::Session;
 use crate::config::read_mortality;
 use crate::input::{Fault, Source, YearColumn};
 use crate::report::pages;
+use crate::review::require_uncertain_claims;
 use crate::review::trigger::{self, Objection, Observation, Triggers, Unit};
-use crate::tariff::{Basis, Sex, Tariff};
+use crate::tariff::{BandBy, Basis, Sex, Tariff};
 
 #[derive(clap::Args)]
 pub struct Trigger {
@@ -51,6 +52,11 @@ impl Trigger {
         let mut units = Vec::new();
         let mut unobserved = Vec::new();
         if let Some(path) = &self.claims {
+            require_uncertain_claims(tariff).map_err(Error::msg)?;
+            if tariff.band_by == BandBy::EntryAge {
+                let code = &tariff.code;
+                session.warn(format_args!("the bands of {code} go by entry age, so the file's ages are read as those"));
+            }
             let rows = self.observed_claims(session, path)?;
             day = self.at.unwrap_or(trigger::usual_day(tariff, &rows));
             units = trigger::claims(tariff, day, &rows, self.skip_years).map_err(|objection| fault(path, objection))?;

@@ -31,7 +31,7 @@ pub fn income_lines() -> impl Iterator<Item = IncomeLine> {
 
 /// The rows of the forms that an actual is entered in.
 pub fn input_rows(key: ActualKey) -> impl Iterator<Item = SheetRow> {
-    let has_key = move |rule: &&Rule| rule.terms.iter().any(|term| term.operand == Operand::Actual(key));
+    let has_key = move |rule: &&Rule| rule.terms.iter().any(|term| term.operand.input() == Some(key));
     RULES.iter().filter(has_key).map(|rule| rule.row).filter(|row| !matches!(row, SheetRow::Income(_)))
 }
 

@@ -18,6 +18,7 @@ keywords! {
         Pools = "pools",
         Safety = "safety",
         CapShortfall = "cap_shortfall",
+        CarePremiumDifference = "care_premium_difference",
         SelectionSavings = "selection_savings",
         ZillmerAmounts = "zillmer_amounts",
         TechnicalInterest = "technical_interest",
@@ -88,6 +89,17 @@ pub enum Operand {
     Row(SheetRow),
     Calculated(Calculated),
     Actual(ActualKey),
+}
+
+impl Operand {
+    /// The actual that is entered here: as such, or in place of a calculated figure.
+    pub fn input(self) -> Option<ActualKey> {
+        match self {
+            Self::Actual(key) => Some(key),
+            Self::Calculated(Calculated::CarePremiumDifference) => Some(ActualKey::CarePremiumDifference),
+            Self::Calculated(_) | Self::Row(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use super::headings::Row;
 use crate::base::calendar::{Date, completed_years, day_after};
 use crate::base::money::Cents;
-use crate::cover::{Cause, Cover, ExitReason};
+use crate::cover::{Cause, Cover, ExitReason, Heading};
 use crate::tariff::{FormColumn, Rules};
 
 /// A lapse before so many completed years is an early one.
@@ -22,13 +22,8 @@ pub(super) struct Slot {
 impl Slot {
     fn of(cover: &Cover<'_>, rules: &Rules) -> Self {
         let premium = cover.premium(rules);
-        Self {
-            column: cover.tariff().form_column,
-            group: cover.contract.group,
-            beihilfe: cover.contract.beihilfe,
-            payable: premium.payable,
-            surcharge: premium.surcharge,
-        }
+        let Heading { column, group, beihilfe } = cover.heading();
+        Self { column, group, beihilfe, payable: premium.payable, surcharge: premium.surcharge }
     }
 }
 
@@ -79,7 +74,10 @@ impl Diary {
             Cause::Exit(_) => Moment { day: day_after(last_day), after_exits: false },
             _ => Moment { day: cover.today, after_exits: true },
         };
-        self.changes.push(Change { when, place, cause, row: row_of(cause, cover, last_day), to });
+        // A layer that a change empties ends with the night before, but after what today has done to it.
+        let earlier = self.changes.iter().rfind(|change| change.place == place);
+        let when = earlier.map_or(when, |earlier| when.max(earlier.when));
+        self.changes.push(Change { when, place, cause: as_in_form(cause), row: row_of(cause, cover, last_day), to });
     }
 
     pub fn close(&mut self, cover: &Cover<'_>, rules: &Rules) {
@@ -87,10 +85,19 @@ impl Diary {
     }
 }
 
+/// The form knows a reinstatement as an entry, and the end of a training tariff as a tariff change.
+fn as_in_form(cause: Cause) -> Cause {
+    match cause {
+        Cause::Reinstatement => Cause::Entry,
+        Cause::Graduation => Cause::TariffChange,
+        other => other,
+    }
+}
+
 fn row_of(cause: Cause, cover: &Cover<'_>, last_day: Date) -> Row {
     match cause {
         Cause::Entry if cover.contract.newborn => Row::Births,
-        Cause::Entry => Row::OtherAdditions,
+        Cause::Entry | Cause::Reinstatement => Row::OtherAdditions,
         Cause::Exit(ExitReason::Lapse | ExitReason::Transfer) => {
             let is_early = completed_years(cover.origin.date, last_day) < EARLY_YEARS;
             if is_early { Row::EarlyLapses } else { Row::LaterLapses }
@@ -99,7 +106,8 @@ fn row_of(cause: Cause, cover: &Cover<'_>, last_day: Date) -> Row {
         Cause::Exit(ExitReason::Death) => Row::Deaths,
         Cause::Exit(ExitReason::Expiry | ExitReason::Other) => Row::OtherExits,
         Cause::Adjustment => Row::Adjustments,
-        Cause::TariffChange | Cause::Merger => Row::Regroupings,
+        Cause::TariffChange | Cause::Merger | Cause::Graduation => Row::Regroupings,
         Cause::Migration | Cause::NewYear | Cause::FundsJoined | Cause::Other => Row::OtherChanges,
+        Cause::StartsPaying | Cause::Draw | Cause::NewPrice => Row::OtherChanges,
     }
 }

@@ -110,9 +110,10 @@ impl Stock {
                 let row = if slot.group { Row::GroupAcquired } else { Row::Acquired };
                 self.add_difference(row, from, change.to);
             }
-            if !slot.group {
-                self.add_difference(transition.premium_row(change, slot.column), from, change.to);
-            }
+            // A relief follows its main cover into group insurance, or out of it.
+            let leaves = from.filter(|slot| !slot.group);
+            let arrives = change.to.filter(|slot| !slot.group);
+            self.add_difference(transition.premium_row(change, slot.column), leaves, arrives);
         }
     }
 

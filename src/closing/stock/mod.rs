@@ -1,5 +1,6 @@
 //! The movement of the portfolio in monthly premiums and in persons (Bestandsbewegung, form F.230).
 
+mod blocks;
 mod diary;
 mod entry;
 mod headings;

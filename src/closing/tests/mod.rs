@@ -1,5 +1,6 @@
 mod checks;
 mod findings;
+mod occasional;
 mod statements;
 mod support;
 mod surcharge;

@@ -112,6 +112,33 @@ fn the_portfolio_movement_counts_persons_once() {
 }
 
 #[test]
+fn a_relief_that_comes_to_another_main_cover_is_moved_to_its_heading() {
+    let individual = "tariff=KOMFORT units=0.5";
+    let group = "tariff=KOMFORT units=0.5 group=true";
+    let merger = "tariff_change tariff=KOMFORT units=1 cover=2 from_covers=1";
+    let amendment = "amendment cover=3 part_of=2";
+    for (old_main, new_main, event) in [
+        (individual, group, merger),
+        (individual, group, amendment),
+        (group, individual, merger),
+        (group, individual, amendment),
+        ("tariff=ZAHN", individual, merger),
+        ("tariff=ZAHN", individual, amendment),
+    ] {
+        let person = history(&format!(
+            "2019-01-01 entry birth_date=1980-01-01 {old_main}
+             2019-01-01 entry birth_date=1980-01-01 {new_main} cover=2
+             2019-01-01 entry birth_date=1980-01-01 tariff=BE65 units=150 cover=3 part_of=1
+             2020-07-01 {event}"
+        ));
+        let closing = close(&[person], 2020, &STARTER, None);
+        assert_eq!(closing.held, 0, "{old_main}, {event}");
+        assert_eq!(closing.failures(), [""; 0], "{old_main}, {event}");
+        assert_ne!(cell(&closing, "F.230.01.02 ZE0380 SP0010"), Decimal::ZERO, "{old_main}, {event}");
+    }
+}
+
+#[test]
 fn the_minimum_allocation_is_used_or_warned_of() {
     let histories = histories(&generated(2, 80));
     let income = (Segment::Substitutive, ActualKey::InvestmentIncome, dec!(500000));

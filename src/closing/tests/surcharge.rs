@@ -14,7 +14,9 @@ fn is_young_with_own_funds_only(records: &[Record]) -> bool {
     let is_young = records[0].date(Field::BirthDate) > Some(date("1965-01-01"));
     let brings_no_funds =
         |record: &Record| record.get(Field::SurchargeFund).is_none() && record.name(Field::Tariff) != "BASIS";
-    is_young && records.iter().all(brings_no_funds)
+    // The effects count the whole surcharge, of which a payment discount takes a part.
+    let pays_in_full = |record: &Record| record.get(Field::PaymentDiscount).is_none();
+    is_young && records.iter().all(brings_no_funds) && records.iter().all(pays_in_full)
 }
 
 fn close_the_young(pay_surcharge: bool, investment_income: Decimal) -> Closing {
@@ -26,7 +28,7 @@ fn close_the_young(pay_surcharge: bool, investment_income: Decimal) -> Closing {
     }
     let books = actuals(&[
         (Segment::Substitutive, ActualKey::InvestmentIncome, investment_income),
-        (Segment::Substitutive, ActualKey::Claims, dec!(400000)),
+        (Segment::Substitutive, ActualKey::Claims, dec!(300000)),
     ]);
     close(&histories(&persons), 2024, &STARTER, Some(&books))
 }

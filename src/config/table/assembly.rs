@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::series::{Ages, Series};
 use crate::input::Faults;
-use crate::tariff::{Table, TableRow};
+use crate::tariff::{Table, TableRow, Transfers};
 
 /// How a table says who leaves (Ausscheideordnung).
 pub enum Decrements<'a> {
@@ -17,6 +17,8 @@ pub struct Assembly<'a> {
     pub decrements: Decrements<'a>,
     pub profile: &'a Series,
     pub zillmer: Option<&'a Series>,
+    pub transfer: Option<&'a Series>,
+    pub transfer_share: Option<&'a Series>,
 }
 
 impl Assembly<'_> {
@@ -38,7 +40,40 @@ impl Assembly<'_> {
             }
             Decrements::Survivors(survivors) => fill_from_survivors(&mut table, ages, survivors, &mut faults),
         }
+        if let Some(transfer) = self.transfer {
+            self.fill_transfers(&mut table, ages, transfer, &mut faults);
+        }
+        if let Some(shares) = self.transfer_share {
+            let shares = shares.over(ages, Some(Decimal::ONE), &mut faults);
+            for (row, share) in table.rows.iter_mut().zip(shares) {
+                row.transfers.share = share;
+            }
+        }
         faults.or(table)
+    }
+
+    /// After the lapses, of which they are a part.
+    fn fill_transfers(&self, table: &mut Table, ages: Ages, transfer: &Series, faults: &mut Faults) {
+        let rates = transfer.over(ages, Some(Decimal::ZERO), faults);
+        if !faults.is_empty() {
+            return;
+        }
+        for ((age, row), rate) in table.rows_mut().zip(rates) {
+            // Where a published table closes with q = 1, nobody is left to lapse or transfer.
+            if rate.is_zero() || row.mortality == Decimal::ONE {
+                continue;
+            }
+            if let Decrements::Survivors(_) = self.decrements {
+                faults
+                    .push(transfer.fault(age, "w_transfer is a part of w, so it needs q and w in place of survivors"));
+                return;
+            }
+            if rate > row.lapse {
+                let cause = format!("w_transfer is {rate} at age {age}, but it is a part of w, which is {}", row.lapse);
+                faults.push(transfer.fault(age, cause));
+            }
+            row.transfers = Transfers { rate, ..row.transfers };
+        }
     }
 }
 

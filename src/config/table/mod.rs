@@ -6,6 +6,9 @@ mod quantity;
 mod reference;
 mod series;
 mod tables;
+#[cfg(test)]
+mod tests;
+mod unread;
 
 pub use mortality::read_mortality;
 pub use tables::Tables;

@@ -29,6 +29,20 @@ pub const LAPSE: Quantity = Quantity {
     unit: Unit::Rate,
     most: Decimal::ONE,
 };
+pub const TRANSFER: Quantity = Quantity {
+    key: "w_transfer",
+    names: &["wtransfer", "wtransferx", "wxtransfer", "uebertritt", "uebertrittx", "uebertrittswahrscheinlichkeit"],
+    female: &["wtransfery", "wytransfer", "uebertritty"],
+    unit: Unit::Rate,
+    most: Decimal::ONE,
+};
+pub const TRANSFER_SHARE: Quantity = Quantity {
+    key: "transfer_share",
+    names: &["transfershare", "transfersharex", "uebertragungsanteil", "uebertragungsanteilx", "mitgabeanteil"],
+    female: &["transfersharey", "uebertragungsanteily"],
+    unit: Unit::Rate,
+    most: Decimal::ONE,
+};
 pub const SURVIVORS: Quantity = Quantity {
     key: "survivors",
     names: &["survivors", "l", "lx", "lebende", "ueberlebende"],
@@ -51,4 +65,4 @@ pub const ZILLMER: Quantity = Quantity {
     most: dec!(120),
 };
 
-pub const QUANTITIES: [&Quantity; 5] = [&MORTALITY, &LAPSE, &SURVIVORS, &PROFILE, &ZILLMER];
+pub const QUANTITIES: [&Quantity; 7] = [&MORTALITY, &LAPSE, &TRANSFER, &TRANSFER_SHARE, &SURVIVORS, &PROFILE, &ZILLMER];

@@ -4,48 +4,48 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::assembly::{Assembly, Decrements};
-use super::quantity::{LAPSE, MORTALITY, PROFILE, Quantity, SURVIVORS, ZILLMER};
+use super::quantity::{LAPSE, MORTALITY, PROFILE, QUANTITIES, Quantity, SURVIVORS, TRANSFER, TRANSFER_SHARE, ZILLMER};
 use super::reference::{Reference, References, SHARED_KEY};
 use super::series::{Ages, Series};
+use super::unread::Unread;
 use crate::base::limits;
 use crate::config::Files;
 use crate::input::toml::Section;
 use crate::input::{Fault, Faults};
 use crate::tariff::{Sex, Table};
 
-/// The series that a basis's files have.
-struct Found {
-    mortality: Option<Rc<Series>>,
-    lapse: Option<Rc<Series>>,
-    survivors: Option<Rc<Series>>,
-    profile: Option<Rc<Series>>,
-    zillmer: Option<Rc<Series>>,
-}
+/// The series that a basis's files have, by the quantity's key.
+struct Found(BTreeMap<&'static str, Rc<Series>>);
 
 impl Found {
+    fn get(&self, quantity: &Quantity) -> Option<&Series> {
+        self.0.get(quantity.key).map(Rc::as_ref)
+    }
+
+    fn lacks(&self, quantity: &Quantity) -> bool {
+        self.get(quantity).is_none()
+    }
+
     /// `None` if they are not enough for a table.
     fn assembly(&self) -> Option<Assembly<'_>> {
-        let decrements = match (self.mortality.as_deref(), self.lapse.as_deref()) {
+        let decrements = match (self.get(&MORTALITY), self.get(&LAPSE)) {
             (Some(mortality), Some(lapse)) => Decrements::Rates { mortality, lapse },
-            (None, None) => Decrements::Survivors(self.survivors.as_deref()?),
+            (None, None) => Decrements::Survivors(self.get(&SURVIVORS)?),
             _ => return None,
         };
-        Some(Assembly { decrements, profile: self.profile.as_deref()?, zillmer: self.zillmer.as_deref() })
+        Some(Assembly {
+            decrements,
+            profile: self.get(&PROFILE)?,
+            zillmer: self.get(&ZILLMER),
+            transfer: self.get(&TRANSFER),
+            transfer_share: self.get(&TRANSFER_SHARE),
+        })
     }
 
     /// Why they are not enough.
     fn shortfall(&self, references: &References) -> String {
-        let mut missing = Vec::new();
-        if self.mortality.is_none() {
-            missing.push(MORTALITY.key);
-        }
-        if self.lapse.is_none() {
-            missing.push(LAPSE.key);
-        }
-        if self.profile.is_none() {
-            missing.push(PROFILE.key);
-        }
-        let missing = missing.join(" or ");
+        let missing = [&MORTALITY, &LAPSE, &PROFILE].into_iter().filter(|quantity| self.lacks(quantity));
+        let missing = missing.map(|quantity| quantity.key).collect::<Vec<_>>().join(" or ");
         let file = match &references.shared {
             Some(shared) => &shared.source.name,
             None => "no file is named, so the basis",
@@ -56,16 +56,17 @@ impl Found {
 
 #[derive(Default)]
 pub struct Tables {
-    /// For each file named by `table`, the titles of the columns that no basis has used.
-    unused: BTreeMap<String, BTreeSet<String>>,
+    unread: Unread,
+    /// The files whose `transfer_share` some basis reads without any `w_transfer`.
+    idle_shares: BTreeSet<String>,
     /// By all that reading depends on; many bases share a column.
     read: HashMap<String, Option<Rc<Series>>>,
 }
 
 impl Tables {
     pub fn warnings(&self) -> Vec<String> {
-        let unused = self.unused.iter().filter(|(_, titles)| !titles.is_empty());
-        unused.map(|(file, titles)| format!("{file}: ignored the columns {:?}", Vec::from_iter(titles))).collect()
+        let idle = |file| format!("{file}: transfer_share has no effect in a basis without w_transfer");
+        self.unread.warnings().into_iter().chain(self.idle_shares.iter().map(idle)).collect()
     }
 
     /// The basis's table; `None` if it has a fault, which is then recorded.
@@ -78,6 +79,7 @@ impl Tables {
             return None;
         }
         let found = basis.record(self.find_all(&references, sex))?;
+        self.note_read(&found, &references);
         let Some(assembly) = found.assembly() else {
             basis.refuse(SHARED_KEY, found.shortfall(&references));
             return None;
@@ -93,15 +95,27 @@ impl Tables {
 
     fn find_all(&mut self, references: &References, sex: Option<Sex>) -> Result<Found, Faults> {
         let mut faults = Faults::default();
-        let mut find = |quantity| faults.record(self.find(references, quantity, sex)).flatten();
-        let found = Found {
-            mortality: find(&MORTALITY),
-            lapse: find(&LAPSE),
-            survivors: find(&SURVIVORS),
-            profile: find(&PROFILE),
-            zillmer: find(&ZILLMER),
-        };
-        faults.or(found)
+        let mut found = BTreeMap::new();
+        for quantity in QUANTITIES {
+            if let Some(series) = faults.record(self.find(references, quantity, sex)).flatten() {
+                found.insert(quantity.key, series);
+            }
+        }
+        faults.or(Found(found))
+    }
+
+    fn note_read(&mut self, found: &Found, references: &References) {
+        for quantity in QUANTITIES {
+            if let Some(series) = found.get(quantity) {
+                let is_shared = references.own(quantity).is_none();
+                self.unread.note(series, is_shared, |quantity| found.lacks(quantity));
+            }
+        }
+        if let Some(shares) = found.get(&TRANSFER_SHARE)
+            && found.lacks(&TRANSFER)
+        {
+            self.idle_shares.insert(shares.file().to_owned());
+        }
     }
 
     /// A quantity's own file must have its column; the shared file need not.
@@ -116,11 +130,7 @@ impl Tables {
             return Ok(Some(series));
         }
         let Some(shared) = &references.shared else { return Ok(None) };
-        let series = self.series(shared, quantity, sex)?;
-        if let Some(series) = &series {
-            self.note_used(series);
-        }
-        Ok(series)
+        self.series(shared, quantity, sex)
     }
 
     fn series(
@@ -137,12 +147,6 @@ impl Tables {
         let series = Series::read(source, hints, quantity, column.as_deref(), sex)?.map(Rc::new);
         self.read.insert(key, series.clone());
         Ok(series)
-    }
-
-    fn note_used(&mut self, series: &Series) {
-        let others = series.other_titles();
-        let unused = self.unused.entry(series.file().to_owned()).or_insert_with(|| others.iter().cloned().collect());
-        unused.retain(|title| others.contains(title));
     }
 }
 

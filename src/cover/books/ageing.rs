@@ -1,6 +1,6 @@
 //! Splits the step from the attained age to the next into savings, interest and inheritance:
 //!
-//! `V(y+1) − V(y) = (Z − K) + i·(V(y) + Z − K) + (q + w)·V(y+1)`
+//! `V(y+1) − V(y) = (Z − K) + i·(V(y) + Z − K) + (q + w − s·t)·V(y+1)`
 
 use rust_decimal::Decimal;
 
@@ -25,6 +25,7 @@ pub fn step(cover: &Cover) -> Vec<Booking> {
     let mut step = Vec::with_capacity(12);
     if cover.saves() {
         of_tariff_reserve(cover, &mut step);
+        of_discount(cover, &mut step);
         of_extra_claims(cover, &mut step);
         of_options(cover, &mut step);
     }
@@ -38,16 +39,33 @@ fn stands_still(cover: &Cover) -> bool {
 
 fn of_tariff_reserve(cover: &Cover, step: &mut Vec<Booking>) {
     let component = Component::Tariff;
-    if cover.is_on_risk_standby() && !cover.keeps_saving() {
+    if cover.carries_reserve() && !cover.keeps_saving() {
         step.push(Booking { item: Item::Released, component, amount: -cover.reserve() });
-    } else if cover.is_on_risk_standby() {
+    } else if cover.lies_dormant() {
+        step.push(Booking { item: Item::Interest, component, amount: cover.interest() * cover.reserve() });
+    } else if cover.carries_reserve() {
         let course = Course { now: cover.reserve(), next: cover.next_reserve(), savings: Decimal::ZERO };
         split(cover, component, course, step);
     } else if !stands_still(cover) {
         let reserves = cover.reserves();
-        let savings = cover.plan.net - cover.plan.terms.claim(cover.age());
-        let course = Course { now: reserves.attained.euros(), next: reserves.next.euros(), savings };
+        let course = Course {
+            now: reserves.attained.euros() - cover.discount_value(cover.age()),
+            next: reserves.next.euros() - cover.discount_value(cover.age() + 1),
+            savings: cover.plan.net - cover.plan.terms.claim(cover.age()),
+        };
         split(cover, component, course, step);
+    }
+}
+
+/// It counts with the year of age, as claims do.
+fn of_discount(cover: &Cover, step: &mut Vec<Booking>) {
+    let Some(discount) = cover.discount else { return };
+    let next = cover.discount_value(cover.age() + 1);
+    // Past the last age, its value stays as it is until its last year.
+    if !stands_still(cover) || next.is_zero() {
+        let course =
+            Course { now: cover.discount_value(cover.age()), next, savings: -discount.monthly.times(12).euros() };
+        split(cover, Component::Tariff, course, step);
     }
 }
 

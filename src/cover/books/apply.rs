@@ -2,9 +2,9 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{CoverBooks, Effect, money, plans, years};
+use super::{CoverBooks, Effect, money, plans, standby, years};
 use crate::base::money::Cents;
-use crate::cover::state::Standby;
+use crate::cover::state::{Presence, Standby};
 
 const DIVISION_NOISE: Decimal = dec!(0.000001);
 
@@ -17,12 +17,16 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::SetNet { item, net } => money::set_net(self, item, net),
             Effect::CollectSurcharges(amount) => money::collect_surcharges(self, amount),
             Effect::CollectStandbySavings(amount) => money::collect_standby_savings(self, amount),
+            Effect::Draw(amount) => money::draw(self, amount),
+            Effect::GrantDiscount(discount) => money::grant_discount(self, discount),
+            Effect::EndDiscount { net } => self.keeping_holdings(|cover| money::end_discount(cover, net)),
             Effect::BuyAnnuity { extra_claims } => {
                 self.keeping_holdings(|cover| money::buy_annuity(cover, extra_claims))
             }
 
             Effect::StartReserve { net, zillmer_amount } => plans::start_reserve(self, net, zillmer_amount),
-            Effect::Migrate { net, accounts } => plans::migrate(self, net, accounts),
+            Effect::Migrate => plans::migrate(self),
+            Effect::Reinstate { day, plan } => plans::reinstate(self, day, plan),
             Effect::Rebase(plan) => self.keeping_holdings(|cover| plans::rebase(cover, plan)),
             Effect::ChangeTariff(change) => plans::change_tariff(self, change),
 
@@ -31,13 +35,15 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::ExerciseOption { extra_claims } => money::exercise_option(self, extra_claims),
 
             Effect::StartFullStandby => self.state().standby = Some(Standby::Full),
-            Effect::StartRiskStandby => plans::start_risk_standby(self),
-            Effect::StartPartialStandby(target) => plans::start_partial_standby(self, target),
-            Effect::SetInsuredPlan(plan) => self.state().standby = Some(Standby::Partial(plan)),
-            Effect::EndStandby => self.keeping_holdings(plans::end_standby),
+            Effect::StartRiskStandby => standby::start_risk(self),
+            Effect::StartPartialStandby(target) => standby::start_partial(self, target),
+            Effect::SetInsuredPlan(plan) => standby::set(self, Some(Standby::Partial(plan))),
+            Effect::LieDormant(emergency) => standby::lie_dormant(self, emergency),
+            Effect::EndStandby => self.keeping_holdings(|cover| standby::set(cover, None)),
 
             Effect::SetAddOns(add_ons) => self.state().add_ons = add_ons,
-            Effect::SetSpouseCap(applies) => self.state().spouse_cap = applies,
+            Effect::Attach(attachment) => self.state().attachment = Some(attachment),
+            Effect::SetCapTaken(taken) => self.state().cap_taken = taken,
             Effect::SetOrigin(origin) => self.state().origin = origin,
             Effect::SetPortable(portable) => self.state().portable = portable,
             Effect::SetReductions(reductions) => self.state().reductions = reductions,
@@ -46,8 +52,10 @@ impl<'a> CoverBooks<'_, 'a> {
             Effect::PassFundsTo(heir) => money::pass_funds(self, heir),
             Effect::SetExit(end) => self.state().exit = Some(end),
             Effect::Release(reason) => plans::release(self, reason),
+            Effect::Dissolve => self.state().presence = Presence::Dissolved,
 
-            Effect::StartAccrual => self.state().begin.tariff_reserve = Cents::of(self.reserve()),
+            Effect::StartAccrual => years::start_accrual(self),
+            Effect::RestartAccrual => years::restart_accrual(self),
             Effect::StartCreditFundAccrual => self.state().begin.credit_fund = Cents::of(self.accounts.credit_fund),
             Effect::AwaitCredit(amount) => self.state().credit_from_others += amount,
             Effect::GrowSurchargeFund(growth) => years::grow_surcharge_fund(self, growth),

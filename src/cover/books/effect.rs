@@ -2,11 +2,12 @@
 
 use rust_decimal::Decimal;
 
+use crate::base::calendar::Date;
 use crate::base::money::Cents;
-use crate::cover::event::{AddOns, ExitReason};
+use crate::cover::event::{AddOns, Discount, ExitReason};
 use crate::cover::observation::Item;
 use crate::cover::state::{
-    Accounts, Balance, End, Matter, Options, Origin, Place, Plan, Portable, Reductions, Remainder,
+    Attachment, Balance, End, Matter, Options, Origin, Place, Plan, Portable, Reductions, Remainder,
 };
 
 pub enum Effect<'a> {
@@ -20,6 +21,14 @@ pub enum Effect<'a> {
     CollectSurcharges(Cents),
     /// Monthly payments into a risk standby's savings.
     CollectStandbySavings(Decimal),
+    /// The carried reserve pays this much of an emergency premium.
+    Draw(Cents),
+    /// The RfB pays for it.
+    GrantDiscount(Discount),
+    /// Its value stays in the reserve, at this lower net premium.
+    EndDiscount {
+        net: Decimal,
+    },
     /// The standby's savings are spent on extra claims of this new yearly amount.
     BuyAnnuity {
         extra_claims: Decimal,
@@ -30,10 +39,12 @@ pub enum Effect<'a> {
         net: Decimal,
         zillmer_amount: Decimal,
     },
-    /// The cover arrives from another system with all that it holds.
-    Migrate {
-        net: Decimal,
-        accounts: Accounts,
+    /// The cover has arrived from another system with all that it holds.
+    Migrate,
+    /// An ended cover is back on this day and in this plan. It lies dormant, with what it had released.
+    Reinstate {
+        day: Date,
+        plan: Plan<'a>,
     },
     /// The cover goes on in this plan of the same tariff, whose net premium keeps the reserve.
     Rebase(Plan<'a>),
@@ -53,10 +64,13 @@ pub enum Effect<'a> {
     StartPartialStandby(Plan<'a>),
     /// During a partial standby, a new plan pays the claims. It holds no money.
     SetInsuredPlan(Plan<'a>),
+    /// With the emergency tariff or without. Of a dormant cover, only that plan changes.
+    LieDormant(Option<Plan<'a>>),
     EndStandby,
 
     SetAddOns(AddOns),
-    SetSpouseCap(bool),
+    Attach(Box<Attachment>),
+    SetCapTaken(Option<Cents>),
     SetOrigin(Origin),
     SetPortable(Option<Portable>),
     SetReductions(Reductions),
@@ -68,10 +82,14 @@ pub enum Effect<'a> {
     PassFundsTo(Place),
     /// The cover is gone, and all that it holds is released.
     Release(ExitReason),
+    /// After its release: it cannot be reinstated.
+    Dissolve,
 
-    /// This year's accrual starts from the present tariff reserve.
+    /// This year's accrual starts from the present reserve.
     StartAccrual,
-    /// The same for the credit fund, where that was in the books before the cover was.
+    /// The same, and from today on.
+    RestartAccrual,
+    /// The credit fund accrues from its present balance, where that was in the books before the cover was.
     StartCreditFundAccrual,
     /// Another cover's direct credit, which the credit fund takes when it grows.
     AwaitCredit(Decimal),

@@ -11,6 +11,7 @@ mod handle;
 pub mod lump_sum;
 mod money;
 mod plans;
+mod standby;
 mod years;
 
 pub use effect::{Effect, Growth, Payment, TariffMove};

@@ -4,8 +4,9 @@ use rust_decimal::Decimal;
 
 use super::{CoverBooks, Payment, lump_sum};
 use crate::base::money::Cents;
+use crate::cover::event::Discount;
 use crate::cover::observation::Item;
-use crate::cover::state::{Account, Component, Cover, Options, Place, PortableFund};
+use crate::cover::state::{Account, Component, Cover, Options, Place, PortableFund, Standby};
 
 /// An amount of zero is not added, since a decimal zero has a sign that would pass into an empty fund.
 pub fn pay(cover: &mut CoverBooks, payment: Payment) {
@@ -52,8 +53,8 @@ pub fn pass_funds(cover: &mut CoverBooks, heir: Place) {
 }
 
 pub fn set_net(cover: &mut CoverBooks, item: Item, net: Decimal) {
-    // A risk standby carries its reserve, whatever the net premium.
-    if cover.is_watched() && !cover.is_on_risk_standby() {
+    // A carried reserve stays, whatever the net premium.
+    if cover.is_watched() && !cover.carries_reserve() {
         cover.book(item, Component::Tariff, (cover.plan.net - net) * cover.annuity());
     }
     cover.state().plan.net = net;
@@ -70,6 +71,23 @@ pub fn collect_surcharges(cover: &mut CoverBooks, amount: Cents) {
 pub fn collect_standby_savings(cover: &mut CoverBooks, amount: Decimal) {
     cover.state().accounts.standby_savings.paid += amount;
     cover.book(Item::Savings, Component::Deterioration, amount);
+}
+
+pub fn draw(cover: &mut CoverBooks, amount: Cents) {
+    if let Some(reserve) = cover.state().standby.as_mut().and_then(Standby::carried_reserve_mut) {
+        *reserve -= amount.euros();
+    }
+    cover.book(Item::Savings, Component::Tariff, -amount.euros());
+}
+
+pub fn grant_discount(cover: &mut CoverBooks, discount: Discount) {
+    cover.state().discount = Some(discount);
+    cover.book(Item::LimitFunds, Component::Tariff, cover.discount_value(cover.age()));
+}
+
+pub fn end_discount(cover: &mut CoverBooks, net: Decimal) {
+    cover.state().discount = None;
+    cover.state().plan.net = net;
 }
 
 /// Savings and annuity are both deterioration reserve, so there is nothing to book.

@@ -2,13 +2,14 @@
 //!
 //! What moves to another tariff is booked out of the one and into the other, so that each tariff's movement adds up.
 
+use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::{CoverBooks, TariffMove};
-use crate::base::calendar::day_before;
+use crate::base::calendar::{Date, day_before};
 use crate::cover::event::ExitReason;
 use crate::cover::observation::{Cause, Item, Step};
-use crate::cover::state::{Accounts, Component, Components, Cover, End, Plan, Standby};
+use crate::cover::state::{Balance, Component, Components, Cover, End, Options, Plan, PortableFund, Presence, Standby};
 
 pub fn start_reserve(cover: &mut CoverBooks, net: Decimal, zillmer_amount: Decimal) {
     let age = cover.age();
@@ -21,7 +22,7 @@ pub fn start_reserve(cover: &mut CoverBooks, net: Decimal, zillmer_amount: Decim
         portable.age = Some(age);
         portable.zillmer_amount = zillmer_amount;
     }
-    if let Some(Standby::Risk { reserve, .. }) = &mut state.standby {
+    if let Some(reserve) = state.standby.as_mut().and_then(Standby::carried_reserve_mut) {
         *reserve = terms.reserve(age, terms.settled(age, net));
     }
     if cover.is_watched() {
@@ -30,24 +31,55 @@ pub fn start_reserve(cover: &mut CoverBooks, net: Decimal, zillmer_amount: Decim
     }
 }
 
-pub fn migrate(cover: &mut CoverBooks, net: Decimal, accounts: Accounts) {
-    cover.state().plan.net = net;
-    cover.state().accounts = accounts;
+pub fn migrate(cover: &mut CoverBooks) {
     if cover.is_watched() {
         cover.book_in(Item::Migrated, cover.holdings());
     }
 }
 
+/// The amounts are those of its last day, whatever its age is now. It is an entrant for accrual and direct credit.
+pub fn reinstate<'a>(cover: &mut CoverBooks<'_, 'a>, day: Date, plan: Plan<'a>) {
+    let annuities = Annuities::of(cover);
+    let reserve = cover.reserve();
+    let state = cover.state();
+    state.come_back_on(day);
+    state.standby = Some(Standby::Dormant { reserve, emergency: None });
+    state.options = Options::default();
+    state.discount.take_if(|discount| discount.last_year < day.year());
+    state.cap_taken = None;
+    state.accounts.surcharge_fund = state.accounts.surcharge_fund.paid_in();
+    state.accounts.standby_savings = state.accounts.standby_savings.paid_in();
+    if let Some(part) = state.portable.as_mut().and_then(|portable| portable.fund.as_mut()) {
+        *part = PortableFund { account: part.account.paid_in(), credit_base: Decimal::ZERO };
+    }
+    state.credit_base = Balance::default();
+    annuities.move_to(state, plan);
+    cover.book_in(Item::Reinstated, cover.holdings());
+}
+
 pub fn rebase<'a>(cover: &mut CoverBooks<'_, 'a>, plan: Plan<'a>) {
-    let extra_claims_value = cover.extra_claims_value(cover.age());
-    let locked_reserve = cover.locked_reserve(cover.age());
-    take_over(cover.state(), plan, extra_claims_value);
-    // The locked reserve keeps its value too.
-    let annuity = cover.annuity();
-    if let Some(portable) = &mut cover.state().portable
-        && !locked_reserve.is_zero()
-    {
-        portable.locked_annuity = locked_reserve / annuity;
+    Annuities::of(cover).move_to(cover.state(), plan);
+}
+
+/// The values that a cover holds as yearly amounts. They stay when its annuity becomes another.
+struct Annuities {
+    extra_claims: Decimal,
+    locked_reserve: Decimal,
+}
+
+impl Annuities {
+    fn of(cover: &Cover) -> Self {
+        Self { extra_claims: cover.extra_claims_value(cover.age()), locked_reserve: cover.locked_reserve(cover.age()) }
+    }
+
+    fn move_to<'a>(self, cover: &mut Cover<'a>, plan: Plan<'a>) {
+        take_over(cover, plan, self.extra_claims);
+        let annuity = cover.annuity();
+        if let Some(portable) = &mut cover.portable
+            && !self.locked_reserve.is_zero()
+        {
+            portable.locked_annuity = self.locked_reserve / annuity;
+        }
     }
 }
 
@@ -97,40 +129,15 @@ fn leave_for_merger(cover: &mut CoverBooks) -> Components<Decimal> {
     let holdings = cover.holdings();
     cover.book_out(Item::Transfers, holdings);
     cover.state().exit = Some(End { last_day: day_before(cover.today), reason: ExitReason::Other });
-    cover.state().gone = true;
+    cover.state().presence = Presence::Dissolved;
     cover.report(Step::Changed(Cause::Merger));
     holdings
-}
-
-pub fn start_risk_standby(cover: &mut CoverBooks) {
-    cover.state().standby = Some(Standby::Risk { start_age: cover.age(), reserve: cover.reserve() });
-}
-
-pub fn start_partial_standby<'a>(cover: &mut CoverBooks<'_, 'a>, target: Plan<'a>) {
-    cover.book(Item::NewBusiness, Component::Tariff, -cover.reserve());
-    cover.book(Item::NewBusiness, Component::Credit, -cover.accounts.credit_fund);
-    cover.report(Step::Zillmered(-cover.origin.zillmer_amount));
-    let state = cover.state();
-    state.accounts.credit_fund = Decimal::ZERO;
-    state.standby = Some(Standby::Partial(state.plan));
-    state.plan = target;
-}
-
-pub fn end_standby(cover: &mut CoverBooks) {
-    let changes_tariff = matches!(cover.standby, Some(Standby::Partial(_)));
-    if changes_tariff {
-        cover.book_out(Item::Transfers, cover.holdings());
-    }
-    cover.state().standby = None;
-    if changes_tariff {
-        cover.book_in(Item::Transfers, cover.holdings());
-    }
 }
 
 pub fn release(cover: &mut CoverBooks, reason: ExitReason) {
     if cover.is_watched() {
         cover.book_out(Item::Released, cover.holdings());
     }
-    cover.state().gone = true;
+    cover.state().presence = Presence::Released;
     cover.report(Step::Changed(Cause::Exit(reason)));
 }

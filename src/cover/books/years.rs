@@ -7,7 +7,7 @@ use super::{CoverBooks, Growth};
 use crate::base::calendar::new_year;
 use crate::base::money::{Cents, HALF, ratio};
 use crate::cover::observation::{Item, Step};
-use crate::cover::state::{Account, Balance, Component, Cover, Standby};
+use crate::cover::state::{Account, Balance, Component, Cover};
 
 pub fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Growth) {
     book_growth(cover, Component::Surcharge, cover.accounts.surcharge_fund, growth);
@@ -25,13 +25,20 @@ pub fn grow_standby_savings(cover: &mut CoverBooks, growth: Growth) {
     cover.state().accounts.standby_savings = Account::with_balance(growth.closing.euros());
 }
 
-/// The year's payments are invested for half of it.
+/// Monthly payments are invested for half of the year.
 fn book_growth(cover: &mut CoverBooks, component: Component, account: Account, growth: Growth) {
     if !cover.is_watched() {
         return;
     }
-    let invested = account.balance + account.paid * HALF;
-    let inheritance_rate = cover.plan.terms.at(cover.age()).fund_growth - Decimal::ONE - cover.interest();
+    let is_in_advance = component == Component::Surcharge && cover.pays_surcharge_in_advance();
+    let invested = account.balance + if is_in_advance { account.paid } else { account.paid * HALF };
+    let factors = cover.fund_growth();
+    let factor = match component {
+        Component::Surcharge => factors.surcharge_fund,
+        Component::Credit => factors.credit_fund,
+        Component::Tariff | Component::Deterioration => factors.standby_savings,
+    };
+    let inheritance_rate = factor - Decimal::ONE - cover.interest();
     let interest = invested * cover.interest();
     let inheritance = invested * inheritance_rate;
     cover.book(Item::Interest, component, interest);
@@ -42,6 +49,20 @@ fn book_growth(cover: &mut CoverBooks, component: Component, account: Account, g
         let exact = account.sum() + interest + inheritance;
         cover.book(Item::Rounding, component, growth.closing.euros() - exact);
     }
+}
+
+/// What an entrant brings for its funds accrues over its first year. What returns to an older cover is there at once.
+pub fn start_accrual(cover: &mut CoverBooks) {
+    if cover.start.day == cover.today {
+        cover.state().begin.tariff_reserve = Cents::of(cover.reserve());
+    } else {
+        cover.state().begin = cover.holdings().map(Cents::of);
+    }
+}
+
+pub fn restart_accrual(cover: &mut CoverBooks) {
+    cover.state().accruing_since = cover.today;
+    start_accrual(cover);
 }
 
 /// The business year takes `θ` of the step to the next age.
@@ -81,8 +102,11 @@ fn book_share(cover: &mut CoverBooks, step: Vec<Booking>, share: Decimal) {
 
 fn turn_year(cover: &mut Cover) {
     let next_age = cover.age() + 1;
-    if let Some(Standby::Risk { start_age, .. }) = cover.standby {
-        cover.standby = Some(Standby::Risk { start_age, reserve: cover.next_reserve() });
+    if let Some(mut standby) = cover.standby
+        && let Some(reserve) = standby.carried_reserve_mut()
+    {
+        *reserve = cover.next_reserve();
+        cover.standby = Some(standby);
     }
     if !cover.saves() {
         // A child has no reserve at the adult age until it starts as new business.
@@ -91,6 +115,7 @@ fn turn_year(cover: &mut Cover) {
         cover.plan.net = without_reserve.unwrap_or(cover.plan.net);
     }
     cover.options.choices.retain(|choice| next_age <= choice.exercise_age);
+    cover.discount.take_if(|discount| discount.last_year <= cover.year);
     cover.begin = cover.closed.take().unwrap_or_default();
     cover.year += 1;
     cover.today = new_year(cover.year);

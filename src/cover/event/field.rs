@@ -61,6 +61,31 @@ coded_keywords! {
         ReducedUnits(49) = "reduced_units" | "einheitenvorherabsetzung",
         ReducedAmount(50) = "reduced_amount" | "herabsetzungsbetrag",
         NeedEnded(51) = "need_ended" | "endehilfebeduerftigkeit",
+        FixedRiskLoading(52) = "fixed_risk_loading" | "festerrisikozuschlag" | "risikozuschlagbetrag",
+        PaymentDiscount(53) = "payment_discount" | "zahlungsweiserabatt" | "zahlweiserabatt" | "skonto",
+        CapShare(54) = "cap_share" | "hoechstbeitragsanteil" | "kappungsanteil",
+        CapFrom(55) = "cap_from" | "hoechstbeitragab" | "kappungab",
+        FreeUntil(56) = "free_until" | "beitragsfreibis",
+        PartOf(57) = "part_of" | "teilvon" | "hauptposition",
+        StandbySince(58) = "standby_since" | "anwartschaftseit" | "ruhendseit",
+        StandbyTariff(59) = "standby_tariff" | "anwartschaftstarif" | "notlagentarif",
+        StandbyPremium(60) = "standby_premium" | "anwartschaftszielbeitrag" | "zieltarifbeitrag",
+        StandbyBasis(61) = "standby_basis" | "anwartschaftsgrundlage" | "zieltarifgrundlage",
+        CarriedReserve(62) = "carried_reserve" | "fortgeschriebenerueckstellung" | "ruhenderueckstellung",
+        StandbySavings(63) = "standby_savings" | "anwartschaftsguthaben",
+        OptionsSince(64) = "options_since" | "optionenseit" | "optionsrechtseit",
+        OptionsBasis(65) = "options_basis" | "optionsgrundlage",
+        TemporaryDiscount(66) = "temporary_discount" | "befristeternachlass" | "befristeterrabatt",
+        DiscountUntil(67) = "discount_until" | "nachlassbis" | "rabattbis",
+        EntryAge(68) = "entry_age" | "eintrittsalter" | "urspruenglicheseintrittsalter",
+        ZillmerAmount(69) = "zillmer_amount" | "zillmerbetrag",
+        PortableEntryAge(70) = "portable_entry_age" | "uebertragungswerteintrittsalter",
+        PortableZillmerAmount(71) = "portable_zillmer_amount" | "uebertragungswertzillmerbetrag",
+        BasicTariffReserveYear(72) = "basic_tariff_reserve_year" | "basistarifrueckstellungsjahr",
+        ReducedInNeed(73) = "reduced_in_need" | "herabgesetzthilfebeduerftig",
+        ReducedCompulsory(74) = "reduced_compulsory" | "herabsetzungwarpflicht",
+        FullCoverSince(75) = "full_cover_since" | "vollversichertseit",
+        NetPremium(76) = "net_premium" | "gezillmertenettopraemie",
     }
 }
 
@@ -78,6 +103,7 @@ coded_keywords! {
         Exit(9) = "exit" | "abgang" | "austritt",
         // "Storno" is left out on purpose: insurers use it both for a lapse and for a reversal.
         Reversal(10) = "reversal" | "stornierung" | "ruecknahme",
+        Reinstatement(11) = "reinstatement" | "wiederinkraftsetzung",
     }
 }
 
@@ -86,6 +112,8 @@ coded_keywords! {
         Full(0) = "full" | "gross" | "grosse" | "grosseanwartschaft",
         Risk(1) = "risk" | "klein" | "kleine" | "kleineanwartschaft" | "risiko",
         Partial(2) = "partial" | "teil" | "teilanwartschaft",
+        Emergency(3) = "emergency" | "notlage" | "notlagentarif",
+        Dormant(4) = "dormant" | "ruhend" | "ruhen",
     }
 }
 
@@ -111,6 +139,8 @@ pub enum Shape {
     Integer,
     /// Whole years, up to the highest age of a table.
     Age,
+    /// A calendar year.
+    Year,
     /// Euros, from the given amount up.
     Amount(Decimal),
     /// A share of the premium, from zero to the given one.
@@ -130,21 +160,28 @@ impl Field {
         use Field as F;
         match self {
             F::Id | F::Person | F::Cover | F::Tariff | F::Reverses | F::ReducedFrom => Shape::Name,
+            F::PartOf | F::StandbyTariff => Shape::Name,
             F::FromCovers | F::RemainderFrom => Shape::Names,
             F::Effective | F::BirthDate | F::EntryDate | F::Basis => Shape::Date,
-            F::PortableSince | F::ReducedOn | F::NeedEnded => Shape::Date,
+            F::PortableSince | F::ReducedOn | F::NeedEnded | F::FullCoverSince => Shape::Date,
+            F::CapFrom | F::FreeUntil | F::StandbySince | F::StandbyBasis => Shape::Date,
+            F::OptionsSince | F::OptionsBasis => Shape::Date,
             F::Surcharge | F::Group | F::Beihilfe | F::Newborn | F::Compulsory | F::InNeed => Shape::Flag,
             F::ByAgreement | F::Pensioner | F::FamilyMember | F::PhasedSurcharge => Shape::Flag,
+            F::ReducedInNeed | F::ReducedCompulsory => Shape::Flag,
             F::Type => Shape::Word(EventType::VOCABULARY),
             F::Sex => Shape::Word(Sex::VOCABULARY),
             F::Kind => Shape::Word(StandbyKind::VOCABULARY),
             F::Reason => Shape::Word(ExitReason::VOCABULARY),
             F::Seq => Shape::Integer,
-            F::FirstEntryAge => Shape::Age,
+            F::FirstEntryAge | F::EntryAge | F::PortableEntryAge => Shape::Age,
+            F::DiscountUntil | F::BasicTariffReserveYear => Shape::Year,
             F::Units | F::ReducedUnits => Shape::Units,
             F::RiskLoading | F::MaxIncreaseRate => Shape::Rate(limits::RISK_LOADING),
-            F::GroupDiscount | F::ExclusionDiscount => Shape::Rate(Decimal::ONE),
-            F::LegacyReserve | F::BasicTariffReserve => Shape::Amount(-limits::AMOUNT),
+            F::GroupDiscount | F::ExclusionDiscount | F::PaymentDiscount | F::CapShare => Shape::Rate(Decimal::ONE),
+            F::LegacyReserve | F::BasicTariffReserve | F::CarriedReserve | F::NetPremium => {
+                Shape::Amount(-limits::AMOUNT)
+            }
             F::BilledPremium
             | F::TransferValue
             | F::SurchargeFund
@@ -157,6 +194,12 @@ impl Field {
             | F::LockedReserve
             | F::PortableFund
             | F::ReducedAmount
+            | F::FixedRiskLoading
+            | F::StandbyPremium
+            | F::StandbySavings
+            | F::TemporaryDiscount
+            | F::ZillmerAmount
+            | F::PortableZillmerAmount
             | F::Amount => Shape::Amount(Decimal::ZERO),
         }
     }
@@ -167,12 +210,14 @@ impl EventType {
     pub fn takes(self, field: Field) -> bool {
         use {EventType as T, Field as F};
         let opens = matches!(self, T::Entry | T::OpeningBalance);
+        let arranges = opens || matches!(self, T::TariffChange | T::Amendment);
         match field {
             F::Id | F::Person | F::Cover | F::Type | F::Effective | F::Seq | F::BilledPremium => true,
             F::BirthDate | F::Sex | F::Surcharge | F::TransferValue | F::SurchargeFund => opens,
             F::Group | F::Beihilfe | F::Newborn => opens,
             F::Tariff => opens || matches!(self, T::TariffChange | T::StandbyStart | T::OptionExercise),
-            F::RiskLoading => opens || matches!(self, T::TariffChange | T::Amendment),
+            F::RiskLoading | F::FixedRiskLoading | F::PaymentDiscount => arranges,
+            F::CapShare | F::CapFrom | F::FreeUntil | F::PartOf => arranges,
             F::Units => opens || self == T::TariffChange,
             F::GroupDiscount | F::ExclusionDiscount | F::InNeed => opens || self == T::Amendment,
             F::EntryDate | F::MonthlyPremium | F::CreditFund | F::DeteriorationReserve => self == T::OpeningBalance,
@@ -180,13 +225,19 @@ impl EventType {
             F::PhasedSurcharge | F::FirstEntryAge | F::NeedEnded => self == T::OpeningBalance,
             F::PortableSince | F::LockedReserve | F::PortableFund => self == T::OpeningBalance,
             F::ReducedOn | F::ReducedFrom | F::ReducedUnits | F::ReducedAmount => self == T::OpeningBalance,
+            F::ReducedInNeed | F::ReducedCompulsory | F::FullCoverSince => self == T::OpeningBalance,
+            F::StandbySince | F::StandbyTariff | F::StandbyPremium | F::StandbyBasis => self == T::OpeningBalance,
+            F::CarriedReserve | F::StandbySavings | F::OptionsSince | F::OptionsBasis => self == T::OpeningBalance,
+            F::TemporaryDiscount | F::EntryAge | F::ZillmerAmount | F::NetPremium => self == T::OpeningBalance,
+            F::PortableEntryAge | F::PortableZillmerAmount | F::BasicTariffReserveYear => self == T::OpeningBalance,
+            F::DiscountUntil => matches!(self, T::OpeningBalance | T::PremiumAdjustment),
             F::Compulsory | F::FromCovers | F::Income | F::ByAgreement | F::Pensioner => self == T::TariffChange,
             F::FamilyMember => matches!(self, T::Entry | T::TariffChange),
             F::RemainderFrom => self == T::Entry,
             F::JointIncome => matches!(self, T::TariffChange | T::OpeningBalance),
             F::MaxIncrease | F::MaxIncreaseRate => self == T::PremiumAdjustment,
             F::Amount => self == T::SinglePremium,
-            F::Kind => self == T::StandbyStart,
+            F::Kind => matches!(self, T::StandbyStart | T::OpeningBalance),
             F::Reason => self == T::Exit,
             F::Reverses => self == T::Reversal,
         }

@@ -59,7 +59,7 @@ reasons! {
     NoOption(TariffCode) = "no_option":
         "the cover has no option on tariff {0} in this year";
     CannotMerge(CoverId) = "cannot_merge":
-        "cover {0} cannot be merged: it must be another cover of the person, in force and not on standby";
+        "cover {0} cannot be merged: it must be another cover of the person, in force, not on standby, and not this one's main cover";
     MergeOnMigrationDay = "merge_on_migration_day":
         "on the day of its opening balance, a cover merges only with other migrated ones";
     TooFewInsuredYears = "too_few_insured_years":
@@ -69,7 +69,7 @@ reasons! {
     NoIncomeLimit(Year) = "no_income_limit":
         "the year {0} declares no income_limit to compare the income with";
     NoReserve = "no_reserve":
-        "a single premium needs a cover that builds a reserve";
+        "a single premium, a temporary discount, a carried reserve or a net premium needs a cover that builds a reserve";
     DiscountsAboveOne = "discounts_above_one":
         "the discounts together would exceed the premium";
     NothingToReverse(EventId) = "nothing_to_reverse":
@@ -82,4 +82,32 @@ reasons! {
         "the reserve of tariff {0} cannot go into tariff {1}, which is of another line (§ 12 KVAV)";
     NoRemainder(CoverId) = "no_remainder":
         "cover {0} leaves no remainder here: it must be a full cover that left by transfer the day before, named once, by an entry into a supplementary tariff that builds a reserve (§ 204(1) VVG)";
+    EmergencyTariff(TariffCode) = "emergency_tariff":
+        "tariff {0} is an emergency tariff, to which only a standby of the kind emergency leads (§ 193(7) VVG)";
+    NoEmergencyTariff(TariffCode) = "no_emergency_tariff":
+        "tariff {0} does not have the role emergency";
+    EmergencyOnOneFullCover = "emergency_on_one_full_cover":
+        "only one full cover of a person takes the emergency tariff; the others take the kind dormant";
+    InNeed = "in_need":
+        "the contract of a person in need does not lie dormant (§ 193(6) VVG)";
+    CareNeverDormant = "care_never_dormant":
+        "compulsory care does not lie dormant";
+    NoMainCover(CoverId) = "no_main_cover":
+        "cover {0} cannot be the main cover: it must be another cover of the person, in force and not attached itself";
+    HasAttachedCovers = "has_attached_covers":
+        "a cover to which others are attached cannot be attached itself";
+    ReliefWithoutMain(TariffCode) = "relief_without_main":
+        "tariff {0} is a relief, and needs part_of to name the cover that it relieves";
+    MainOnStandby(CoverId) = "main_on_standby":
+        "the cover stays on standby as long as its main cover {0} does";
+    LayerOnStandby(CoverId) = "layer_on_standby":
+        "the change would apply to the layer {0}, which is on standby";
+    FreeOutsideCare = "free_outside_care":
+        "only compulsory care can be free";
+    FreeWithReserve = "free_with_reserve":
+        "a cover that has a reserve cannot be free";
+    NoOptionsOffered(TariffCode, Date) = "no_options_offered":
+        "tariff {0} granted the cover no options on {1}";
+    NotReinstatable = "not_reinstatable":
+        "only a cover that has ended by an exit for the reason lapse, insurer or other can be reinstated";
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::held::Held;
 use super::typed::{Change, Event};
 use crate::base::calendar::Date;
-use crate::base::names::{EventId, PersonId};
+use crate::base::names::PersonId;
 
 /// What reversals leave of an event.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +27,7 @@ pub struct History {
 impl History {
     /// The order in which `events` come does not matter.
     pub fn new(person: PersonId, mut events: Vec<Event>) -> Self {
-        events.sort_unstable_by(|left, right| order(left).cmp(&order(right)));
+        events.sort_unstable_by(|left, right| (turn(left), &left.id).cmp(&(turn(right), &right.id)));
         let has_reversal = events.iter().any(|event| matches!(event.change, Change::Reversal(_)));
         let standings = if has_reversal { resolve_reversals(&events) } else { Vec::new() };
         Self { person, events, standings }
@@ -53,24 +53,32 @@ impl History {
         with_standings.any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))
     }
 
+    /// Whether no later event has the same day, `seq` and rank.
+    pub fn ends_turn(&self, place: usize) -> bool {
+        self.events.get(place + 1).is_none_or(|next| turn(next) != turn(&self.events[place]))
+    }
+
     pub fn standing(&self, place: usize) -> &Standing {
         self.standings.get(place).unwrap_or(&Standing::Stands)
     }
 }
 
-fn order(event: &Event) -> (Date, i64, u8, &EventId) {
+/// The events of one turn apply in the order of their ids. An attached cover comes after its main cover.
+fn turn(event: &Event) -> (Date, i64, u8) {
     let rank = match event.change {
-        Change::Entry(_) | Change::OpeningBalance(..) => 0,
-        Change::StandbyEnd => 1,
-        Change::PremiumAdjustment(_) => 2,
-        Change::TariffChange(_) | Change::OptionExercise(_) => 3,
-        Change::Amendment(_) => 4,
-        Change::SinglePremium(_) => 5,
-        Change::StandbyStart(_) => 6,
-        Change::Exit(_) => 7,
-        Change::Reversal(_) => 8,
+        Change::Entry(_) | Change::OpeningBalance(..) | Change::Reinstatement => {
+            u8::from(event.change.part_of().is_some())
+        }
+        Change::StandbyEnd => 2,
+        Change::PremiumAdjustment(_) => 3,
+        Change::TariffChange(_) | Change::OptionExercise(_) => 4,
+        Change::Amendment(_) => 5,
+        Change::SinglePremium(_) => 6,
+        Change::StandbyStart(_) => 7,
+        Change::Exit(_) => 8,
+        Change::Reversal(_) => 9,
     };
-    (event.effective, event.seq, rank, &event.id)
+    (event.effective, event.seq, rank)
 }
 
 /// A reversal can itself be reversed, so each is decided only after all that name it. Those never decided form a circle.

@@ -1,10 +1,12 @@
 //! Events: what happened to a cover, and when.
 
 use rust_decimal::Decimal;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::add_ons::Arrangement;
 use super::field::{EventType, ExitReason};
-use crate::base::calendar::{Age, Date};
+use super::opening::Opening;
+use crate::base::calendar::{Date, Year};
 use crate::base::names::{CoverId, EventId, TariffCode};
 use crate::tariff::Sex;
 
@@ -28,28 +30,13 @@ pub enum Change {
     TariffChange(Box<TariffChange>),
     PremiumAdjustment(Limit),
     SinglePremium(Decimal),
-    Amendment(Box<Amendment>),
+    Amendment(Box<Arrangement>),
     StandbyStart(StandbyRequest),
     StandbyEnd,
     OptionExercise(TariffCode),
     Exit(ExitReason),
     Reversal(EventId),
-}
-
-/// What is added to or taken off the tariff's premium.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct AddOns {
-    pub risk_loading: Decimal,
-    pub group_discount: Decimal,
-    pub exclusion_discount: Decimal,
-    /// Hilfebedürftig (§ 152(4) VAG).
-    pub in_need: bool,
-}
-
-impl AddOns {
-    pub fn discounts(&self) -> Decimal {
-        self.group_discount + self.exclusion_discount
-    }
+    Reinstatement,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,7 +44,7 @@ pub struct Entry {
     pub birth_date: Date,
     pub tariff: TariffCode,
     pub sex: Option<Sex>,
-    pub add_ons: AddOns,
+    pub arrangement: Arrangement,
     pub surcharge: bool,
     pub units: Decimal,
     pub transfer_value: Decimal,
@@ -69,40 +56,10 @@ pub struct Entry {
     pub remainder_from: Vec<CoverId>,
 }
 
-/// What an opening balance states beyond an entry.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Opening {
-    pub entry_date: Date,
-    pub monthly_premium: Decimal,
-    pub credit_fund: Decimal,
-    pub deterioration_reserve: Decimal,
-    pub basic_tariff_reserve: Option<Decimal>,
-    pub basis: Option<Date>,
-    pub legacy_reserve: Option<Decimal>,
-    pub joint_income: Option<Decimal>,
-    pub phased_surcharge: bool,
-    pub first_entry_age: Option<Age>,
-    pub portable_since: Option<Date>,
-    pub locked_reserve: Option<Decimal>,
-    pub portable_fund: Option<Decimal>,
-    pub reduction: Option<Reduction>,
-    pub need_ended: Option<Date>,
-}
-
-/// A change that the person had to make, and may undo (§ 13(4) KVAV, § 204(2) VVG).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reduction {
-    pub day: Date,
-    pub former_tariff: TariffCode,
-    pub former_units: Decimal,
-    /// `X`: what the floor moved to the credit fund.
-    pub amount: Decimal,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct TariffChange {
     pub tariff: TariffCode,
-    pub risk_loading: Option<Decimal>,
+    pub arrangement: Arrangement,
     pub units: Option<Decimal>,
     pub compulsory: bool,
     pub from_covers: Vec<CoverId>,
@@ -118,7 +75,7 @@ impl TariffChange {
     pub fn to(tariff: TariffCode) -> Self {
         Self {
             tariff,
-            risk_loading: None,
+            arrangement: Arrangement::default(),
             units: None,
             compulsory: false,
             from_covers: Vec::new(),
@@ -136,14 +93,9 @@ impl TariffChange {
 pub struct Limit {
     pub max_increase: Option<Decimal>,
     pub max_increase_rate: Option<Decimal>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Amendment {
-    pub risk_loading: Option<Decimal>,
-    pub group_discount: Option<Decimal>,
-    pub exclusion_discount: Option<Decimal>,
-    pub in_need: Option<bool>,
+    /// The limit is granted as a discount through this year, and not for life.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub discount_until: Option<Year>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -151,6 +103,8 @@ pub enum StandbyRequest {
     Full,
     Risk,
     Partial(TariffCode),
+    Emergency(TariffCode),
+    Dormant,
 }
 
 impl Change {
@@ -167,6 +121,17 @@ impl Change {
             Self::OptionExercise(_) => EventType::OptionExercise,
             Self::Exit(_) => EventType::Exit,
             Self::Reversal(_) => EventType::Reversal,
+            Self::Reinstatement => EventType::Reinstatement,
+        }
+    }
+
+    /// The main cover that it names.
+    pub fn part_of(&self) -> Option<&CoverId> {
+        match self {
+            Self::Entry(entry) | Self::OpeningBalance(entry, _) => entry.arrangement.part_of.as_ref(),
+            Self::TariffChange(change) => change.arrangement.part_of.as_ref(),
+            Self::Amendment(arrangement) => arrangement.part_of.as_ref(),
+            _ => None,
         }
     }
 }

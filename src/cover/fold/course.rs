@@ -6,11 +6,11 @@ use chrono::Datelike;
 
 use super::months::Collector;
 use super::overflow;
-use crate::base::calendar::{Date, Year, first_month_from, is_year_end, year_end};
+use crate::base::calendar::{Date, Year, first_month_from, first_of, is_year_end, year_end};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::ExitReason;
 use crate::cover::observation::{Context, Step};
-use crate::cover::rules::{self, exit, expiring_credit, heir, new_year, transfer_value};
+use crate::cover::rules::{self, exit, expiring_credit, heir, new_year, shared_cap, transfer_value};
 use crate::cover::state::{Cover, End, MONTH_AFTER_DECEMBER, Person, Place};
 
 #[derive(Clone)]
@@ -77,9 +77,32 @@ impl<'a> Course<'a> {
     }
 
     fn collect_before(&mut self, month: u32, place: Place, today: Date, cx: &mut Context<'a, '_>) {
-        let mut cover = CoverBooks::open(&mut self.person, place, cx);
-        self.collector.collect_before(month, &mut cover);
-        cover.set_today(today);
+        let Some(main) = shared_cap::holder(&self.person, place) else {
+            self.collector.advance(today, month, &mut CoverBooks::open(&mut self.person, place, cx));
+            return;
+        };
+        for earlier in self.person[main].next_month..month {
+            self.collect_under_one_cap(earlier + 1, main, first_of(today.year(), earlier), cx);
+        }
+        self.collect_under_one_cap(month, main, today, cx);
+    }
+
+    /// What the attached covers pay in a month decides the main cover's cap, so they go first.
+    fn collect_under_one_cap(&mut self, month: u32, main: Place, today: Date, cx: &mut Context<'a, '_>) {
+        for place in shared_cap::sharers(&self.person, main) {
+            self.collector.advance(today, month, &mut CoverBooks::open(&mut self.person, place, cx));
+        }
+        let mut main = CoverBooks::open(&mut self.person, main, cx);
+        shared_cap::renew(&mut main);
+        self.collector.advance(today, month, &mut main);
+    }
+
+    fn renew_shared_caps(&mut self, cx: &mut Context<'a, '_>) {
+        for place in self.person.places() {
+            if self.person[place].cap_taken.is_some() && self.person[place].stays() {
+                shared_cap::renew(&mut CoverBooks::open(&mut self.person, place, cx));
+            }
+        }
     }
 
     fn pass_years(&mut self, until: Year, cx: &mut Context<'a, '_>) {
@@ -110,6 +133,7 @@ impl<'a> Course<'a> {
                 self.collector.note_new_year(&self.person[place]);
             }
         }
+        self.renew_shared_caps(cx);
     }
 
     fn first_last_day(&self) -> Option<Date> {
@@ -133,9 +157,8 @@ impl<'a> Course<'a> {
 
     fn leavers(&self, last_day: Date) -> Vec<Leaver> {
         let leaver = |place| {
-            let cover = &self.person[place];
-            let end = cover.end()?;
-            (cover.in_force() && end.last_day == last_day).then_some(Leaver { place, end })
+            let end = self.person.end_on(place, last_day)?;
+            self.person[place].in_force().then_some(Leaver { place, end })
         };
         self.person.places().filter_map(leaver).collect()
     }
@@ -146,6 +169,7 @@ impl<'a> Course<'a> {
             self.pass_funds_on(leaver, cx);
             exit::release(&mut CoverBooks::open(&mut self.person, leaver.place, cx), leaver.end.reason);
         }
+        self.renew_shared_caps(cx);
     }
 
     /// Those of one day go together.

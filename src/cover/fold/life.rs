@@ -9,9 +9,9 @@ use super::{CoverPosition, Position, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
 use crate::cover::books::CoverBooks;
-use crate::cover::event::{Change, Event, Held, History, Standing};
+use crate::cover::event::{Change, Event, Held, History, Record, Standing};
 use crate::cover::observation::{Context, Outcome};
-use crate::cover::rules::{events, fund_use};
+use crate::cover::rules::{events, migration, turning_day};
 use crate::cover::state::{Cover, Doubt, HeldEvent, Person, SavedPerson, UnknownPlan};
 use crate::tariff::Rules;
 
@@ -51,6 +51,12 @@ impl<'a> Life<'a> {
         SavedPerson::new(year, self.course.person)
     }
 
+    /// Closes `year`, and gives the events with which another store can go on from there.
+    pub fn opening_balances(&mut self, year: Year, cx: &mut Context<'a, '_>) -> Vec<Record> {
+        self.close_year(year, cx);
+        migration::export(&self.history.person, &self.course.person)
+    }
+
     /// The covers in force, by id.
     pub fn covers(&self) -> impl Iterator<Item = &Cover<'a>> {
         self.course.person.covers()
@@ -66,11 +72,19 @@ impl<'a> Life<'a> {
 
     /// Runs to the end of `day`, which must not lie before an earlier call's.
     pub fn run_to(&mut self, day: Date, cx: &mut Context<'a, '_>) {
+        let mut waiting = Vec::new();
         while let Some(event) = self.history.events().get(self.next)
             && event.effective <= day
         {
             self.course.pass_to(event.effective, cx);
-            self.take(event, self.history.standing(self.next), cx);
+            if self.waits_for_main_cover(event) {
+                waiting.push(self.next);
+            } else {
+                self.take(self.next, cx);
+            }
+            if !waiting.is_empty() && self.history.ends_turn(self.next) {
+                waiting.drain(..).for_each(|place| self.take(place, cx));
+            }
             self.next += 1;
         }
         self.course.pass_to(day, cx);
@@ -100,20 +114,27 @@ impl<'a> Life<'a> {
     }
 
     /// The first day after `day` on which a position may change, apart from 1 January.
-    pub fn next_change(&self, day: Date) -> Option<Date> {
+    pub fn next_change(&self, day: Date, rules: &Rules) -> Option<Date> {
         let event = self.history.events().get(self.next).map(|event| event.effective);
         let exits = self.covers().filter_map(Cover::end).map(|end| day_after(end.last_day));
-        let may_spend = day.month() < 12 && self.covers().any(fund_use::may_spend_remaining);
-        let spending = may_spend.then(|| first_of(day.year(), day.month() + 1));
-        exits.chain(event).chain(spending).min()
+        let turns = self.covers().filter_map(|cover| turning_day::next(cover, rules));
+        let changes_monthly = day.month() < 12 && self.covers().any(turning_day::changes_monthly);
+        let next_month = changes_monthly.then(|| first_of(day.year(), day.month() + 1));
+        exits.chain(turns).chain(event).chain(next_month).min()
     }
 
-    fn take(&mut self, event: &Event, standing: &Standing, cx: &mut Context<'a, '_>) {
-        for id in named_covers(event) {
-            if let Some(place) = self.course.person.find(id) {
-                self.course.begin_day(place, event.effective, cx);
-            }
-        }
+    /// A reinstatement does not say that its cover is attached, so the history cannot have put it in its place.
+    fn waits_for_main_cover(&self, event: &Event) -> bool {
+        let person = &self.course.person;
+        let is_attached = || person.find(&event.cover).is_some_and(|place| person[place].attachment.is_some());
+        matches!(event.change, Change::Reinstatement) && is_attached()
+    }
+
+    /// The event at that place of the history.
+    fn take(&mut self, place: usize, cx: &mut Context<'a, '_>) {
+        let event = &self.history.events()[place];
+        let standing = self.history.standing(place);
+        self.begin_day_of(event, cx);
         if let Some(observer) = cx.observer() {
             observer.event_begins(event);
         }
@@ -136,6 +157,21 @@ impl<'a> Life<'a> {
         }
     }
 
+    /// For the covers that the event may change. Through attachments, it may change any.
+    fn begin_day_of(&mut self, event: &Event, cx: &mut Context<'a, '_>) {
+        if event.change.part_of().is_some() || self.course.person.has_attached_covers() {
+            for place in self.course.person.places() {
+                self.course.begin_day(place, event.effective, cx);
+            }
+            return;
+        }
+        for id in named_covers(event) {
+            if let Some(place) = self.course.person.find(id) {
+                self.course.begin_day(place, event.effective, cx);
+            }
+        }
+    }
+
     /// Either applies the whole event or changes nothing.
     fn apply(&mut self, event: &Event, cx: &mut Context<'a, '_>) -> Result<(), Held> {
         if matches!(event.change, Change::Reversal(_)) {
@@ -147,10 +183,10 @@ impl<'a> Life<'a> {
                 events::admit(&person[place], &event.change)?;
                 place
             }
-            None => person.add(events::new_cover(event, person, cx.rules)?),
+            None => person.add(events::new_cover(event, person, cx.rules, cx.notes_on(&event.cover))?),
         };
         self.course.collector.forget();
-        events::apply(&mut CoverBooks::open(person, place, cx), &event.change)?;
+        events::apply(&mut CoverBooks::open(person, place, cx), event)?;
         if overflow::has_huge_premium(&person[place]) {
             overflow::abandon(person, place, cx);
         }
@@ -158,7 +194,6 @@ impl<'a> Life<'a> {
     }
 }
 
-/// The covers that an event may change.
 fn named_covers(event: &Event) -> impl Iterator<Item = &CoverId> {
     let merged = match &event.change {
         Change::TariffChange(change) => &change.from_covers[..],

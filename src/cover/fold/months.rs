@@ -5,10 +5,11 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::calendar::first_of;
+use crate::base::calendar::{Date, first_month_from, first_of};
 use crate::base::money::Cents;
 use crate::cover::books::{CoverBooks, Effect};
-use crate::cover::rules::{fund_use, premium, surcharge};
+use crate::cover::observation::{Cause, Step};
+use crate::cover::rules::{fund_use, premium, surcharge, turning_day};
 use crate::cover::state::{Cover, Place};
 
 /// Remembers a person's monthly surcharges for as long as they cannot change. Forgetting one is always safe.
@@ -36,23 +37,35 @@ impl Collector {
         }
     }
 
-    /// All that is due before the first of `month`.
-    pub fn collect_before(&mut self, month: u32, cover: &mut CoverBooks) {
+    /// Takes the cover to the start of `today`, and collects all that is due before the first of `month`.
+    pub fn advance(&mut self, today: Date, month: u32, cover: &mut CoverBooks) {
+        while let Some(day) = next_turning_day(cover)
+            && day <= today
+        {
+            self.collect_before(first_month_from(day), cover);
+            cover.set_today(day);
+            let cause = turning_day::arrive(cover);
+            cover.report(Step::Changed(cause.unwrap_or(Cause::NewPrice)));
+        }
+        self.collect_before(month, cover);
+        cover.set_today(today);
+    }
+
+    fn collect_before(&mut self, month: u32, cover: &mut CoverBooks) {
         while cover.next_month < month {
             let first = cover.next_month;
-            if fund_use::may_spend_remaining(cover) {
+            if turning_day::changes_monthly(cover) {
                 cover.set_today(first_of(cover.year, first));
                 fund_use::spend_remaining(cover);
             }
-            // While funds wait to be spent, next month's premium may be another.
-            let last = if fund_use::may_spend_remaining(cover) { first } else { month - 1 };
+            let last = if turning_day::changes_monthly(cover) { first } else { month - 1 };
             self.collect(first..=last, cover);
             cover.set_next_month(last + 1);
         }
     }
 
     fn collect(&mut self, months: RangeInclusive<u32>, cover: &mut CoverBooks) {
-        if cover.is_watched() || cover.is_on_risk_standby() {
+        if cover.is_watched() || cover.carries_reserve() {
             premium::collect(cover, months);
         } else if surcharge::is_due(cover) {
             let count = months.end() + 1 - months.start();
@@ -74,9 +87,16 @@ impl Collector {
     }
 }
 
+/// A cap changes no account, so its days matter only to an observer.
+fn next_turning_day(cover: &CoverBooks) -> Option<Date> {
+    if cover.is_watched() { turning_day::next(cover, cover.rules()) } else { turning_day::next_of_plan(cover) }
+}
+
 fn keeps_last_years_premium(cover: &Cover) -> bool {
     let before = cover.plan.terms.at(cover.age() - 1);
     let now = cover.plan.terms.at(cover.age());
     let has_same_loadings = before.loadings == now.loadings && before.costs == now.costs;
-    before.saves && has_same_loadings && !surcharge::rate_rises(cover)
+    // A cover that began its reserve today has come from another tariff, or from a band.
+    let had_reserve = before.saves && cover.origin.age != Some(cover.age());
+    had_reserve && has_same_loadings && !surcharge::rate_rises(cover)
 }

@@ -21,8 +21,11 @@ pub fn has_huge_balance(cover: &Cover) -> bool {
     cover.begin.to_array().iter().any(|amount| !(-limit..=limit).contains(amount))
 }
 
-/// At the start of the cover's today.
+/// At the start of the cover's today. Those that are attached to it go first.
 pub fn abandon<'a>(person: &mut Person<'a>, place: Place, cx: &mut Context<'a, '_>) {
+    for attached in person.attached_to(place) {
+        abandon(person, attached, cx);
+    }
     let cover = &person[place];
     let last_day = day_before(cover.today);
     person.held.push(HeldEvent {

@@ -16,7 +16,7 @@ pub struct Position {
     pub payable: Cents,
     pub surcharge: Cents,
     pub shortfall: Cents,
-    /// The day of the year on which accrual starts: 1, or the day of this year's entry.
+    /// The day of the year on which accrual starts: 1, or the day on which the cover came in this year.
     pub first_day: u32,
     /// It came by an opening balance of this year, so the day is 31 December.
     pub migrated: bool,
@@ -34,13 +34,15 @@ pub struct CoverPosition {
 impl Position {
     pub(super) fn new(cover: &Cover, end: Balance, rules: &Rules) -> Self {
         let premium = cover.premium(rules);
+        // What a child will build once it pays accrues from that day, as for an entrant.
+        let end = if cover.is_free() { Balance { tariff_reserve: Cents::ZERO, ..end } } else { end };
         Self {
             tariff: cover.tariff().index,
             status: cover.status(),
             age: cover.age(),
             payable: premium.payable,
             surcharge: premium.surcharge,
-            shortfall: premium.shortfall(),
+            shortfall: premium.shortfall,
             first_day: cover.first_accrued_day(),
             migrated: cover.is_just_migrated(),
             begin: cover.begin,

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Notes, Observer, Step, Worksheet};
 use crate::base::calendar::Year;
+use crate::base::names::CoverId;
 use crate::cover::state::{Cover, Method};
 use crate::tariff::Rules;
 
@@ -54,7 +55,11 @@ impl<'a, 'o> Context<'a, 'o> {
     }
 
     pub(in crate::cover) fn notes<'n>(&'n self, cover: &'n Cover<'_>) -> Notes<'n> {
-        self.worksheet.map_or(Notes::Discarded, |worksheet| worksheet.notes(&cover.id))
+        self.notes_on(&cover.id)
+    }
+
+    pub(in crate::cover) fn notes_on<'n>(&'n self, cover: &'n CoverId) -> Notes<'n> {
+        self.worksheet.map_or(Notes::Discarded, |worksheet| worksheet.notes(cover))
     }
 
     pub(in crate::cover) fn report(&mut self, cover: &Cover<'_>, step: Step<'_>) {

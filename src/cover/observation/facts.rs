@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use crate::base::money::Cents;
 
 /// What is due on the first of a month.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Premium {
     /// The yearly gross premium that the monthly one rests on, before add-ons.
     pub gross: Decimal,
@@ -13,16 +13,14 @@ pub struct Premium {
     /// With refund and option loadings and discounts; on standby, its price.
     pub premium: Cents,
     pub surcharge: Cents,
+    /// As a share and in euros.
     pub risk_loading: Cents,
-    /// The sum of these three, under the cap of the standard or basic tariff.
-    pub payable: Cents,
-}
-
-impl Premium {
     /// What the cap takes off (Fehlbetrag aus der Beitragskappung).
-    pub fn shortfall(&self) -> Cents {
-        self.premium + self.surcharge + self.risk_loading - self.payable
-    }
+    pub shortfall: Cents,
+    /// What the reserve pays: a draw, a temporary discount or a relief.
+    pub offset: Cents,
+    /// Premium, surcharge and risk loading, less the discount for yearly payment, the shortfall and the offset.
+    pub payable: Cents,
 }
 
 /// The yearly option loading, and the costs inside it.
@@ -41,6 +39,8 @@ pub struct Rise {
     pub loadings: Decimal,
     pub costs: Decimal,
     pub annuity: Decimal,
+    /// Through the last year of the discount, if the limit is granted as one.
+    pub discount_annuity: Option<Decimal>,
 }
 
 /// Money that came from or went to another insurer (Übertragungswert).

@@ -1,6 +1,6 @@
 //! Under what a change of the reserve is booked.
 
-use crate::base::keyword::keywords;
+use crate::base::keyword::{Occasional, keywords};
 
 keywords! {
     /// The rows of the reserve's movement, in their order.
@@ -19,7 +19,15 @@ keywords! {
         Transfers = "transfers",
         LoadingChange = "loading_change",
         Released = "released",
+        /// What an exit had released, and a reinstatement brings back.
+        Reinstated = "reinstated",
         Rounding = "rounding",
         Closing = "closing",
+    }
+}
+
+impl Occasional for Item {
+    fn is_occasional(self) -> bool {
+        self == Self::Reinstated
     }
 }

@@ -13,6 +13,7 @@ use crate::cover::state::{Balance, Component, Cover};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
     Entry,
+    Reinstatement,
     Migration,
     Adjustment,
     TariffChange,
@@ -21,6 +22,14 @@ pub enum Cause {
     Exit(ExitReason),
     /// It has taken the funds of a cover that left.
     FundsJoined,
+    /// It has passed the last age of its training tariff, or of the tariff that insured it during a partial standby.
+    Graduation,
+    /// A child's free cover has ended.
+    StartsPaying,
+    /// The reserve has paid its part of an emergency premium.
+    Draw,
+    /// The cap, or the emergency tariff's basis, may be another from today.
+    NewPrice,
     /// 1 January, whether or not it changed anything.
     NewYear,
     Other,

@@ -3,7 +3,11 @@
 use chrono::Datelike;
 
 use super::standard_tariff::Ground;
-use super::{offer, options, remainder, rounding, single_premium, surcharge, transfer_value, year_end};
+use super::{
+    attachment, offer, options, remainder, rounding, single_premium, standby_savings, surcharge, transfer_value,
+    year_end,
+};
+use crate::base::calendar::tariff_age;
 use crate::cover::books::{CoverBooks, Effect, Payment};
 use crate::cover::event::{Entry, Event, Held};
 use crate::cover::observation::{Cause, Item, Step, TransferValue};
@@ -17,10 +21,16 @@ pub fn new_cover<'a>(event: &Event, entry: &Entry, person: &Person, rules: &'a R
         return Err(Held::TooFewInsuredYears);
     }
     let basis = offer::basis_in_force(tariff, day, entry.sex)?;
-    let plan = offer::first_plan(tariff, basis, entry, day)?;
+    let age = tariff_age(entry.birth_date, day.year());
+    let plan = offer::first_plan(tariff, basis, entry, day, age)?;
+    offer::require_young_enough(&plan, age)?;
     remainder::require(person, &entry.remainder_from, tariff, day)?;
 
     let mut cover = Cover::new(event, entry, plan);
+    if cover.is_free() && !(entry.transfer_value + entry.surcharge_fund).is_zero() {
+        return Err(Held::FreeWithReserve);
+    }
+    attachment::require(person, &cover, tariff, entry.arrangement.part_of.as_ref())?;
     cover.contract.phased_surcharge = day.year() < surcharge::FIRST_YEAR;
     cover.portable = transfer_value::at_entry(&cover, day);
     Ok(cover)
@@ -30,6 +40,7 @@ pub fn enter(cover: &mut CoverBooks, entry: &Entry) {
     if cover.tariff().role == Some(Role::Standard) {
         Ground::FamilyMember.explain(cover.notes());
     }
+    attachment::attach(cover, entry.arrangement.part_of.as_ref());
     start_as_new_business(cover);
     options::grant(cover);
     let has_transfer_value = !(entry.transfer_value + entry.surcharge_fund).is_zero();
@@ -51,6 +62,13 @@ pub fn pay_in_lump_sums(cover: &mut CoverBooks) {
     cover.apply(single_premium::payment(cover, cover.contract.transfer_value, Item::NewBusiness));
     remainder::pay_in(cover);
     rounding::settle(cover, Item::NewBusiness);
+}
+
+/// A cover that had no reserve so far starts like an entrant, on the basis that it has.
+pub fn start_anew(cover: &mut CoverBooks) {
+    start_as_new_business(cover);
+    options::grant(cover);
+    standby_savings::buy_annuity(cover);
 }
 
 /// Gives the cover the premium of an entrant of its age, on the basis that it has.

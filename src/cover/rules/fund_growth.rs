@@ -23,6 +23,13 @@ formula! {
 }
 
 formula! {
+    /// The convention `surcharge_paid = "yearly_in_advance"`.
+    FundInAdvance: "Surcharge fund on 31 December, paid in advance", "§ 149 VAG, technical basis";
+    given balance as "S", paid as "paid", growth as "r", credit as "credit_S";
+    "S": Cents = cents((balance + paid) * growth + credit)
+}
+
+formula! {
     /// What it has gathered since the cover has a transfer value.
     PortablePart: "Portable part of the surcharge fund on 31 December", "§ 14(4) KVAV; our choice";
     given balance as "S′", growth as "r", paid as "paid′", credit as "credit_S′", whole: Cents as "S";
@@ -48,19 +55,24 @@ pub fn grow(cover: &mut CoverBooks) {
     if let Some(direct_credit) = &direct_credit {
         cover.report(Step::Credit(direct_credit));
     }
-    let growth = cover.plan.terms.at(cover.age()).fund_growth;
-    grow_surcharge_fund(cover, growth, direct_credit.map_or(Decimal::ZERO, |credit| credit.to_surcharge_fund));
-    grow_portable_part(cover, growth);
+    let growth = cover.fund_growth();
+    let surcharge_credit = direct_credit.map_or(Decimal::ZERO, |credit| credit.to_surcharge_fund);
+    grow_surcharge_fund(cover, growth.surcharge_fund, surcharge_credit);
+    grow_portable_part(cover, growth.surcharge_fund);
     let own_credit = direct_credit.map_or(Decimal::ZERO, |credit| credit.to_credit_fund);
     let credit = expiring_credit::for_own_fund(cover, own_credit);
-    grow_credit_fund(cover, growth, credit);
-    grow_standby_savings(cover, growth);
+    grow_credit_fund(cover, growth.credit_fund, credit);
+    grow_standby_savings(cover, growth.standby_savings);
 }
 
 fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal) {
     let fund @ Account { balance, paid } = cover.accounts.surcharge_fund;
     if !(fund.is_empty() && credit.is_zero()) {
-        let closing = cover.notes().work(SurchargeFund { balance, growth, paid, credit });
+        let closing = if cover.pays_surcharge_in_advance() {
+            cover.notes().work(FundInAdvance { balance, paid, growth, credit })
+        } else {
+            cover.notes().work(SurchargeFund { balance, growth, paid, credit })
+        };
         cover.apply(Effect::GrowSurchargeFund(Growth { closing, credit }));
     }
 }
@@ -69,7 +81,8 @@ fn grow_surcharge_fund(cover: &mut CoverBooks, growth: Decimal, credit: Decimal)
 fn grow_portable_part(cover: &mut CoverBooks, growth: Decimal) {
     let Some(portable) = &cover.portable else { return };
     let Some(part) = portable.fund else { return };
-    let Account { balance, paid } = part.account;
+    let Account { balance, paid } =
+        if cover.pays_surcharge_in_advance() { part.account.paid_in() } else { part.account };
     let credit = direct_credit::on_surcharge_fund(cover, cover.rules(), part.credit_base);
     let credit = credit.map_or(Decimal::ZERO, Formula::value);
     let whole = Cents::of(cover.accounts.surcharge_fund.balance);

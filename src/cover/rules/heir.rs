@@ -37,7 +37,8 @@ pub fn of(person: &Person) -> Option<Place> {
 }
 
 fn is_fit(cover: &Cover) -> bool {
-    cover.stays() && cover.saves() && cover.tariff().line.gets_direct_credit() && !cover.plan.spec().expires
+    let lasts = cover.stays() && !cover.plan.spec().expires && cover.attachment.is_none();
+    lasts && cover.saves() && cover.tariff().line.gets_direct_credit()
 }
 
 /// Absent if the cover that leaves has no funds, or they are released.

@@ -2,13 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use crate::base::calendar::Age;
+use crate::base::calendar::{Age, Date};
 use crate::base::formula::{expression, formula};
 use crate::cover::books::{CoverBooks, Effect};
-use crate::cover::event::Held;
+use crate::cover::event::{Grant, Held};
 use crate::cover::observation::{Notes, OptionLoading};
 use crate::cover::state::{Choice, ChoiceYear, Cover, Options};
-use crate::tariff::{OptionChoice, Tariff, TermValues, Terms};
+use crate::tariff::{OptionChoice, Rules, Sex, Tariff, TermValues, Terms};
 
 expression! {
     /// What those who exercise an option claim more in a year.
@@ -40,41 +40,70 @@ formula! {
     "e" = extra_claims + yearly_extra(extra_monthly, trend)
 }
 
-/// To a cover that begins a reserve, and is not on standby.
-pub fn grant(cover: &mut CoverBooks) {
-    let Some(offered) = &cover.plan.spec().options else { return };
-    if !cover.saves() || cover.standby.is_some() {
-        return;
-    }
-    let choices = offered.choices.iter().filter_map(|choice| priced(cover, choice, offered.trend)).collect();
-    cover.apply(Effect::GrantOptions(Options {
-        interest: cover.interest(),
-        trend: offered.trend,
-        safety: offered.safety,
-        unit_cost: cover.plan.terms.scale(offered.unit_cost),
-        choices,
-    }));
+formula! {
+    /// The reserve is built all the same, and the difference is risk income.
+    FlatLoading: "Flat option loading", "technical basis";
+    given flat as "flat";
+    "option" = flat
 }
 
-/// Absent if the target tariff has no basis for the person today.
-fn priced(cover: &CoverBooks, offered: &OptionChoice, trend: Decimal) -> Option<Choice> {
-    let target = cover.rules().tariff(&offered.tariff)?;
-    let target_basis = target.basis_on(cover.today, cover.sex())?;
-    let terms = cover.plan.terms;
-    let entry_age = cover.age();
-    let exercise_age = entry_age + offered.after_years;
-    let extra_monthly = terms.scale(offered.extra_monthly);
+/// The circumstances in which options are granted.
+#[derive(Clone, Copy)]
+pub struct Offer<'o> {
+    pub terms: Terms<'o>,
+    pub day: Date,
+    pub age: Age,
+    pub sex: Option<Sex>,
+    pub rules: &'o Rules,
+}
 
-    let worth = cover.notes().work(OptionValue {
-        extra_monthly,
-        trend,
-        probability: offered.probability,
-        annuity: target_basis.at(exercise_age).annuity,
-    });
-    let TermValues { discount, annuity } = terms.basis.term_values(entry_age, exercise_age);
-    let premium = cover.notes().work(OptionPremium { worth, discount, annuity });
-    let years = years(terms, entry_age, exercise_age, worth, premium);
-    Some(Choice { target: target.code.clone(), entry_age, exercise_age, extra_monthly, premium, years })
+/// To a cover that begins a reserve, and is not on standby.
+pub fn grant(cover: &mut CoverBooks) {
+    if cover.standby.is_some() {
+        return;
+    }
+    let offer =
+        Offer { terms: cover.plan.terms, day: cover.today, age: cover.age(), sex: cover.sex(), rules: cover.rules() };
+    if let Some(options) = offer.options(cover.notes()) {
+        cover.apply(Effect::GrantOptions(options));
+    }
+}
+
+impl Offer<'_> {
+    /// Absent if the basis offers none at that age.
+    pub fn options(self, notes: Notes) -> Option<Options> {
+        let spec = &self.terms.basis.spec;
+        let offered = spec.options.as_ref().filter(|_| self.terms.at(self.age).saves)?;
+        Some(Options {
+            grant: Some(Grant { day: self.day, basis: Some(spec.valid_from) }),
+            interest: spec.interest,
+            trend: offered.trend,
+            safety: offered.safety,
+            unit_cost: self.terms.scale(offered.unit_cost),
+            flat: offered.flat.map(|flat| self.terms.scale(flat)),
+            choices: offered.choices.iter().filter_map(|choice| self.priced(choice, offered.trend, notes)).collect(),
+        })
+    }
+
+    /// Absent if the target tariff has no basis for the person on that day.
+    fn priced(self, offered: &OptionChoice, trend: Decimal, notes: Notes) -> Option<Choice> {
+        let Self { terms, age: entry_age, .. } = self;
+        let target = self.rules.tariff(&offered.tariff)?;
+        let target_basis = target.basis_on(self.day, self.sex)?;
+        let exercise_age = entry_age + offered.after_years;
+        let extra_monthly = terms.scale(offered.extra_monthly);
+
+        let worth = notes.work(OptionValue {
+            extra_monthly,
+            trend,
+            probability: offered.probability,
+            annuity: target_basis.at(exercise_age).annuity,
+        });
+        let TermValues { discount, annuity } = terms.basis.term_values(entry_age, exercise_age);
+        let premium = notes.work(OptionPremium { worth, discount, annuity });
+        let years = years(terms, entry_age, exercise_age, worth, premium);
+        Some(Choice { target: target.code.clone(), entry_age, exercise_age, extra_monthly, premium, years })
+    }
 }
 
 /// Backwards from `W`, since dividing by `r` cannot overflow. The value at entry is zero by the choice of `P`.
@@ -94,13 +123,14 @@ fn years(terms: Terms, entry_age: Age, exercise_age: Age, worth: Decimal, premiu
 
 /// While a choice is still being paid for.
 pub fn loading(cover: &Cover, notes: Notes) -> OptionLoading {
-    let Options { safety, unit_cost, ref choices, .. } = cover.options;
+    let Options { safety, unit_cost, flat, ref choices, .. } = cover.options;
     let running = choices.iter().filter(|choice| cover.age() < choice.exercise_age);
     let Some(net) = running.map(|choice| choice.premium).reduce(|sum, premium| sum + premium) else {
         return OptionLoading::default();
     };
-    let total = notes.work(Loading { net, unit_cost, safety });
-    OptionLoading { total, safety: total * safety, unit_cost }
+    let calculated = notes.work(Loading { net, unit_cost, safety });
+    let total = flat.map_or(calculated, |flat| notes.work(FlatLoading { flat }));
+    OptionLoading { total, safety: calculated * safety, unit_cost }
 }
 
 /// A choice that can be exercised now.

@@ -8,7 +8,7 @@ use crate::base::calendar::{Date, Year, anniversary};
 use crate::base::formula::formula;
 use crate::base::formula::operations::min;
 use crate::cover::books::{CoverBooks, Effect, Payment};
-use crate::cover::event::Reduction;
+use crate::cover::event::{Reduction, Remembered};
 use crate::cover::observation::Item;
 use crate::cover::state::{BasicStay, Cover, Matter, Need, Plan, Reductions};
 use crate::tariff::{Role, Tariff};
@@ -162,14 +162,29 @@ pub fn note_need(cover: &mut CoverBooks) {
     cover.apply(Effect::SetReductions(reductions));
 }
 
-/// What an opening balance's remembered change means. It was one in need if the cover is in need, or has been.
-pub fn migrated(cover: &Cover, stated: &Reduction, former: &Tariff, need_ended: Option<Date>) -> Reductions {
-    let change = Reduction { former_tariff: former.code.clone(), ..stated.clone() };
-    let need = need_ended.map_or(need_on_first_day(cover), Need::Ended);
-    if need != Need::Absent && gives_right_to_return(cover, former, change.day) {
-        return Reductions { compulsory: None, into_basic: Some(Box::new(BasicStay { change, need })) };
-    }
+/// What an opening balance's remembered change means.
+///
+/// Unless it says so, the change was made in need if the cover is in need or has been, and was compulsory otherwise.
+pub fn migrated(cover: &Cover, stated: &Remembered, former: &Tariff) -> Reductions {
+    let change = Reduction { former_tariff: former.code.clone(), ..stated.change.clone() };
+    let need = stated.need_ended.map_or(need_on_first_day(cover), Need::Ended);
+    let was_in_need = need != Need::Absent && stated.in_need != Some(false);
+    let is_stay = was_in_need && gives_right_to_return(cover, former, change.day);
     // A need from before there was a right to return gives none, and is no compulsory change either.
-    let compulsory = need_ended.is_none().then(|| Box::new(change));
-    Reductions { compulsory, into_basic: None }
+    let is_compulsory = stated.compulsory.unwrap_or(!is_stay && stated.need_ended.is_none());
+    Reductions {
+        compulsory: is_compulsory.then(|| Box::new(change.clone())),
+        into_basic: is_stay.then(|| Box::new(BasicStay { change, need })),
+    }
+}
+
+/// What an opening balance must state for [`migrated`] to give the same rights. Absent if there are none.
+pub fn stated(cover: &Cover) -> Option<Remembered> {
+    let compulsory = last_compulsory(&cover.reductions);
+    let Some(stay) = cover.reductions.into_basic.as_deref().filter(|stay| stay.need != Need::Absent) else {
+        let in_need = cover.add_ons.in_need.then_some(false);
+        return Some(Remembered { change: compulsory?.clone(), need_ended: None, in_need, compulsory: None });
+    };
+    let need_ended = if let Need::Ended(day) = stay.need { Some(day) } else { None };
+    Some(Remembered { change: stay.change.clone(), need_ended, in_need: None, compulsory: compulsory.map(|_| true) })
 }

@@ -1,18 +1,20 @@
 //! Who may come into the standard tariff (Standardtarif). The rules follow § 257(2a) SGB V as of 2008.
 
 use chrono::{Datelike, TimeDelta};
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, dec};
 
-use crate::base::calendar::{Age, Year, completed_years, day_after};
+use crate::base::calendar::{Age, Date, Year, completed_years, day_after};
 use crate::cover::books::CoverBooks;
 use crate::cover::event::{Held, TariffChange};
 use crate::cover::observation::Notes;
-use crate::cover::state::{Matter, Period};
+use crate::cover::state::{Matter, Period, Person};
 use crate::tariff::{FIRST_PORTABLE_YEAR, Line, Role, Rules, Tariff};
 
 const INSURED_YEARS: Age = 10;
 const AGE: Age = 65;
 const AGE_WITH_LOW_INCOME: Age = 55;
+/// Spouses pay at most 150 % of the cap together.
+const SPOUSE_SHARE: Decimal = dec!(0.75);
 
 /// Why the standard tariff is open to someone.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +42,8 @@ pub fn ground(cover: &CoverBooks, change: &TariffChange) -> Result<Ground, Held>
     if change.family_member {
         return Ok(Ground::FamilyMember);
     }
-    if insured_years(cover) < INSURED_YEARS {
+    let since = full_cover_since(cover.person(), cover.today).unwrap_or(cover.today);
+    if completed_years(since, cover.today) < INSURED_YEARS {
         return Err(Held::TooFewInsuredYears);
     }
     let ground = match cover.real_age() {
@@ -56,46 +59,50 @@ pub fn ground(cover: &CoverBooks, change: &TariffChange) -> Result<Ground, Held>
     }
 }
 
-/// Those of all the person's covers, ended or not, the earliest first.
-fn periods_of_full_cover(cover: &CoverBooks) -> Vec<Period> {
+/// Those of all the person's covers before `day`, ended or not, the earliest first.
+fn periods_of_full_cover(person: &Person, day: Date) -> Vec<Period> {
     let mut periods = Vec::new();
-    for other in cover.person().all_covers() {
-        periods.extend(other.origin.former_full);
-        if other.tariff().line == Line::Full {
-            let until = other.exit.map_or(cover.today, |end| day_after(end.last_day));
-            periods.push(Period { since: other.origin.line_since, until });
+    for cover in person.all_covers() {
+        periods.extend(cover.contract.full_cover);
+        periods.extend(cover.origin.former_full);
+        if cover.tariff().line == Line::Full {
+            let until = cover.exit.map_or(day, |end| day_after(end.last_day).min(day));
+            periods.push(Period { since: cover.origin.line_since.min(until), until });
         }
     }
     periods.sort();
     periods
 }
 
-/// The years in which the person had any full cover.
-fn insured_years(cover: &CoverBooks) -> Age {
-    let periods = periods_of_full_cover(cover);
-    let Some(first) = periods.first() else { return 0 };
+/// From when full cover without a gap would give the person's time in any, up to `day`. Absent if there is none.
+pub fn full_cover_since(person: &Person, day: Date) -> Option<Date> {
+    let periods = periods_of_full_cover(person, day);
+    let first = periods.first()?;
     let mut covered_until = first.until;
     let mut gaps = TimeDelta::zero();
-    for period in &periods {
+    for period in periods.iter().chain([&Period { since: day, until: day }]) {
         gaps += (period.since - covered_until).max(TimeDelta::zero());
         covered_until = covered_until.max(period.until);
     }
-    completed_years(first.since + gaps, covered_until.min(cover.today))
+    Some(first.since + gaps)
 }
 
 /// The standard tariff is for contracts from before the basic tariff, but the person may have had one elsewhere.
 pub fn doubt(cover: &CoverBooks, ground: Ground) -> Option<Matter> {
-    let first_insured = periods_of_full_cover(cover).first()?.since;
+    let first_insured = periods_of_full_cover(cover.person(), cover.today).first()?.since;
     let is_newcomer = first_insured.year() >= FIRST_PORTABLE_YEAR && ground != Ground::FamilyMember;
     is_newcomer.then_some(Matter::NewcomerInStandardTariff)
 }
 
-/// Whether the lower cap for spouses applies in `tariff`.
-pub fn caps_spouses(tariff: &Tariff, joint_income: Option<Decimal>, year: Year, rules: &Rules) -> Result<bool, Held> {
-    match joint_income {
-        Some(income) if tariff.role == Some(Role::Standard) => is_within_limit(income, year, rules),
-        _ => Ok(false),
-    }
+/// The part of the cap that a `joint_income` gives in `tariff`. Absent without one, and in any other tariff.
+pub fn spouses_share(
+    tariff: &Tariff,
+    joint_income: Option<Decimal>,
+    year: Year,
+    rules: &Rules,
+) -> Result<Option<Decimal>, Held> {
+    let Some(income) = joint_income.filter(|_| tariff.role == Some(Role::Standard)) else { return Ok(None) };
+    Ok(Some(if is_within_limit(income, year, rules)? { SPOUSE_SHARE } else { Decimal::ONE }))
 }
 
 fn is_within_limit(income: Decimal, year: Year, rules: &Rules) -> Result<bool, Held> {

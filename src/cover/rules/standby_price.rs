@@ -32,6 +32,7 @@ pub fn require(plan: &Plan, kind: StandbyKind) -> Result<(), Held> {
     let is_priced = plan.standby_terms().is_some_and(|terms| match kind {
         StandbyKind::Full | StandbyKind::Partial => terms.full_rate.is_some(),
         StandbyKind::Risk => terms.risk_rate.or(terms.risk_flat).is_some(),
+        StandbyKind::Emergency | StandbyKind::Dormant => true,
     });
     if is_priced { Ok(()) } else { Err(Held::NoStandbyPrice(plan.tariff.code.clone(), kind)) }
 }
@@ -39,7 +40,7 @@ pub fn require(plan: &Plan, kind: StandbyKind) -> Result<(), Held> {
 /// Whether `plan` prices the standby that the cover is on, if any.
 pub fn require_present(cover: &Cover, plan: &Plan) -> Result<(), Held> {
     match cover.standby {
-        None => Ok(()),
+        None | Some(Standby::Dormant { .. }) => Ok(()),
         Some(Standby::Full) => require(plan, StandbyKind::Full),
         Some(Standby::Risk { .. }) => require(plan, StandbyKind::Risk),
         Some(Standby::Partial(_)) => require(plan, StandbyKind::Partial),

@@ -26,7 +26,7 @@ pub fn monthly(cover: &Cover, price: Cents) -> Option<Decimal> {
 /// Once the standby has ended. A child's savings wait until it builds a reserve.
 pub fn buy_annuity(cover: &mut CoverBooks) {
     let savings = cover.accounts.standby_savings;
-    if savings.is_empty() || !cover.saves() || cover.is_on_risk_standby() {
+    if savings.is_empty() || !cover.saves() || cover.carries_reserve() {
         return;
     }
     let bought =

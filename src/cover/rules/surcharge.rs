@@ -8,7 +8,7 @@ use crate::base::formula::operations::cents;
 use crate::base::money::Cents;
 use crate::cover::observation::Notes;
 use crate::cover::state::Cover;
-use crate::tariff::{Calculation, Line};
+use crate::tariff::{Calculation, Line, Role};
 
 /// The last tariff age at which it is due.
 pub const LAST_AGE: Age = 60;
@@ -30,13 +30,14 @@ formula! {
     "surcharge": Cents = cents(premium * rate)
 }
 
-/// In full cover for life, unless it was declined or the cover is on full or risk standby.
+/// In full cover for life, unless it was declined or the cover rests. A relief pays none.
 pub fn is_due(cover: &Cover) -> bool {
     let tariff = cover.tariff();
     let is_full_cover_for_life =
         tariff.line == Line::Full && !tariff.expires && tariff.calculation == Calculation::Life;
     let is_of_age = (tariff.surcharge_from_age..=LAST_AGE).contains(&cover.age());
-    is_full_cover_for_life && is_of_age && cover.contract.surcharge && !cover.is_dormant()
+    let is_exempt = !cover.contract.surcharge || cover.rests() || tariff.role == Some(Role::Relief);
+    is_full_cover_for_life && is_of_age && !is_exempt
 }
 
 pub fn on(premium: Cents, cover: &Cover, notes: Notes) -> Cents {

@@ -6,7 +6,7 @@ use crate::base::formula::operations::cents;
 use crate::base::money::{Cents, Fraction, Tally};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::observation::Notes;
-use crate::cover::state::{Balance, Cover, Method, WholeAges};
+use crate::cover::state::{Balance, Cover, DiscountValue, Method, WholeAges};
 
 formula! {
     TariffReserve: "Tariff reserve on 31 December", "§ 18 KVAV";
@@ -19,6 +19,18 @@ formula! {
     Deterioration: "Deterioration reserve on 31 December", "§ 18 KVAV";
     given attained: Tally as "E(u)", weight: Fraction as "θ", next: Tally as "E(u+1)", savings: Tally as "account";
     "E": Cents = cents(attained + weight * (next - attained) + savings)
+}
+
+formula! {
+    WithDiscount: "Reserve with the temporary discount", "technical basis";
+    given reserve as "V", discount_value as "T(u)";
+    "V" = reserve + discount_value
+}
+
+formula! {
+    NextWithDiscount: "Reserve at the next age with the temporary discount", "technical basis";
+    given reserve as "V(u+1)", monthly: Cents as "d", annuity as "a(u+1, z)";
+    "V(u+1)" = reserve + 12 * monthly * annuity
 }
 
 /// After December's premium.
@@ -68,10 +80,14 @@ fn deterioration_reserve(cover: &Cover, method: Method, notes: Notes) -> Cents {
     notes.work_unless(savings.cents(), formula)
 }
 
-/// `V(u)`, unless a risk standby carries it.
+/// `V(u)`, unless it is carried.
 pub fn explain_reserve(cover: &Cover, notes: Notes) {
-    if cover.saves() && !cover.is_on_risk_standby() {
-        notes.show(cover.plan.terms.reserve_formula(cover.age(), cover.plan.net));
+    if !cover.saves() || cover.carries_reserve() {
+        return;
+    }
+    let reserve = notes.work(cover.plan.terms.reserve_formula(cover.age(), cover.plan.net));
+    if let Some(discount) = cover.discount_formula(cover.plan.terms, cover.age()) {
+        notes.show(WithDiscount { reserve, discount_value: notes.work(discount) });
     }
 }
 
@@ -81,8 +97,13 @@ pub fn explain_reserves(cover: &Cover, notes: Notes) {
     if !cover.keeps_saving() {
         return;
     }
-    match cover.carried_reserve_formula() {
-        Some(carried) => notes.show(carried),
-        None => notes.show(cover.plan.terms.next_reserve_formula(cover.age(), cover.plan.net)),
+    if let Some(carried) = cover.carried_reserve_formula() {
+        notes.show(carried);
+        return;
+    }
+    let next_age = cover.age() + 1;
+    let reserve = notes.work(cover.plan.terms.next_reserve_formula(cover.age(), cover.plan.net));
+    if let Some(DiscountValue { monthly, annuity }) = cover.discount_formula(cover.plan.terms, next_age) {
+        notes.work_unless(reserve, NextWithDiscount { reserve, monthly, annuity });
     }
 }

@@ -21,6 +21,11 @@ impl Account {
         self.balance + self.paid
     }
 
+    /// With the year's payments in its balance.
+    pub fn paid_in(self) -> Self {
+        Self::with_balance(self.sum())
+    }
+
     pub fn is_empty(self) -> bool {
         self.balance.is_zero() && self.paid.is_zero()
     }

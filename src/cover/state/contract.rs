@@ -24,6 +24,8 @@ pub struct Contract {
     pub transfer_value: Decimal,
     /// The person's `x₀`, if an opening balance stated it.
     pub first_entry_age: Option<Age>,
+    /// The person's time in full cover before an opening balance, as if it had had no gap.
+    pub full_cover: Option<Period>,
 }
 
 /// The entry or opening balance.
@@ -59,4 +61,13 @@ pub struct Period {
 pub struct End {
     pub last_day: Date,
     pub reason: ExitReason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Presence {
+    InForce,
+    /// Its money was released. The cover remembers it, for a reinstatement.
+    Released,
+    /// Another cover's change has merged it, or taken all its units. It cannot come back.
+    Dissolved,
 }

@@ -4,26 +4,18 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Accounts, Balance, Contract, End, Options, Origin, Plan, Portable, Reductions, Remainder, Start, Status};
+use super::attachment::Attachment;
+use super::standby::Standby;
+use super::{
+    Accounts, Balance, Contract, End, Options, Origin, Plan, Portable, Presence, Reductions, Remainder, Start,
+};
 use crate::base::calendar::{Age, Date, Year, completed_years, first_month_from, tariff_age, year_end};
+use crate::base::money::Cents;
 use crate::base::names::CoverId;
-use crate::cover::event::{AddOns, Change, Entry, Event, ExitReason};
-use crate::tariff::{Sex, StandbyTerms, Tariff};
+use crate::cover::event::{AddOns, Arrangement, Change, Discount, Entry, Event, ExitReason};
+use crate::tariff::{Pricing, Sex, Tariff};
 
 pub const MONTH_AFTER_DECEMBER: u32 = 13;
-
-/// Anwartschaft.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Standby<P> {
-    Full,
-    Risk {
-        start_age: Age,
-        /// `V(u)` no longer follows from `Z`, so it is carried here.
-        reserve: Decimal,
-    },
-    /// The cover's plan is the target's; this is the one that pays claims meanwhile.
-    Partial(P),
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CoverState<P> {
@@ -35,15 +27,19 @@ pub struct CoverState<P> {
     pub portable: Option<Portable>,
     pub reductions: Reductions,
     pub add_ons: AddOns,
-    /// The standard tariff's cap for spouses applies.
-    pub spouse_cap: bool,
+    pub attachment: Option<Box<Attachment>>,
+    /// What its attached covers pay within its cap. Absent if it has none of that kind.
+    pub cap_taken: Option<Cents>,
 
     /// The plan that carries the reserve.
     pub plan: P,
     pub standby: Option<Standby<P>>,
     pub accounts: Accounts,
     pub options: Options,
+    pub discount: Option<Discount>,
 
+    /// The day on which it came, came back, or began to pay.
+    pub accruing_since: Date,
     /// The balance on the last 31 December; in the first year, what accrual starts from.
     pub begin: Balance,
     /// The last year-end's balance under `mean`, which earns the direct credit.
@@ -58,8 +54,7 @@ pub struct CoverState<P> {
     /// The first month of `year` whose premium is not yet collected.
     pub next_month: u32,
     pub exit: Option<End>,
-    /// Its money was released, or went into another cover.
-    pub gone: bool,
+    pub presence: Presence,
     /// Of a full cover that has left for another insurer.
     pub remainder: Option<Box<Remainder>>,
 }
@@ -70,12 +65,6 @@ pub type Cover<'a> = CoverState<Plan<'a>>;
 impl<P> CoverState<P> {
     /// The same cover, with its plans in another form.
     pub(super) fn with_plans<Q, E>(self, convert: impl Fn(P) -> Result<Q, E>) -> Result<CoverState<Q>, E> {
-        let standby = match self.standby {
-            None => None,
-            Some(Standby::Full) => Some(Standby::Full),
-            Some(Standby::Risk { start_age, reserve }) => Some(Standby::Risk { start_age, reserve }),
-            Some(Standby::Partial(insured)) => Some(Standby::Partial(convert(insured)?)),
-        };
         Ok(CoverState {
             id: self.id,
             start: self.start,
@@ -84,11 +73,14 @@ impl<P> CoverState<P> {
             portable: self.portable,
             reductions: self.reductions,
             add_ons: self.add_ons,
-            spouse_cap: self.spouse_cap,
+            attachment: self.attachment,
+            cap_taken: self.cap_taken,
             plan: convert(self.plan)?,
-            standby,
+            standby: self.standby.map(|standby| standby.with_plans(&convert)).transpose()?,
             accounts: self.accounts,
             options: self.options,
+            discount: self.discount,
+            accruing_since: self.accruing_since,
             begin: self.begin,
             credit_base: self.credit_base,
             credit_from_others: self.credit_from_others,
@@ -97,7 +89,7 @@ impl<P> CoverState<P> {
             today: self.today,
             next_month: self.next_month,
             exit: self.exit,
-            gone: self.gone,
+            presence: self.presence,
             remainder: self.remainder,
         })
     }
@@ -121,16 +113,20 @@ impl<'a> Cover<'a> {
                 newborn: entry.newborn,
                 transfer_value: entry.transfer_value,
                 first_entry_age: None,
+                full_cover: None,
             },
             origin: Origin { date: day, line_since: day, former_full: None, age: None, zillmer_amount: Decimal::ZERO },
             portable: None,
             reductions: Reductions::default(),
-            add_ons: entry.add_ons,
-            spouse_cap: false,
+            add_ons: entry.arrangement.applied_to(AddOns::default(), day),
+            attachment: None,
+            cap_taken: None,
             plan,
             standby: None,
             accounts: Accounts::default(),
             options: Options::default(),
+            discount: None,
+            accruing_since: day,
             begin: Balance::default(),
             credit_base: Balance::default(),
             credit_from_others: Decimal::ZERO,
@@ -139,9 +135,20 @@ impl<'a> Cover<'a> {
             today: day,
             next_month: first_month_from(day),
             exit: None,
-            gone: false,
+            presence: Presence::InForce,
             remainder: None,
         }
+    }
+
+    /// An ended cover is in force again from the start of `day`. Its money is still that of its last day.
+    pub fn come_back_on(&mut self, day: Date) {
+        self.presence = Presence::InForce;
+        self.exit = None;
+        self.year = day.year();
+        self.today = day;
+        self.next_month = first_month_from(day);
+        self.accruing_since = day;
+        self.add_ons = Arrangement::default().applied_to(self.add_ons, day);
     }
 
     pub fn id(&self) -> &CoverId {
@@ -167,7 +174,7 @@ impl<'a> Cover<'a> {
         Some(tariff_age(self.contract.birth_date, day.year()).max(adult_age))
     }
 
-    /// The plan that the cover is reported under and pays claims from.
+    /// The plan that the cover is reported under. It pays the claims, unless the cover rests.
     pub fn insured(&self) -> &Plan<'a> {
         match &self.standby {
             Some(Standby::Partial(plan)) => plan,
@@ -179,31 +186,14 @@ impl<'a> Cover<'a> {
         self.insured().tariff
     }
 
-    pub fn standby_terms(&self) -> Option<&'a StandbyTerms> {
-        self.plan.standby_terms()
-    }
-
-    pub fn status(&self) -> Status {
-        match self.standby {
-            None => Status::Active,
-            Some(Standby::Full) => Status::StandbyFull,
-            Some(Standby::Risk { .. }) => Status::StandbyRisk,
-            Some(Standby::Partial(_)) => Status::StandbyPartial,
-        }
-    }
-
-    /// Full and risk standby pay no claims and take no add-ons.
-    pub fn is_dormant(&self) -> bool {
-        matches!(self.standby, Some(Standby::Full | Standby::Risk { .. }))
-    }
-
-    pub fn is_on_risk_standby(&self) -> bool {
-        matches!(self.standby, Some(Standby::Risk { .. }))
-    }
-
     /// Whether it builds a reserve at its age.
     pub fn saves(&self) -> bool {
         self.plan.saves(self.age())
+    }
+
+    /// A child in compulsory care.
+    pub fn is_free(&self) -> bool {
+        self.plan.terms.pricing == Pricing::Free
     }
 
     /// Whether it came by an opening balance dated 31 December of its present year.
@@ -211,13 +201,13 @@ impl<'a> Cover<'a> {
         self.start.migrated && self.start.day.year() == self.year
     }
 
-    /// The day of the year on which accrual starts: 1, or the day of this year's entry.
+    /// The day of the year on which accrual starts: 1, or the day on which it came in this year.
     pub fn first_accrued_day(&self) -> u32 {
-        if self.start.day.year() == self.year { self.start.day.ordinal() } else { 1 }
+        if self.accruing_since.year() == self.year { self.accruing_since.ordinal() } else { 1 }
     }
 
     pub fn in_force(&self) -> bool {
-        !self.gone
+        self.presence == Presence::InForce
     }
 
     /// In force, and today is not known to be its last day.

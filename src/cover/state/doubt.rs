@@ -22,4 +22,15 @@ pub enum Matter {
     BasicReserveScaled,
     /// The change back from the basic tariff restores nothing, since the need had not ended before it.
     ReturnInNeed,
+    /// The standby starts anew, so its price and reserve are not those of one that was running.
+    RiskStandbyOnMigrationDay,
+    /// An attached cover on standby lies dormant with its main cover, and so will resume as an active one.
+    StandbyEndsInDormancy,
+    LateReinstatement,
+    /// The cover is past this training tariff's last band, and stays in it.
+    StaysInTraining(TariffCode),
+    /// This tariff has no premium for a child whose free cover has ended, so it stays free.
+    StaysFree(TariffCode),
+    /// A layer stays active beside its main cover's standby, for which its basis of this tariff has no price.
+    LayerStaysActive(TariffCode),
 }

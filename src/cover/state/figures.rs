@@ -2,13 +2,14 @@
 
 use rust_decimal::Decimal;
 
-use super::{Components, Cover, Method, Standby};
+use super::{Components, Cover, Method};
 use crate::base::calendar::Age;
 use crate::base::formula::{Formula, formula};
 use crate::base::money::{Fraction, Multiplicand, Tally};
+use crate::tariff::{FundGrowth, SurchargePaid};
 
 formula! {
-    /// A risk standby's reserve earns interest and inherits, and no more.
+    /// A risk standby's reserve earns interest and inherits, and no more. A dormant one does not even inherit.
     CarriedReserve: "Reserve at the next age, without savings or claims", "§ 204(5) VVG, technical basis";
     given reserve as "V", growth as "r";
     "V(u+1)" = reserve * growth
@@ -39,9 +40,10 @@ impl Cover<'_> {
 
     /// `V(u)`.
     pub fn reserve(&self) -> Decimal {
-        match self.standby {
-            Some(Standby::Risk { reserve, .. }) => reserve,
-            _ => self.plan.reserve(self.age()),
+        match self.carried_reserve() {
+            Some(reserve) => reserve,
+            None if self.discount.is_none() => self.plan.reserve(self.age()),
+            None => self.plan.reserve(self.age()) + self.discount_value(self.age()),
         }
     }
 
@@ -50,10 +52,27 @@ impl Cover<'_> {
         self.saves() && self.plan.saves(self.age() + 1)
     }
 
-    /// Absent unless the cover is on risk standby.
+    /// `r`, which is interest alone while the cover lies dormant.
+    pub fn growth(&self) -> Decimal {
+        if self.lies_dormant() { Decimal::ONE + self.interest() } else { self.plan.terms.at(self.age()).growth }
+    }
+
+    /// The same for the funds.
+    pub fn fund_growth(&self) -> FundGrowth {
+        if self.lies_dormant() {
+            FundGrowth::uniform(self.growth())
+        } else {
+            self.plan.terms.at(self.age()).fund_growth
+        }
+    }
+
+    pub fn pays_surcharge_in_advance(&self) -> bool {
+        self.plan.spec().conventions.surcharge_paid == SurchargePaid::YearlyInAdvance
+    }
+
+    /// Absent unless the cover carries its reserve.
     pub fn carried_reserve_formula(&self) -> Option<CarriedReserve> {
-        let Some(Standby::Risk { reserve, .. }) = self.standby else { return None };
-        Some(CarriedReserve { reserve, growth: self.plan.terms.at(self.age()).growth })
+        Some(CarriedReserve { reserve: self.carried_reserve()?, growth: self.growth() })
     }
 
     /// `V(u+1)` on the same net premium.
@@ -61,15 +80,15 @@ impl Cover<'_> {
         if !self.keeps_saving() {
             return Decimal::ZERO;
         }
-        match self.carried_reserve_formula() {
-            Some(carried) => carried.value(),
-            None => self.plan.terms.next_reserve_formula(self.age(), self.plan.net).value(),
+        if let Some(carried) = self.carried_reserve_formula() {
+            return carried.value();
         }
+        self.plan.terms.next_reserve_formula(self.age(), self.plan.net).value() + self.discount_value(self.age() + 1)
     }
 
     /// `V(u)` and `V(u+1)`.
     pub fn reserves(&self) -> WholeAges {
-        if self.is_on_risk_standby() || !self.keeps_saving() {
+        if self.carries_reserve() || self.discount.is_some() || !self.keeps_saving() {
             return WholeAges { attained: Tally::of(self.reserve()), next: Tally::of(self.next_reserve()) };
         }
         let terms = self.plan.terms;

@@ -5,14 +5,19 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Age;
 use crate::base::names::TariffCode;
+use crate::cover::event::Grant;
 
 /// The rates and costs are those of the granting basis.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
+    /// Absent if there never were any.
+    pub grant: Option<Grant>,
     pub interest: Decimal,
     pub trend: Decimal,
     pub safety: Decimal,
     pub unit_cost: Decimal,
+    /// Charged in place of the calculated loading.
+    pub flat: Option<Decimal>,
     pub choices: Vec<Choice>,
 }
 

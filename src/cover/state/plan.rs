@@ -31,6 +31,11 @@ impl<'a> Plan<'a> {
         self.terms.at(age).saves
     }
 
+    /// Whether it is in a training tariff whose last band lies below that age.
+    pub fn is_outgrown(&self, age: Age) -> bool {
+        self.tariff.successor.is_some() && age > self.terms.basis.last_age()
+    }
+
     /// `s`: the part of the costs that it insures, which is less than 1 beside Beihilfe.
     pub fn share(&self) -> Decimal {
         self.terms.scale(self.tariff.insured_share).min(Decimal::ONE)

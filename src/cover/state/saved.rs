@@ -9,7 +9,7 @@ use super::person::PersonState;
 use super::{Person, Plan};
 use crate::base::calendar::{Date, Year};
 use crate::base::names::TariffCode;
-use crate::tariff::{Rules, Sex, Terms};
+use crate::tariff::{Pricing, Rules, Sex, Terms};
 
 /// Its balances are those of the method under which it was folded.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,7 @@ struct NamedPlan {
     valid_from: Date,
     sex: Option<Sex>,
     units: Decimal,
+    pricing: Pricing,
     net: Decimal,
 }
 
@@ -43,6 +44,7 @@ impl NamedPlan {
             valid_from: plan.spec().valid_from,
             sex: plan.spec().sex,
             units: plan.terms.units(),
+            pricing: plan.terms.pricing,
             net: plan.net,
         }
     }
@@ -51,7 +53,7 @@ impl NamedPlan {
         let tariff = rules.tariff(&self.tariff)?;
         let mut bases = tariff.bases.iter();
         let basis = bases.find(|basis| basis.spec.valid_from == self.valid_from && basis.spec.sex == self.sex)?;
-        Some(Plan { tariff, terms: Terms::new(basis, self.units), net: self.net })
+        Some(Plan { tariff, terms: Terms::new(basis, self.units).priced(self.pricing), net: self.net })
     }
 }
 

@@ -126,5 +126,5 @@ fn a_joint_income_in_the_standard_tariff_needs_the_years_limit() {
     assert_eq!(changed("2024-07-01", "SMALL"), [""; 0]);
     let opening = "opening_balance tariff=STANDARD entry_date=2000-01-01 monthly_premium=700 joint_income=100";
     assert_eq!(Case::of(&format!("2024-12-31 {opening}")).held(), ["no_income_limit"]);
-    assert!(Case::of(&format!("2025-12-31 {opening}")).cover("1", "2025-12-31").spouse_cap);
+    assert!(Case::of(&format!("2025-12-31 {opening}")).cover("1", "2025-12-31").add_ons.cap_share == Some(dec!(0.75)));
 }

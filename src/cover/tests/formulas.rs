@@ -54,7 +54,8 @@ impl Reader<'_> {
     }
 
     fn factor(&mut self) -> Decimal {
-        let Some(function) = ["min(", "max(", "cents(", "("].into_iter().find(|function| self.takes(function)) else {
+        let Some(function) = ["min(", "max(", "cents(", "down(", "("].into_iter().find(|function| self.takes(function))
+        else {
             return self.number();
         };
         let first = self.sum();
@@ -64,6 +65,7 @@ impl Reader<'_> {
             "min(" => first.min(second.unwrap()),
             "max(" => first.max(second.unwrap()),
             "cents(" => Cents::of(first).euros(),
+            "down(" => first.trunc_with_scale(2),
             _ => first,
         }
     }

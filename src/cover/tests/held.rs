@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::sampler::SAMPLER;
 use super::*;
 use crate::testing::config_of;
 
@@ -75,25 +76,114 @@ fn table() -> Vec<(&'static str, &'static str, Held)> {
     ]
 }
 
+const SAMPLER_ENTRY: &str = "2015-01-01 entry tariff=BIG birth_date=1980-05-05 sex=f";
+
+/// The same under the [`SAMPLER`], after [`SAMPLER_ENTRY`]. `BORN` stands for the birth date.
+fn sampler_table() -> Vec<(&'static str, &'static str, Held)> {
+    vec![
+        ("2016-01-01 tariff_change tariff=URGENT", "emergency_tariff", Held::EmergencyTariff("URGENT".into())),
+        ("2016-01-01 entry cover=2 tariff=URGENT BORN", "emergency_tariff", Held::EmergencyTariff("URGENT".into())),
+        (
+            "2016-01-01 standby_start kind=emergency tariff=SMALL",
+            "no_emergency_tariff",
+            Held::NoEmergencyTariff("SMALL".into()),
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=SMALL BORN
+             2017-01-01 standby_start kind=emergency tariff=URGENT
+             2017-01-01 standby_start kind=emergency tariff=URGENT cover=2",
+            "emergency_on_one_full_cover",
+            Held::EmergencyOnOneFullCover,
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=CARE in_need=true BORN\n2017-01-01 standby_start kind=emergency tariff=URGENT",
+            "in_need",
+            Held::InNeed,
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=CARE BORN\n2017-01-01 standby_start kind=dormant cover=2",
+            "care_never_dormant",
+            Held::CareNeverDormant,
+        ),
+        ("2016-01-01 entry cover=2 tariff=DENTAL part_of=9 BORN", "no_main_cover", Held::NoMainCover("9".into())),
+        ("2016-01-01 amendment part_of=1", "no_main_cover", Held::NoMainCover("1".into())),
+        (
+            "2016-01-01 entry cover=2 tariff=DENTAL part_of=1 BORN
+             2016-01-01 entry cover=3 tariff=SMALL BORN
+             2017-01-01 amendment part_of=3",
+            "has_attached_covers",
+            Held::HasAttachedCovers,
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=RELIEF BORN",
+            "relief_without_main",
+            Held::ReliefWithoutMain("RELIEF".into()),
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=DENTAL part_of=1 BORN
+             2017-01-01 standby_start kind=dormant
+             2018-01-01 standby_end cover=2",
+            "main_on_standby",
+            Held::MainOnStandby("1".into()),
+        ),
+        (
+            "2016-01-01 entry cover=2 tariff=BIG part_of=1 BORN
+             2017-01-01 standby_start kind=full cover=2
+             2018-01-01 tariff_change tariff=SMALL",
+            "layer_on_standby",
+            Held::LayerOnStandby("2".into()),
+        ),
+        ("2016-01-01 amendment free_until=2020-01-01", "free_outside_care", Held::FreeOutsideCare),
+        (
+            "2016-01-01 entry cover=2 tariff=CARE BORN\n2017-01-01 amendment free_until=2020-01-01 cover=2",
+            "free_with_reserve",
+            Held::FreeWithReserve,
+        ),
+        (
+            "2016-12-31 opening_balance cover=2 tariff=BIG entry_date=2010-01-01 monthly_premium=200 options_since=2015-01-01 BORN",
+            "no_options_offered",
+            Held::NoOptionsOffered("BIG".into(), date("2015-01-01")),
+        ),
+        ("2016-01-01 reinstatement", "not_reinstatable", Held::NotReinstatable),
+        ("2016-06-30 exit reason=transfer\n2017-01-01 reinstatement", "not_reinstatable", Held::NotReinstatable),
+        (
+            "2016-01-01 entry cover=2 tariff=SMALL BORN
+             2017-01-01 tariff_change tariff=BIG from_covers=2
+             2018-01-01 reinstatement cover=2",
+            "not_reinstatable",
+            Held::NotReinstatable,
+        ),
+        ("2016-01-01 entry cover=2 tariff=STUDENT BORN", "age_not_insurable", Held::AgeNotInsurable("STUDENT".into())),
+    ]
+}
+
 #[test]
 fn what_does_not_fit_is_held_with_its_reason_and_changes_nothing() {
     for (rows, code, reason) in table() {
-        let all_rows = format!("{ENTRY}\n{rows}");
-        let with_event = history(&all_rows);
-        let life = life_in(&STARTER, &with_event, "2040-01-01");
-        let [held] = life.held() else { panic!("{code}: {:?}", life.held()) };
-        assert_eq!(held.id.as_str(), format!("E{}", all_rows.lines().count()), "{code}");
-        assert_eq!(held.reason, reason);
-        assert_eq!(held.reason.code(), code);
-
-        let (earlier_rows, _) = all_rows.rsplit_once('\n').unwrap();
-        assert_eq!(saved_covers(&with_event), saved_covers(&history(earlier_rows)), "{code}");
+        assert_last_is_held(&format!("{ENTRY}\n{rows}"), code, &reason, &STARTER);
+    }
+    for (rows, code, reason) in sampler_table() {
+        let rows = rows.replace("BORN", "birth_date=1980-05-05");
+        assert_last_is_held(&format!("{SAMPLER_ENTRY}\n{rows}"), code, &reason, &SAMPLER);
     }
 }
 
+#[track_caller]
+fn assert_last_is_held(rows: &str, code: &str, reason: &Held, rules: &Rules) {
+    let with_event = history(rows);
+    let life = life_in(rules, &with_event, "2040-01-01");
+    let [held] = life.held() else { panic!("{code}: {:?}", life.held()) };
+    assert_eq!(held.id.as_str(), format!("E{}", rows.lines().count()), "{code}");
+    assert_eq!(held.reason, *reason);
+    assert_eq!(held.reason.code(), code);
+
+    let (earlier_rows, _) = rows.rsplit_once('\n').unwrap();
+    assert_eq!(saved_covers(&with_event, rules), saved_covers(&history(earlier_rows), rules), "{code}");
+}
+
 /// The whole state of all covers, ended ones too.
-fn saved_covers(history: &History) -> Vec<serde_json::Value> {
-    let saved = Life::new(history).save(2040, &mut Context::silent(&STARTER, Method::Mean));
+fn saved_covers(history: &History, rules: &Rules) -> Vec<serde_json::Value> {
+    let saved = Life::new(history).save(2040, &mut Context::silent(rules, Method::Mean));
     serde_json::to_value(saved).unwrap()["person"]["covers"].as_array().unwrap().clone()
 }
 
@@ -116,7 +206,7 @@ fn amounts_that_would_overflow_hold_the_cover() {
 
 #[test]
 fn every_reason_has_its_row() {
-    let mut tested: BTreeSet<_> = table().into_iter().map(|(_, code, _)| code).collect();
+    let mut tested: BTreeSet<_> = table().into_iter().chain(sampler_table()).map(|(_, code, _)| code).collect();
     tested.insert("beyond_limit");
     assert_eq!(tested, Held::CODES.iter().copied().collect());
 }

@@ -112,7 +112,7 @@ fn spouses_in_the_standard_tariff_are_capped_and_keep_their_reserve() {
         let life = life_in(&rules, &history, "2025-06-01");
         let (capped, due) = life.covers().next().map(|cover| (cover, cover.premium(&rules))).unwrap();
         assert_eq!((capped.tariff().code.as_str(), due.payable), ("STANDARD", Cents::of(maximum * share)));
-        assert_eq!(due.shortfall(), due.premium + due.surcharge - Cents::of(maximum * share));
+        assert_eq!(due.shortfall, due.premium + due.surcharge - Cents::of(maximum * share));
         assert_same(
             capped.reserve() - cover(&history, "2025-05-31").reserve(),
             Books::of(&history, "2025-06-01").sum(Item::OneOffCosts),

@@ -1,12 +1,13 @@
-//! A synthetic configuration with one plain tariff for each special rule, and ways to look at a history under it.
+//! A synthetic configuration with one plain tariff for each special rule.
 //!
 //! All share one table from age 20 to 100, where `r` is `1.025 / 0.97`. From 2020 on, the excess interest is 1.8 %.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+pub use super::case::Case;
 use super::*;
-use crate::explain::Explanation;
 use crate::testing::config_of;
 
 pub const EXCESS: Decimal = dec!(0.018);
@@ -23,7 +24,7 @@ const fn sample(code: &'static str, keys: &'static str, since: i32, base_claim: 
     Sample { code, keys, since, base_claim, basis_keys: "" }
 }
 
-const SAMPLES: [Sample; 16] = [
+const SAMPLES: [Sample; 22] = [
     sample("BIG", "line = 'full'", 1990, 3000),
     sample("SMALL", "line = 'full'", 1990, 1200),
     sample("NEW", "line = 'full'", 2013, 3300),
@@ -46,15 +47,70 @@ const SAMPLES: [Sample; 16] = [
         basis_keys: "conventions = { credit_on_deterioration = true }",
         ..sample("WORSE", "line = 'supplementary'", 1990, 300)
     },
+    Sample {
+        basis_keys: "last_age = 65",
+        ..sample("SICKPAY", "line = 'daily_sickness'\nexpires = true\nwithin_cap = true", 1990, 90)
+    },
+    Sample {
+        basis_keys: "bands = [{ to_age = 19, claim = 30 }]",
+        ..sample("NURSING", "line = 'care_compulsory'", 1990, 900)
+    },
+    Sample { basis_keys: "bands = [{ to_age = 19, claim = 900 }]", ..sample("FAMILY", "line = 'full'", 1990, 2400) },
+    Sample {
+        basis_keys: "options = { flat = 60, safety = 0.1, choices = [{ after_years = 5, tariff = 'BIG', probability = 0.2, extra_monthly = 9 }] }",
+        ..sample("CHOICE", "line = 'full'", 1990, 1500)
+    },
+    Sample {
+        basis_keys: "conventions = { round_premium = true, surcharge_paid = 'yearly_in_advance', floor_beyond_reserve = true }",
+        ..sample("ADVANCE", "line = 'full'", 1990, 1000)
+    },
+    sample("LAYERED", "line = 'care_supplementary'", 1990, 60),
+];
+
+/// These have a second basis, for adjustments: from 2024, at 2 %, with that base claim.
+const DEARER: [(&str, u32); 5] =
+    [("NEW", 3600), ("FAMILY", 3000), ("NURSING", 1000), ("ADVANCE", 1300), ("LAYERED", 80)];
+
+/// Tariffs that do not use the common table.
+const OTHER_FILES: [(&str, &str); 6] = [
+    (
+        "tariffs/URGENT.toml",
+        "code = 'URGENT'\nname = 'URGENT'\nline = 'full'\nrole = 'emergency'\ncalculation = 'risk'
+         [[basis]]\nvalid_from = 2013-08-01\njunior = { safety = 0.1, administration = 80 }\nbands = [{ to_age = 20, claim = 1000 }]
+         [[basis]]\nvalid_from = 2023-07-15\njunior = { safety = 0.1, administration = 80 }\nbands = [{ to_age = 20, claim = 1216 }]",
+    ),
+    (
+        "tariffs/STUDENT.toml",
+        "code = 'STUDENT'\nname = 'STUDENT'\nline = 'full'\ncalculation = 'risk'\nsuccessor = 'FAMILY'
+         [[basis]]\nvalid_from = 1990-01-01\njunior = { safety = 0.1 }\nstandby = { full_rate = 0.3, risk_rate = 0.05 }
+         bands = [{ to_age = 25, claim = 540 }, { to_age = 30, claim = 756 }]",
+    ),
+    (
+        "tariffs/TRAINEE.toml",
+        "code = 'TRAINEE'\nname = 'TRAINEE'\nline = 'full'\ncalculation = 'risk'\nsuccessor = 'CHOICE'\nband_by = 'entry_age'
+         [[basis]]\nvalid_from = 1990-01-01\njunior = { safety = 0.1 }
+         bands = [{ to_age = 25, claim = 540 }, { to_age = 30, claim = 756 }]",
+    ),
+    (
+        "tariffs/RELIEF.toml",
+        "code = 'RELIEF'\nname = 'RELIEF'\nline = 'supplementary'\nrole = 'relief'
+         [[basis]]\nvalid_from = 1990-01-01\ninterest = 0.025\nbase_claim = 12\ntable = 'relief.csv'\njunior = { safety = 0.05 }",
+    ),
+    (
+        "tariffs/LEVEL.toml",
+        "code = 'LEVEL'\nname = 'LEVEL'\nline = 'supplementary'
+         [[basis]]\nvalid_from = 1990-01-01\ninterest = 0.025\nbase_claim = 300\ntable = 'peak.csv'\nlevel_after_peak = true
+         junior = { safety = 0.05 }",
+    ),
+    ("years/2024.toml", "net_return = 0.045\ncare_maximum = { '01-01' = 100, '07-01' = 120 }"),
 ];
 
 impl Sample {
     fn file(&self) -> String {
         let Self { code, keys, since, base_claim, basis_keys } = self;
         let mut file = format!("code = '{code}'\nname = '{code}'\n{keys}\n{}", basis(*since, *base_claim, basis_keys));
-        // One tariff has a second basis, for adjustments.
-        if *code == "NEW" {
-            file += &basis(2024, 3600, "").replace("0.025", "0.02");
+        if let Some((_, base_claim)) = DEARER.iter().find(|(dearer, _)| dearer == code) {
+            file += &basis(2024, *base_claim, basis_keys).replace("0.025", "0.02");
         }
         file
     }
@@ -78,6 +134,12 @@ fn table() -> String {
     format!("age,q,w,profile,zillmer_months\n{}", (20..=100).map(row).collect::<String>())
 }
 
+/// With a profile of 1 at those ages, and of 0 at all others.
+fn plain_table(ages: RangeInclusive<Age>) -> String {
+    let row = |age| format!("{age},0.01,0.02,{}\n", u8::from(ages.contains(&age)));
+    format!("age,q,w,profile\n{}", (20..=100).map(row).collect::<String>())
+}
+
 pub static SAMPLER: LazyLock<Rules> = LazyLock::new(|| {
     let mut files = BTreeMap::from([("tables/table.csv".to_owned(), table())]);
     for sample in &SAMPLES {
@@ -88,6 +150,9 @@ pub static SAMPLER: LazyLock<Rules> = LazyLock::new(|| {
     }
     let limits = "net_return = 0.045\nincome_limit = 60000\nstatutory_maximum = 800";
     files.insert("years/2025.toml".to_owned(), limits.to_owned());
+    files.insert("tables/relief.csv".to_owned(), plain_table(65..=100));
+    files.insert("tables/peak.csv".to_owned(), plain_table(20..=70));
+    files.extend(OTHER_FILES.map(|(path, text)| (path.to_owned(), text.to_owned())));
     let files: Vec<_> = files.iter().map(|(path, text)| (path.as_str(), text.as_bytes())).collect();
     config_of(&files).unwrap().rules
 });
@@ -105,69 +170,4 @@ pub fn first(code: &str) -> Terms<'static> {
 /// The reserve at `age` of someone who entered at `entry_age`, and stayed.
 pub fn built(code: &str, entry_age: Age, age: Age) -> Decimal {
     reserve(first(code), age, first(code).new_net(entry_age))
-}
-
-/// A woman born in May 1970, so her tariff age is the year less 1970.
-pub struct Case(pub &'static History);
-
-impl Case {
-    pub fn of(rows: &str) -> Self {
-        let with_birth = |row: &str| {
-            let starts_cover = row.contains(" entry ") || row.contains(" opening_balance ");
-            let lacks_birth = starts_cover && !row.contains("birth_date");
-            format!("{row}{}\n", if lacks_birth { " birth_date=1970-05-05 sex=f" } else { "" })
-        };
-        Self(Box::leak(Box::new(history(&rows.lines().map(with_birth).collect::<String>()))))
-    }
-
-    /// Nothing may be held.
-    #[track_caller]
-    pub fn cover(&self, id: &str, day: &str) -> Cover<'static> {
-        let life = life_in(&SAMPLER, self.0, day);
-        assert_eq!(life.held(), []);
-        life.covers().find(|cover| cover.id.as_str() == id).expect("the cover in force").clone()
-    }
-
-    pub fn year_end(&self, id: &str, year: i32) -> Balance {
-        self.cover(id, &format!("{}-01-01", year + 1)).begin
-    }
-
-    /// All covers together.
-    pub fn valued(&self, day: &str) -> Balance {
-        let positions = life_in(&SAMPLER, self.0, day).positions(&mut Context::silent(&SAMPLER, Method::Mean));
-        positions.iter().map(|cover| cover.position.balance_on(date(day))).sum()
-    }
-
-    /// The codes.
-    pub fn held(&self) -> Vec<&'static str> {
-        life_in(&SAMPLER, self.0, "2030-01-01").held().iter().map(|held| held.reason.code()).collect()
-    }
-
-    pub fn doubts(&self) -> Vec<Matter> {
-        life_in(&SAMPLER, self.0, "2030-01-01").doubts().iter().map(|doubt| doubt.matter.clone()).collect()
-    }
-
-    pub fn books(&self, day: &str) -> Books {
-        let mut books = Books::default();
-        Life::on(self.0, date(day), &mut Context::observed(&SAMPLER, Method::Mean, &mut books));
-        books
-    }
-
-    /// The only one.
-    #[track_caller]
-    pub fn transfer_value(&self) -> TransferValue {
-        assert_eq!(self.held(), [""; 0]);
-        let [value] = self.books("2030-01-01").transfer_values[..] else { panic!("not exactly one transfer value") };
-        value
-    }
-
-    /// Whether a line or a remark of the explanation has that source.
-    pub fn cites(&self, statute: &str) -> bool {
-        let explanation = Explanation::new(self.0, Vec::new(), date("2026-08-16"), &SAMPLER, Method::Mean);
-        explanation.covers.iter().flat_map(|story| &story.steps).any(|moment| {
-            let workings = moment.workings.iter().map(|working| working.statute);
-            let remarks = moment.remarks.iter().map(|remark| remark.statute);
-            workings.chain(remarks).any(|source| source.contains(statute))
-        })
-    }
 }

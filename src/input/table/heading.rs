@@ -31,6 +31,9 @@ pub struct Heading {
 }
 
 impl Heading {
+    /// For a column that is said to be in per cent, whatever its title.
+    pub const PERCENT: Self = Self { title: String::new(), name: String::new(), scale: Some(PER_CENT) };
+
     pub fn of(cell: &Cell<'_>) -> Self {
         // Any row may be tried as the header, so a cell that cannot be a title is no fault: its column has none.
         let title = cell.as_str().unwrap_or("");

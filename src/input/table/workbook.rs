@@ -138,6 +138,9 @@ fn column_of(cell: &calamine::Cell<DataRef<'_>>) -> usize {
     column as usize
 }
 
+/// The numbers by which a spreadsheet counts the days up to 31 December 9999.
+const SERIAL_DAYS: std::ops::Range<f64> = 1.0..2_958_466.0;
+
 fn convert(value: &DataRef<'_>, format: &str) -> Cell<'static> {
     match value {
         DataRef::Empty => Cell::Empty,
@@ -146,7 +149,7 @@ fn convert(value: &DataRef<'_>, format: &str) -> Cell<'static> {
         DataRef::String(text) | DataRef::DateTimeIso(text) => Cell::text(text.clone()),
         DataRef::SharedString(text) => Cell::text((*text).to_owned()),
         DataRef::Bool(flag) => Cell::Flag(*flag),
-        DataRef::DateTime(time) if time.is_datetime() && (1.0..1e6).contains(&time.as_f64()) => {
+        DataRef::DateTime(time) if time.is_datetime() && SERIAL_DAYS.contains(&time.as_f64()) => {
             let (year, month, day, ..) = time.to_ymd_hms_milli();
             match Date::from_ymd_opt(year.into(), month.into(), day.into()) {
                 Some(date) => Cell::Date(date),

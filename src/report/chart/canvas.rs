@@ -6,8 +6,9 @@ use rust_decimal::prelude::ToPrimitive;
 
 pub const WIDTH: f64 = 900.0;
 pub const BLUE: &str = "#24608f";
+pub const ORANGE: &str = "#e69f00";
 /// Told apart with the common kinds of colour blindness too.
-pub const COLOURS: [&str; 4] = [BLUE, "#e69f00", "#56b4e9", "#7a5195"];
+pub const COLOURS: [&str; 4] = [BLUE, ORANGE, "#56b4e9", "#7a5195"];
 
 /// The inside of an `svg` element.
 pub struct Drawing {

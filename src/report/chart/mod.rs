@@ -2,10 +2,12 @@
 
 mod canvas;
 mod figure;
+mod ranking;
 mod scale;
 mod steps;
 mod waterfall;
 
 pub use figure::Chart;
+pub use ranking::RankedBar;
 pub use steps::StepChart;
 pub use waterfall::Bar;

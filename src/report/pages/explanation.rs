@@ -14,7 +14,7 @@ const SYMBOLS: &str = "Symbols: A present value of claims, a annuity, Z net prem
                        V reserve at a whole age, r growth by interest and inheritance, S surcharge fund, \
                        C credit fund, θ weight of the next age, K claims, X a lump sum, E deterioration reserve, \
                        T tariff reserve on 31 December or transfer value, L locked reserve, S′ portable part of S, \
-                       x₀ original entry age, s insured share, f part of the year.";
+                       x₀ original entry age, s insured share, f part of the year, d temporary discount, T(u) its value.";
 
 pub fn explanation(explanation: &Explanation) -> Document {
     let Explanation { person, at, method, covers } = explanation;
@@ -126,6 +126,11 @@ fn occasion_title(occasion: Occasion) -> &'static str {
         Occasion::NewYear => "changes of the new year",
         Occasion::FundsUsed => "the funds lower the premium",
         Occasion::FundsJoined => "the funds of an ended cover join",
+        Occasion::WithOtherCover => "the cover follows an event of another one",
+        Occasion::Graduation => "the cover has outgrown its tariff, and goes on in the next",
+        Occasion::StartsPaying => "the free cover has ended",
+        Occasion::Draw => "the reserve pays its part of the emergency premium",
+        Occasion::NewPrice => "the cap or the emergency premium changes",
         Occasion::Merged => "the cover joins another one",
         Occasion::Leaving => "the cover ends",
         Occasion::ExpectedYearEnd => "expected year-end, if no further event comes",

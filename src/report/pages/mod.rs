@@ -3,6 +3,7 @@
 pub mod closing;
 mod explanation;
 mod portfolio;
+mod reconciliation;
 mod reserve;
 pub mod review;
 mod subtitle;

@@ -1,5 +1,6 @@
 //! Valuations, their differences, journals, and what `check` finds.
 
+use super::reconciliation::add_by_basis;
 use super::reserve::{reserve_table, with_reserve};
 use super::subtitle::provenance;
 use crate::base::money::Cents;
@@ -82,6 +83,7 @@ pub fn journal(journal: &Journal) -> Table {
 }
 
 pub fn add_findings(document: &mut Document, findings: &Findings) {
+    add_by_basis(document, &findings.differences_by_basis);
     document.add(held_events(findings));
     document.add(differences(findings));
     document.add(superseded_covers(findings));

@@ -2,109 +2,95 @@
 
 use std::collections::BTreeMap;
 
-use chrono::Datelike;
-
-use super::limits::{USUAL_LIMIT_COUNT, usual_limits};
+use super::age_limits::limit_at;
+use super::limits::{LimitedRise, USUAL_LIMIT_COUNT, usual_limits};
+use super::person_limit::total_rise;
 use super::plan::Plan;
-use super::preview::{Class, LimitCost, Preview, Sums};
-use super::watcher::Watcher;
-use crate::base::calendar::{self, Age};
+use super::preview::{Class, Group, LimitCost, Persons, Preview, Sums, TariffPreview};
+use super::trial::{Adjusted, Trial};
+use crate::base::calendar::Age;
 use crate::base::money::{Cents, Tally};
-use crate::cover::{Context, Cover, Event, History, Life, Method, Record, Rise, SavedPerson, UnknownPlan};
+use crate::cover::{History, Record, UnknownPlan};
 
 const AGES_PER_BAND: Age = 5;
 /// The upper ends of the classes of increase, in percent. A last class takes all above them.
 const CLASSES: [i64; 7] = [0, 5, 10, 15, 20, 30, 50];
 
+/// Sums by `age / AGES_PER_BAND`.
+#[derive(Default)]
+struct Bands(BTreeMap<Age, Sums>);
+
+impl Bands {
+    fn add(&mut self, band: Age, sums: Sums) {
+        self.0.entry(band).or_default().add(sums);
+    }
+
+    fn merge(&mut self, other: &Self) {
+        for (band, sums) in &other.0 {
+            self.add(*band, *sums);
+        }
+    }
+
+    fn total(&self) -> Group {
+        let mut total = Sums::default();
+        self.0.values().for_each(|sums| total.add(*sums));
+        total.group("all".to_owned())
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        self.0.iter().map(|(band, sums)| sums.group(band_name(*band))).collect()
+    }
+}
+
 /// The preview of some persons.
 #[derive(Default)]
 pub struct Draft {
-    /// By `age / AGES_PER_BAND`.
-    bands: BTreeMap<Age, Sums>,
+    /// By the place among the plan's tariffs.
+    tariffs: BTreeMap<usize, Bands>,
     classes: [u64; CLASSES.len() + 1],
     usual_costs: [Tally; USUAL_LIMIT_COUNT],
     left_out: BTreeMap<String, u64>,
-    pub rises: Vec<Rise>,
+    outside_age_limits: u64,
+    persons: Persons,
+    other_covers_increase: Cents,
+    pub rises: Vec<LimitedRise>,
     pub events: Vec<Record>,
-}
-
-/// A cover before its adjustment, and the event that adjusts it, as written and as folded.
-struct Due<'life, 'a> {
-    cover: &'life Cover<'a>,
-    record: Record,
-    event: Event,
-}
-
-impl<'life, 'a> Due<'life, 'a> {
-    /// Fails with the reason for leaving the cover out.
-    fn new(cover: &'life Cover<'a>, history: &History, plan: Plan<'_>) -> Result<Self, String> {
-        let record = plan.record(history, cover);
-        let event = Event::try_from(&record).map_err(|missing| missing.to_string())?;
-        if history.events().iter().any(|known| known.id == event.id) {
-            return Err("this adjustment is stored already, and is held".to_owned());
-        }
-        Ok(Self { cover, record, event })
-    }
 }
 
 impl Draft {
     pub fn add(&mut self, history: &History, plan: Plan<'_>) -> Result<(), UnknownPlan> {
-        let silent = &mut Context::silent(plan.rules, Method::Mean);
-        let last_year = plan.at.year() - 1;
-        let year_end = Life::on(history, calendar::year_end(last_year), silent);
-        let mut life = year_end.clone();
-        life.run_to(plan.at, silent);
-        let mut due_covers = Vec::new();
-        for cover in life.covers().filter(|cover| plan.is_due(cover)) {
-            match Due::new(cover, history, plan) {
-                Ok(due) => due_covers.push(due),
-                Err(reason) => self.leave_out(reason, 1),
-            }
+        let trial = Trial::of(history, plan)?;
+        if !trial.events.is_empty() {
+            self.persons.add(person(&trial, plan));
         }
-        if due_covers.is_empty() {
-            return Ok(());
+        self.other_covers_increase += trial.side_effect;
+        for reason in trial.left_out {
+            self.leave_out(reason, 1);
         }
-        self.adjust(due_covers, year_end.save(last_year, silent), history, plan)
-    }
-
-    /// Folds the person once more from the last year-end, with the new events.
-    fn adjust(
-        &mut self,
-        due_covers: Vec<Due<'_, '_>>,
-        year_end: SavedPerson,
-        history: &History,
-        plan: Plan<'_>,
-    ) -> Result<(), UnknownPlan> {
-        let history = history.with(due_covers.iter().map(|due| due.event.clone()));
-        let ids = due_covers.iter().map(|due| due.event.id.clone());
-        let mut watcher = Watcher::new(plan.at.year(), ids);
-        let mut life = Life::resume(year_end, &history, plan.rules)?;
-        life.run_to(plan.at, &mut Context::observed(plan.rules, Method::Mean, &mut watcher));
-
-        for (due, watched) in due_covers.into_iter().zip(watcher.events) {
-            if let Some(held) = life.held().iter().find(|held| held.id == watched.id) {
-                self.leave_out(held.reason.to_string(), 1);
-                continue;
-            }
-            let adjusted = life.covers().find(|cover| cover.id() == due.cover.id());
-            let before = due.cover.premium(plan.rules).payable;
-            let after = adjusted.map_or(Cents::ZERO, |cover| cover.premium(plan.rules).payable);
-            let sums = Sums { covers: 1, before, after, highest_increase: Some(after - before), ..watched.sums };
-            self.bands.entry(due.cover.age() / AGES_PER_BAND).or_default().add(sums);
-            self.classes[class_of(before, after)] += 1;
-            self.events.push(due.record);
+        for rise in trial.rises {
+            self.add_rise(rise);
         }
-        self.add_rises(watcher.rises);
+        for event in trial.events {
+            self.add_event(event, plan);
+        }
         Ok(())
     }
 
-    fn add_rises(&mut self, rises: Vec<Rise>) {
-        for rise in &rises {
-            for (cost, limit) in self.usual_costs.iter_mut().zip(usual_limits()) {
-                *cost += rise.single_premium(limit);
-            }
+    fn add_event(&mut self, event: Adjusted, plan: Plan<'_>) {
+        let is_outside = !plan.age_limits.is_empty() && limit_at(plan.age_limits, event.age).is_none();
+        for cover in event.covers {
+            self.tariffs.entry(event.tariff).or_default().add(event.age / AGES_PER_BAND, cover.sums);
+            self.classes[class_of(cover.sums.before, cover.sums.after)] += 1;
+            self.outside_age_limits += u64::from(is_outside);
         }
-        self.rises.extend(rises);
+        self.events.push(event.record);
+    }
+
+    fn add_rise(&mut self, rise: LimitedRise) {
+        for (cost, limit) in self.usual_costs.iter_mut().zip(usual_limits()) {
+            *cost += rise.cost_of(limit);
+        }
+        self.rises.push(rise);
     }
 
     fn leave_out(&mut self, reason: String, covers: u64) {
@@ -113,8 +99,8 @@ impl Draft {
 
     /// Adds the sums of other persons; their rises and events are the caller's to keep or write.
     pub fn merge(&mut self, other: &Self) {
-        for (band, sums) in &other.bands {
-            self.bands.entry(*band).or_default().add(*sums);
+        for (place, bands) in &other.tariffs {
+            self.tariffs.entry(*place).or_default().merge(bands);
         }
         for (reason, covers) in &other.left_out {
             self.leave_out(reason.clone(), *covers);
@@ -125,27 +111,49 @@ impl Draft {
         for (ours, theirs) in self.usual_costs.iter_mut().zip(other.usual_costs) {
             *ours += theirs;
         }
+        self.outside_age_limits += other.outside_age_limits;
+        self.persons.add(other.persons);
+        self.other_covers_increase += other.other_covers_increase;
     }
 
-    pub fn finish(self, plan: Plan<'_>) -> Preview {
-        let mut total = Sums::default();
-        let mut ages = Vec::new();
-        for (band, sums) in self.bands {
-            total.add(sums);
-            ages.push(sums.group(band_name(band)));
+    pub fn finish(mut self, plan: Plan<'_>) -> Preview {
+        let mut together = Bands::default();
+        let mut tariffs = Vec::new();
+        for (place, tariff) in plan.tariffs.iter().enumerate() {
+            let bands = self.tariffs.remove(&place).unwrap_or_default();
+            together.merge(&bands);
+            tariffs.push(TariffPreview { tariff: tariff.code.clone(), total: bands.total(), ages: bands.groups() });
         }
         let class = |(place, covers)| Class { increase: class_name(place), covers };
         let limit_cost = |(limit, cost): (_, Tally)| LimitCost { limit, rfb_cost: cost.cents() };
         Preview {
-            tariff: plan.tariff.code.clone(),
+            tariff: Vec::from_iter(plan.tariffs.iter().map(|tariff| tariff.code.as_str())).join(", "),
             at: plan.at,
             limit: plan.limit,
-            total: total.group("all".to_owned()),
-            ages,
+            total: together.total(),
+            ages: together.groups(),
             classes: self.classes.into_iter().enumerate().map(class).collect(),
             other_limits: usual_limits().zip(self.usual_costs).map(limit_cost).collect(),
             left_out: self.left_out,
+            tariffs,
+            age_limits: plan.age_limits.to_vec(),
+            outside_age_limits: self.outside_age_limits,
+            person_max_increase: plan.person_limit,
+            persons: self.persons,
+            other_covers_increase: self.other_covers_increase,
         }
+    }
+}
+
+fn person(trial: &Trial, plan: Plan<'_>) -> Persons {
+    let covers = trial.events.iter().flat_map(|event| &event.covers);
+    let increase: Cents = covers.map(|cover| cover.sums.after - cover.sums.before).sum();
+    let is_above_limit = plan.person_limit.is_some_and(|limit| total_rise(&trial.gross_rises()) > limit);
+    Persons {
+        adjusted: 1,
+        limited: trial.is_shared_out.into(),
+        above_limit: is_above_limit.into(),
+        highest_increase: Some(increase + trial.side_effect),
     }
 }
 
@@ -155,10 +163,10 @@ fn band_name(band: Age) -> String {
     format!("{first_age}–{last_age}")
 }
 
-/// The place of the first class whose upper end the increase does not pass.
+/// The place of the first class whose upper end the increase does not pass. A relief's amount may be negative.
 fn class_of(before: Cents, after: Cents) -> usize {
     let increase = after - before;
-    CLASSES.partition_point(|&percent| increase.times(100) > before.times(percent))
+    CLASSES.partition_point(|&percent| increase.times(100) > before.abs().times(percent))
 }
 
 fn class_name(place: usize) -> String {

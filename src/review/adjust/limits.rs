@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use rust_decimal::Decimal;
 
+use super::age_limits::tighter;
 use crate::base::keyword::keywords;
 use crate::base::money::{Cents, Tally};
 use crate::cover::{Limit, Rise};
@@ -52,18 +53,42 @@ pub fn usual_limits() -> impl Iterator<Item = Limit> {
     in_euros.chain(in_percent)
 }
 
-fn cost(rises: &[Rise], limit: Limit) -> Cents {
-    let single_premiums = rises.par_iter().map(|rise| Tally::of(rise.single_premium(limit)));
+/// A cover's rise, with the limit that its age has whatever a budget sets.
+#[derive(Clone, Copy)]
+pub struct LimitedRise {
+    pub(super) rise: Rise,
+    pub(super) age_limit: Limit,
+    /// Absent unless a limit in euros is shared out among layers.
+    pub(super) layer: Option<Layer>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Layer {
+    pub units: Decimal,
+    pub all_units: Decimal,
+}
+
+impl LimitedRise {
+    /// What this limit would cost, in place of all others.
+    pub(super) fn cost_of(&self, limit: Limit) -> Decimal {
+        let own_share = |euros| self.layer.map_or(euros, |layer| euros * layer.units / layer.all_units);
+        self.rise.single_premium(Limit { max_increase: limit.max_increase.map(own_share), ..limit })
+    }
+}
+
+fn cost(rises: &[LimitedRise], limit: Limit) -> Cents {
+    let single_premiums = rises.par_iter().map(|rise| Tally::of(rise.cost_of(tighter(limit, rise.age_limit))));
     single_premiums.sum::<Tally>().cents()
 }
 
 /// The tightest limit of that kind, beside `other`, that costs no more than the budget. It is found by bisection.
-pub fn tightest_limit(rises: &[Rise], budget: Cents, kind: LimitKind, other: Limit) -> Result<Limit, String> {
+pub fn tightest_limit(rises: &[LimitedRise], budget: Cents, kind: LimitKind, other: Limit) -> Result<Limit, String> {
     let is_affordable = |steps| cost(rises, kind.set(other, steps)) <= budget;
     let mut too_tight = -1;
     let mut affordable = kind.loosest();
     if !is_affordable(affordable) {
-        return Err(format!("no limit costs as little as {budget}"));
+        let least = cost(rises, kind.set(other, affordable));
+        return Err(format!("no limit costs as little as {budget}; the other limits alone cost {least}"));
     }
     while affordable - too_tight > 1 {
         let middle = (too_tight + affordable) / 2;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::age_limits::AgeLimit;
 use crate::base::calendar::Date;
 use crate::base::money::{Cents, Tally, ratio};
 use crate::base::names::TariffCode;
@@ -40,9 +41,39 @@ pub struct LimitCost {
     pub rfb_cost: Cents,
 }
 
+/// One of the tariffs alone.
+#[derive(Debug, Serialize)]
+pub struct TariffPreview {
+    pub tariff: TariffCode,
+    pub total: Group,
+    pub ages: Vec<Group>,
+}
+
+/// The persons who have an adjusted cover.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Persons {
+    pub adjusted: u64,
+    /// Those whose events the limit for a person has set.
+    pub limited: u64,
+    /// Those who stay above it, since no limit reaches one of their covers.
+    pub above_limit: u64,
+    /// Of one person's monthly amounts payable together.
+    pub highest_increase: Option<Cents>,
+}
+
+impl Persons {
+    pub(super) fn add(&mut self, other: Self) {
+        self.adjusted += other.adjusted;
+        self.limited += other.limited;
+        self.above_limit += other.above_limit;
+        self.highest_increase = self.highest_increase.max(other.highest_increase);
+    }
+}
+
 #[derive(Debug, Serialize)]
 pub struct Preview {
-    pub tariff: TariffCode,
+    /// The codes, with commas between them.
+    pub tariff: String,
     pub at: Date,
     pub limit: Limit,
     pub total: Group,
@@ -51,6 +82,14 @@ pub struct Preview {
     pub other_limits: Vec<LimitCost>,
     /// Covers whose adjustment would be held, by the reason. They get no event.
     pub left_out: BTreeMap<String, u64>,
+    pub tariffs: Vec<TariffPreview>,
+    pub age_limits: Vec<AgeLimit>,
+    /// Adjusted covers whose age none of the `age_limits` has, if there are any.
+    pub outside_age_limits: u64,
+    pub person_max_increase: Option<Cents>,
+    pub persons: Persons,
+    /// What covers that are not adjusted pay more a month, as under a cap that they share with one that is.
+    pub other_covers_increase: Cents,
 }
 
 /// The running sums behind a [`Group`].

@@ -5,6 +5,7 @@
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
+use crate::base::keyword::keywords;
 use crate::base::money::{Cents, ratio, round};
 use crate::tariff::Loadings;
 
@@ -14,15 +15,23 @@ const LEAST_MARGIN: Decimal = dec!(0.01);
 /// The least share of a gross premium that must be left for the net premium.
 const LEAST_NET_SHARE: Decimal = dec!(0.01);
 
+keywords! {
+    /// The premium of which the seniors' costs are the common share.
+    SeniorBase {
+        Senior = "senior",
+        Junior = "junior",
+    }
+}
+
 /// The representative age of a tariff, and the costs observed.
 pub struct CostData {
     /// `A/a`.
     pub net_premium: Decimal,
     /// `α/a`.
     pub zillmer_share: Decimal,
-    /// Its shares of the gross premium give `Δ`. Of its euros, only `refund` counts.
+    /// Its shares of the gross premium give `Δ`. Of its euros, only `refund` and `pool_levy` count.
     pub junior_loadings: Loadings,
-    /// Only its `refund` counts; the rest is for the line to paste.
+    /// Only those two count; the rest is for the line to paste.
     pub senior_loadings: Loadings,
     /// A `cost_rate` that adults do not pay. Their unit costs do not replace it, so the line to paste keeps it.
     pub childrens_cost_rate: Decimal,
@@ -31,6 +40,7 @@ pub struct CostData {
     pub costs: Decimal,
     /// Direct acquisition, which only juniors pay for.
     pub junior_costs: Decimal,
+    pub senior_base: SeniorBase,
 }
 
 #[derive(Debug, Serialize)]
@@ -45,7 +55,7 @@ pub struct CostRound {
 #[derive(Debug, Serialize)]
 pub struct UnitCosts {
     pub rounds: Vec<CostRound>,
-    /// `Γ` without the `refund`.
+    /// `Γ` without `refund` and `pool_levy`.
     pub junior: Cents,
     pub senior: Cents,
     pub basis: String,
@@ -94,16 +104,16 @@ struct Premiums {
 
 /// Each step is absent where the costs would take the whole premium.
 impl CostData {
-    /// `B = (A/a + refund) / (1 − Δ − α/a − cost_share)`.
-    fn gross_premium(&self, refund: Decimal, cost_share: Decimal) -> Option<Decimal> {
+    /// `B = (A/a + refund + pool_levy) / (1 − Δ − α/a − cost_share)`.
+    fn gross_premium(&self, loadings: &Loadings, cost_share: Decimal) -> Option<Decimal> {
         let net_share = Decimal::ONE - self.junior_loadings.proportional() - self.zillmer_share - cost_share;
-        (net_share >= LEAST_NET_SHARE).then(|| (self.net_premium + refund) / net_share)
+        (net_share >= LEAST_NET_SHARE).then(|| (self.net_premium + loadings.refund + loadings.pool_levy) / net_share)
     }
 
     fn premiums(&self, shares: Shares) -> Option<Premiums> {
         Some(Premiums {
-            junior: self.gross_premium(self.junior_loadings.refund, shares.of_juniors())?,
-            senior: self.gross_premium(self.senior_loadings.refund, shares.common)?,
+            junior: self.gross_premium(&self.junior_loadings, shares.of_juniors())?,
+            senior: self.gross_premium(&self.senior_loadings, shares.common)?,
         })
     }
 
@@ -150,7 +160,11 @@ impl CostData {
         let settled = *rounds.last()?;
         let premiums = self.premiums(settled)?;
         let junior = Cents::of(settled.of_juniors() * premiums.junior);
-        let senior = Cents::of(settled.common * premiums.senior);
+        let senior_base = match self.senior_base {
+            SeniorBase::Senior => premiums.senior,
+            SeniorBase::Junior => premiums.junior,
+        };
+        let senior = Cents::of(settled.common * senior_base);
         let acquisition = Cents::of(settled.acquisition * premiums.junior);
         // The round without any shares is only the start, and is not shown.
         let rounds = rounds.into_iter().skip(1).map(|shares| self.shown_round(shares)).collect::<Option<_>>()?;
@@ -162,11 +176,11 @@ impl CostData {
         junior_keys.extend(key_unless_zero("cost_rate", self.childrens_cost_rate));
         junior_keys.push(format!("direct_acquisition = {acquisition}"));
         junior_keys.push(format!("administration = {}", junior - acquisition));
-        junior_keys.extend(key_unless_zero("refund", self.junior_loadings.refund));
+        junior_keys.extend(kept_keys(&self.junior_loadings));
 
         let mut senior_keys = vec![proportional_keys(&self.senior_loadings)];
         senior_keys.push(format!("administration = {senior}"));
-        senior_keys.extend(key_unless_zero("refund", self.senior_loadings.refund));
+        senior_keys.extend(kept_keys(&self.senior_loadings));
 
         format!("junior = {{ {} }}\nsenior = {{ {} }}", junior_keys.join(", "), senior_keys.join(", "))
     }
@@ -174,6 +188,11 @@ impl CostData {
 
 fn key_unless_zero(key: &str, value: Decimal) -> Option<String> {
     (!value.is_zero()).then(|| format!("{key} = {value}"))
+}
+
+/// The parts of `Γ` that are no costs.
+fn kept_keys(loadings: &Loadings) -> impl Iterator<Item = String> {
+    key_unless_zero("refund", loadings.refund).into_iter().chain(key_unless_zero("pool_levy", loadings.pool_levy))
 }
 
 fn proportional_keys(loadings: &Loadings) -> String {

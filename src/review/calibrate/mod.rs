@@ -8,6 +8,6 @@ mod graduation;
 mod tests;
 
 pub use claims::Claims;
-pub use costs::{CostData, UnitCosts, loaded_share, unit_costs};
+pub use costs::{CostData, SeniorBase, UnitCosts, loaded_share, unit_costs};
 pub use derived::{selection, small_tariff, unisex};
 pub use graduation::graduate;

@@ -1,6 +1,6 @@
 use rust_decimal::{Decimal, dec};
 
-use super::{CostData, graduate, loaded_share, selection, small_tariff, unisex, unit_costs};
+use super::{CostData, SeniorBase, graduate, loaded_share, selection, small_tariff, unisex, unit_costs};
 use crate::base::calendar::Age;
 use crate::base::money::Cents;
 use crate::review::observation::Observation;
@@ -41,6 +41,7 @@ fn unit_costs_follow_the_lecture() {
         seniors: dec!(200),
         costs: dec!(1630),
         junior_costs: dec!(110),
+        senior_base: SeniorBase::Senior,
     };
     let costs = unit_costs(&data).unwrap();
     let shares: Vec<_> = costs.rounds.iter().map(|round| round.share).collect();
@@ -52,6 +53,10 @@ fn unit_costs_follow_the_lecture() {
     assert_eq!(last_round.senior_premium.to_string(), "30.73");
     assert_eq!(costs.junior.to_string(), "5.46");
     assert_eq!(costs.senior.to_string(), "4.30");
+
+    // 14 % of 21.54 / (1 − 0.106 − 0.0531 − 0.17) = 32.105.
+    let on_junior_premium = unit_costs(&CostData { senior_base: SeniorBase::Junior, ..data }).unwrap();
+    assert_eq!([on_junior_premium.junior, on_junior_premium.senior].map(|costs| costs.to_string()), ["5.46", "4.49"]);
     assert_eq!(loaded_share(dec!(770), dec!(6000)), Some(dec!(0.14)));
 }
 

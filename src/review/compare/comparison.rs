@@ -8,6 +8,7 @@ use crate::base::calendar::Age;
 use crate::base::money::Cents;
 use crate::base::names::TariffCode;
 use crate::review::rate::change;
+use crate::review::require_uncertain_claims;
 use crate::review::scenario::Scenario;
 use crate::tariff::{Basis, Tariff, Terms};
 
@@ -45,6 +46,7 @@ pub struct Comparison {
     pub entry_ages: Vec<EntryAge>,
     pub curve_entry_age: Age,
     pub reserves: Vec<Reserves>,
+    pub units: Decimal,
 }
 
 pub struct Compared<'a> {
@@ -60,16 +62,21 @@ impl Comparison {
         scenario: &Scenario,
         duration: Age,
         curve_age: Option<Age>,
+        units: Decimal,
     ) -> Result<Self, String> {
         let Compared { first, second } = bases;
+        if scenario.claims_factor.is_some() || scenario.steepening.is_some() {
+            require_uncertain_claims(tariff)?;
+        }
         let changed = scenario.apply(second)?;
-        let trial = Trial::new(tariff, first, &changed, duration)?;
+        let trial = Trial::new(tariff, first, &changed, duration, units)?;
         let youngest = first.adult_age().unwrap_or(0);
         let oldest = first.last_age();
 
         let mut entry_ages = Vec::new();
         for age in youngest..=oldest {
-            if first.at(age).insurable && changed.at(age).insurable {
+            let is_outgrown = tariff.successor.is_some() && age > changed.last_age();
+            if first.at(age).insurable && changed.at(age).insurable && !is_outgrown {
                 entry_ages.push(trial.premiums(age)?);
             }
         }
@@ -82,6 +89,7 @@ impl Comparison {
             entry_ages,
             curve_entry_age,
             reserves: trial.reserves(curve_entry_age)?,
+            units,
         })
     }
 }
@@ -91,26 +99,34 @@ struct Trial<'a> {
     first: &'a Basis,
     second: &'a Basis,
     duration: Age,
+    units: Decimal,
     on_first: Model,
     adjusted: Model,
     on_second: Model,
 }
 
 impl<'a> Trial<'a> {
-    fn new(tariff: &Tariff, first: &'a Basis, second: &'a Basis, duration: Age) -> Result<Self, String> {
+    fn new(
+        tariff: &Tariff,
+        first: &'a Basis,
+        second: &'a Basis,
+        duration: Age,
+        units: Decimal,
+    ) -> Result<Self, String> {
         Ok(Self {
             first,
             second,
             duration,
-            on_first: Model::staying(tariff, first)?,
-            adjusted: Model::adjusted(tariff, first, second, duration)?,
-            on_second: Model::staying(tariff, second)?,
+            units,
+            on_first: Model::staying(tariff, first)?.with_units(units),
+            adjusted: Model::adjusted(tariff, first, second, duration)?.with_units(units),
+            on_second: Model::staying(tariff, second)?.with_units(units),
         })
     }
 
     fn premiums(&self, entry_age: Age) -> Result<EntryAge, String> {
-        let new_business_before = Terms::per_unit(self.first).new_monthly(entry_age);
-        let new_business_after = Terms::per_unit(self.second).new_monthly(entry_age);
+        let new_business_before = Terms::new(self.first, self.units).new_monthly(entry_age);
+        let new_business_after = Terms::new(self.second, self.units).new_monthly(entry_age);
         let in_force_before = self.premium_in_force(&self.on_first, entry_age)?;
         let in_force_after = self.premium_in_force(&self.adjusted, entry_age)?;
         let in_force_change = in_force_before.zip(in_force_after).and_then(|(before, after)| change(before, after));

@@ -23,6 +23,7 @@ pub struct ModelYear {
 /// Rules with just one tariff, whose covers are adjusted to each of its bases.
 pub struct Model {
     rules: Rules,
+    units: Decimal,
 }
 
 impl Model {
@@ -38,7 +39,11 @@ impl Model {
 
     fn new(tariff: &Tariff, bases: Vec<Basis>) -> Self {
         let tariff = Tariff { role: None, bases, ..tariff.clone() };
-        Self { rules: Rules::new(vec![tariff], Default::default()) }
+        Self { rules: Rules::new(vec![tariff], Default::default()), units: Decimal::ONE }
+    }
+
+    pub fn with_units(self, units: Decimal) -> Self {
+        Self { units, ..self }
     }
 
     /// An entrant at each duration from 0 to `years`, while the cover lasts.
@@ -52,7 +57,7 @@ impl Model {
             if !life.held().is_empty() {
                 break;
             }
-            let Some(cover) = life.covers().next() else { break };
+            let Some(cover) = life.covers().find(|cover| !cover.plan.is_outgrown(cover.age())) else { break };
             let monthly_premium = cover.premium(&self.rules).payable;
             course.push(ModelYear { monthly_premium, reserve: Cents::of(cover.reserve()) });
         }
@@ -68,6 +73,7 @@ impl Model {
             .with(Field::Effective, new_year(ENTRY_YEAR))
             .with(Field::BirthDate, new_year(ENTRY_YEAR - entry_age))
             .with(Field::Tariff, tariff.code.as_str())
+            .with(Field::Units, self.units)
             .with(Field::Surcharge, false);
         let entry = Event::try_from(&entry).map_err(|missing| format!("the model cover cannot enter: {missing}"))?;
         let mut events = vec![entry];

@@ -6,10 +6,10 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use crate::base::calendar::{Date, Year, new_year, year_end};
-use crate::base::money::{Cents, round};
+use crate::base::money::{Cents, ratio, round};
 use crate::cover::Cover;
 use crate::review::scenario::Scenario;
-use crate::tariff::{Basis, Rules, Tariff, YearRules};
+use crate::tariff::{Basis, Role, Rules, TableRow, Tariff, YearRules};
 
 /// The places of a factor that is carried from year to year.
 pub const FACTOR_PLACES: u32 = 14;
@@ -47,10 +47,15 @@ impl Assumptions {
         let growth = Decimal::ONE + self.claims_inflation.unwrap_or(Decimal::ZERO);
         let mut claims_level = Decimal::ONE;
         let mut statutory_maximum = self.last_statutory_maximum(present);
+        let mut care_maximum = self.last_care_maximum(present);
+        let grown = |maximum| Cents::of(maximum).scaled_by(growth).euros();
         for year in self.future() {
             claims_level = round(claims_level * growth, FACTOR_PLACES);
-            statutory_maximum = statutory_maximum.map(|maximum| Cents::of(maximum).scaled_by(growth).euros());
-            let declared = YearRules { net_return: self.net_return, statutory_maximum, ..YearRules::default() };
+            statutory_maximum = statutory_maximum.map(grown);
+            care_maximum = care_maximum.map(grown);
+            let care_maxima = care_maximum.map(|maximum| (new_year(year), maximum)).into_iter().collect();
+            let declared =
+                YearRules { net_return: self.net_return, statutory_maximum, care_maxima, ..YearRules::default() };
             rules.years.insert(year, declared);
             if self.claims_inflation.is_some() {
                 for (continued, tariff) in rules.tariffs.iter_mut().zip(&present.tariffs) {
@@ -66,9 +71,16 @@ impl Assumptions {
         latest_first.find_map(|(_, declared)| declared.statutory_maximum)
     }
 
-    /// The tariff's bases for `year`: those of the start, with their claims at that year's level.
+    fn last_care_maximum(&self, present: &Rules) -> Option<Decimal> {
+        let mut latest_first = present.years.range(..=self.from).rev();
+        latest_first.find_map(|(_, declared)| declared.care_maxima.values().next_back().copied())
+    }
+
+    /// The tariff's bases for `year`: those of the start, with their claims at that year's level. A relief is an agreed
+    /// amount, which stays.
     fn inflated_bases(&self, tariff: &Tariff, year: Year, claims_level: Decimal) -> Result<Vec<Basis>, String> {
-        let scenario = Scenario { claims_factor: Some(claims_level), ..Scenario::default() };
+        let claims_factor = (tariff.role != Some(Role::Relief)).then_some(claims_level);
+        let scenario = Scenario { claims_factor, ..Scenario::default() };
         let code = &tariff.code;
         let advice = "choose fewer --years or less --claims-inflation";
         let mut bases = Vec::new();
@@ -81,21 +93,38 @@ impl Assumptions {
         Ok(bases)
     }
 
-    /// The chance that a cover is still there a year later: `1 − q·mortality_factor − w·lapse_factor`.
-    ///
-    /// Children and tariffs without savings have no table, so they stay until their last band ends.
-    pub(super) fn survival(&self, cover: &Cover<'_>) -> Decimal {
+    /// Children and tariffs without savings have no table, so they stay until their last band ends. A training
+    /// tariff then leads into its successor.
+    pub(super) fn chances(&self, cover: &Cover<'_>) -> Chances {
         let basis = cover.plan.terms.basis;
         let age = cover.age();
         match &basis.spec.table {
-            Some(table) if age >= table.first_age => {
-                let row = table.row(age);
-                let deaths = row.mortality * self.mortality_factor;
-                let lapses = row.lapse * self.lapse_factor;
-                (Decimal::ONE - deaths - lapses).max(Decimal::ZERO)
-            }
-            _ if age < basis.last_age() => Decimal::ONE,
-            _ => Decimal::ZERO,
+            Some(table) if age >= table.first_age => self.chances_by(table.row(age)),
+            _ if age < basis.last_age() => Chances::STAYS,
+            _ if age == basis.last_age() && cover.plan.tariff.successor.is_some() => Chances::STAYS,
+            _ => Chances::ENDS,
         }
     }
+
+    /// Where the factors would leave less than nobody, deaths come before lapses.
+    fn chances_by(&self, row: &TableRow) -> Chances {
+        let deaths = (row.mortality * self.mortality_factor).min(Decimal::ONE);
+        let lapses = (row.lapse * self.lapse_factor).min(Decimal::ONE - deaths);
+        let taken_by_a_lapse = ratio(row.transfers.taken_along(), row.lapse).unwrap_or(Decimal::ZERO);
+        Chances { survival: Decimal::ONE - deaths - lapses, taken_along: lapses * taken_by_a_lapse }
+    }
+}
+
+/// What becomes of a cover on the next 1 January.
+#[derive(Clone, Copy)]
+pub struct Chances {
+    /// That it is still there: `1 − q·mortality_factor − w·lapse_factor`.
+    pub survival: Decimal,
+    /// The part of its reserve that leavers take along: `s·t·lapse_factor`.
+    pub taken_along: Decimal,
+}
+
+impl Chances {
+    pub const STAYS: Self = Self { survival: Decimal::ONE, taken_along: Decimal::ZERO };
+    pub const ENDS: Self = Self { survival: Decimal::ZERO, taken_along: Decimal::ZERO };
 }

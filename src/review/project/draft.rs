@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::assumptions::Assumptions;
+use super::course::Course;
 use super::projection::{Projection, Proof, YearSums};
-use super::projector::{Course, Projector};
+use super::projector::Projector;
 use crate::base::calendar::{Year, new_year};
 use crate::base::keyword::By;
 use crate::base::money::Tally;
@@ -44,7 +45,7 @@ impl Draft {
             return Ok(());
         }
 
-        let future = past.with(adjustments(assumptions, &courses));
+        let future = past.with(adjustments(assumptions, &present));
         let presence = vec![Decimal::ZERO; self.years.len()];
         let mut projector = Projector {
             assumptions,
@@ -79,11 +80,16 @@ impl Draft {
 }
 
 /// Under claims inflation, an adjustment of every cover on each 1 January; without it, none.
-fn adjustments(assumptions: &Assumptions, courses: &[Course]) -> impl Iterator<Item = Event> {
-    let adjusted = if assumptions.claims_inflation.is_some() { courses } else { &[] };
-    assumptions.future().flat_map(move |year| adjusted.iter().map(move |course| adjustment(course, year)))
+///
+/// Covers that are not counted get one too, since they may share a cap with one that is. Layers take their main cover's.
+fn adjustments(assumptions: &Assumptions, present: &Life<'_>) -> Vec<Event> {
+    if assumptions.claims_inflation.is_none() {
+        return Vec::new();
+    }
+    let adjusted = present.covers().filter(|cover| !present.covers().any(|main| cover.is_layer_of(main)));
+    adjusted.flat_map(|cover| assumptions.future().map(|year| adjustment(cover, year))).collect()
 }
 
-fn adjustment(course: &Course, year: Year) -> Event {
-    Event::trial(TRIAL_ID.into(), course.id.clone(), new_year(year), Change::PremiumAdjustment(Limit::default()))
+fn adjustment(cover: &Cover<'_>, year: Year) -> Event {
+    Event::trial(TRIAL_ID.into(), cover.id().clone(), new_year(year), Change::PremiumAdjustment(Limit::default()))
 }

@@ -1,6 +1,7 @@
 //! Runs the portfolio off: each cover is folded on, and weighted by the chance that it is still there.
 
 mod assumptions;
+mod course;
 mod draft;
 mod projection;
 mod projector;

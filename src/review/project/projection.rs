@@ -19,6 +19,9 @@ keywords! {
         SurchargeFundUsed = "surcharge_fund_used",
         CreditFundUsed = "credit_fund_used",
         DirectCredit = "direct_credit",
+        /// Draws, temporary discounts and reliefs. The premiums are without them.
+        FromReserve = "from_reserve",
+        CapShortfall = "cap_shortfall",
     }
 }
 
@@ -29,7 +32,9 @@ keywords! {
         TariffReserve = "tariff_reserve",
         /// Funds used for premiums, children's Zillmer costs, and the like.
         LaterPaymentsIn = "later_payments_in",
+        /// With draws, temporary discounts and reliefs.
         ClaimsLessNetPremiums = "claims_less_net_premiums",
+        /// At the end, and before it whatever leaves without being inherited.
         ReserveLeft = "reserve_left",
     }
 }

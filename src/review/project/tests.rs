@@ -4,7 +4,8 @@ use super::projection::Proof;
 use super::{Assumptions, Draft, Figure, Projection};
 use crate::base::money::Cents;
 use crate::cover::{History, Method};
-use crate::testing::{STARTER, assert_near, generated, history, history_of, terms};
+use crate::tariff::Rules;
+use crate::testing::{STARTER, assert_near, config_of, generated, history, history_of, terms};
 
 /// The bases' own decrements, and nothing else.
 const OWN: Assumptions = Assumptions {
@@ -17,7 +18,11 @@ const OWN: Assumptions = Assumptions {
 };
 
 fn projection(histories: &[History], assumptions: Assumptions) -> Projection {
-    let rules = assumptions.rules(&STARTER).unwrap();
+    projection_on(&STARTER, histories, assumptions)
+}
+
+fn projection_on(rules: &Rules, histories: &[History], assumptions: Assumptions) -> Projection {
+    let rules = assumptions.rules(rules).unwrap();
     let mut draft = Draft::new(&assumptions);
     for history in histories {
         draft.add(history, &assumptions, &rules, Method::Mean, |_| true).unwrap();
@@ -64,4 +69,18 @@ fn a_whole_portfolio_runs_off_and_scenarios_move_it() {
     assert!(last(&own, Figure::Persons) < last(&loyal, Figure::Persons));
     assert!(last(&inflated, Figure::Premiums) > last(&own, Figure::Premiums));
     assert!(last(&inflated, Figure::DirectCredit) > last(&own, Figure::DirectCredit));
+}
+
+#[test]
+fn what_leavers_take_along_completes_the_proof() {
+    let tariff = "code = 'T'\nname = 'T'\nline = 'supplementary'\n[[basis]]\nvalid_from = 2020-01-01\ninterest = 0\n\
+                  base_claim = 1000\ntable = 't.csv'\nbands = [{ to_age = 39, claim = 1 }]\njunior = { safety = 0.1 }";
+    let table = "age,q,w,profile,w_transfer,transfer_share\n40,0,0.5,1,0.2,0.5\n41,0,0.5,2.6,0,1\n";
+    let config = config_of(&[("tariffs/T.toml", tariff.as_bytes()), ("tables/t.csv", table.as_bytes())]).unwrap();
+    // a = 1.6 and A = 2560, so Z = 1600 and V(41) = 1000.
+    let cohort = [history("2025-06-01 entry tariff=T birth_date=1986-01-01")];
+    let projection = projection_on(&config.rules, &cohort, OWN);
+    assert_eq!(projection.years[1].figures[Figure::Covers].to_string(), "0.50");
+    assert_eq!(projection.present_values[Proof::ClaimsLessNetPremiums].to_string(), "-100.00");
+    assert_eq!(projection.present_values[Proof::ReserveLeft].to_string(), "100.00");
 }

@@ -4,6 +4,7 @@ mod person;
 mod tariff;
 #[cfg(test)]
 mod tests;
+mod trials;
 
 pub use person::{PersonQuote, Questions};
 pub use tariff::TariffQuote;

@@ -7,7 +7,7 @@ use crate::base::calendar::Age;
 use crate::base::limits;
 use crate::base::money::{Cents, ratio, round};
 use crate::base::names::TariffCode;
-use crate::tariff::{Tariff, Terms};
+use crate::tariff::{BandBy, Line, Role, Tariff, Terms};
 
 const ANNUITY_PLACES: u32 = 4;
 
@@ -58,6 +58,32 @@ pub struct TariffQuote {
     pub interest: Decimal,
     pub units: Decimal,
     pub ages: Vec<AgeQuote>,
+    /// What the table does not show of this kind of tariff.
+    pub notes: Vec<String>,
+}
+
+fn notes(tariff: &Tariff, terms: Terms<'_>) -> Vec<String> {
+    let mut notes = Vec::new();
+    match tariff.role {
+        Some(Role::Emergency) => notes.push(
+            "Nobody enters an emergency tariff. This is what a dormant contract costs, before its cap and the draw."
+                .to_owned(),
+        ),
+        Some(Role::Relief) => {
+            notes.push("The claims are the relief. A twelfth of them comes off the monthly premium shown.".to_owned());
+        }
+        _ => {}
+    }
+    if let Some(successor) = &tariff.successor {
+        notes.push(format!("After age {}, a cover starts as new business in {successor}.", terms.basis.last_age()));
+    }
+    if tariff.band_by == BandBy::EntryAge {
+        notes.push("A cover keeps the band of its entry age.".to_owned());
+    }
+    if tariff.line == Line::CareCompulsory {
+        notes.push("The premiums are before the cap. The unit costs include any pool levy.".to_owned());
+    }
+    notes
 }
 
 impl TariffQuote {
@@ -71,6 +97,7 @@ impl TariffQuote {
             interest: terms.basis.spec.interest,
             units: terms.units(),
             ages: entry_ages.map(|age| AgeQuote::new(terms, age)).collect(),
+            notes: notes(tariff, terms),
         }
     }
 }

@@ -1,4 +1,4 @@
-use super::person::Transfer;
+use super::trials::Transfer;
 use super::{PersonQuote, Questions};
 use crate::base::money::Cents;
 use crate::cover::{Context, Life, Method, TariffChange};

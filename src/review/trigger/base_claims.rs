@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, dec};
 
-use super::verdict::{AgeGroup, ObservedYear, Unit, Working, unit_name};
+use super::verdict::{AgeGroup, BaseClaim, Observed, ObservedYear, Unit, Working};
 use crate::base::calendar::{Age, Year};
 use crate::base::limits;
 use crate::base::money::{Cents, ratio};
@@ -45,9 +45,8 @@ struct Measured {
 }
 
 /// The observations of one unit.
-pub struct UnitSums<'a> {
-    basis: &'a Basis,
-    group: AgeGroup,
+pub struct UnitSums {
+    observed: Observed,
     calculated_base_claim: Decimal,
     last_year: Year,
     /// Rows with a lower duration were left out.
@@ -55,22 +54,24 @@ pub struct UnitSums<'a> {
     years: BTreeMap<Year, YearSums>,
 }
 
-impl<'a> UnitSums<'a> {
-    pub fn new(
-        basis: &'a Basis,
-        group: AgeGroup,
-        calculated_base_claim: Decimal,
-        last_year: Year,
-        skipped_years: Age,
-    ) -> Self {
-        Self { basis, group, calculated_base_claim, last_year, skipped_years, years: BTreeMap::new() }
+impl UnitSums {
+    pub fn new(observed: Observed, calculated_base_claim: Decimal, last_year: Year, skipped_years: Age) -> Self {
+        Self { observed, calculated_base_claim, last_year, skipped_years, years: BTreeMap::new() }
     }
 
-    pub fn add(&mut self, row: &Observation, profile: Decimal) {
+    pub fn add(&mut self, row: &Observation, basis: &Basis, profile: Decimal) {
+        self.observed.include(basis);
         let sums = self.years.entry(row.year).or_default();
         sums.claims += row.claims;
         sums.exposure += row.exposure;
         sums.weighted_exposure += row.exposure * profile;
+    }
+
+    fn shown(&self, base_claim: Decimal) -> BaseClaim {
+        match self.observed.group {
+            AgeGroup::JointChildren => BaseClaim::Ratio(rate(base_claim)),
+            AgeGroup::Adults | AgeGroup::Children => BaseClaim::Euros(Cents::of(base_claim)),
+        }
     }
 
     fn first_year(&self) -> Year {
@@ -84,7 +85,7 @@ impl<'a> UnitSums<'a> {
             year,
             claims: Cents::of(sums.claims),
             weighted_exposure: rate(sums.weighted_exposure),
-            base_claim: Cents::of(base_claim),
+            base_claim: self.shown(base_claim),
         };
         Ok(Measured { base_claim, shown })
     }
@@ -94,8 +95,8 @@ impl<'a> UnitSums<'a> {
             "needs the three years {} to {} for each unit, but the unit \"{}\" on the basis of {} has {found} in {year}",
             self.first_year(),
             self.last_year,
-            unit_name(self.basis, self.group),
-            self.basis.label(),
+            self.observed.name,
+            self.observed.label(),
         );
         if self.skipped_years > 0 {
             cause += &format!(", once the durations below {} are left out", self.skipped_years);
@@ -114,10 +115,10 @@ impl<'a> UnitSums<'a> {
 
         let working = Working::Claims {
             years: vec![first.shown, second.shown, third.shown],
-            extrapolated_base_claim: Cents::of(extrapolated),
-            calculated_base_claim: Cents::of(self.calculated_base_claim),
+            extrapolated_base_claim: self.shown(extrapolated),
+            calculated_base_claim: self.shown(self.calculated_base_claim),
         };
-        Ok(Unit::new(self.basis, self.group, factor, tariff.trigger_threshold, working))
+        Ok(Unit::new(&self.observed, factor, tariff.trigger_threshold, working))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::base_claims::UnitSums;
-use super::verdict::{AgeGroup, Unit, unit_name};
+use super::verdict::{AgeGroup, Observed, Unit, unit_name};
 use crate::base::calendar::{Age, Date, Year, year_end};
 use crate::review::basis::basis_for;
 use crate::review::observation::{CalculatedClaim, Observation};
@@ -61,15 +61,23 @@ pub fn claims(
             continue;
         }
         let basis = basis_for(tariff, day, row.sex).map_err(|cause| Objection::to_row(row, "sex", cause))?;
-        if row.is_empty() && !basis.at(row.age).insurable {
+        let is_outgrown = tariff.successor.is_some() && row.age > basis.last_age();
+        if row.is_empty() && (is_outgrown || !basis.at(row.age).insurable) {
             continue;
         }
-        let calculated = CalculatedClaim::at(basis, row.age)
-            .map_err(|cause| Objection::to_row(row, "age", format!("tariff {}: {cause}", tariff.code)))?;
-        let group = age_group(basis, row.age);
-        let key = UnitKey { group, sex: basis.spec.sex };
-        let new_sums = || UnitSums::new(basis, group, calculated.base_claim, last_year, skipped_years);
-        units.entry(key).or_insert_with(new_sums).add(row, calculated.profile);
+        if is_outgrown {
+            let cause = format!("the training tariff {} ends with age {}", tariff.code, basis.last_age());
+            return Err(Objection::to_row(row, "age", cause));
+        }
+        let group = age_group(tariff, basis, row.age);
+        let is_joint = group == AgeGroup::JointChildren;
+        let calculated =
+            if is_joint { CalculatedClaim::of_band(basis, row.age) } else { CalculatedClaim::at(basis, row.age) };
+        let calculated =
+            calculated.map_err(|cause| Objection::to_row(row, "age", format!("tariff {}: {cause}", tariff.code)))?;
+        let key = UnitKey { group, sex: basis.spec.sex.filter(|_| !is_joint) };
+        let new_sums = || UnitSums::new(Observed::new(basis, group), calculated.base_claim, last_year, skipped_years);
+        units.entry(key).or_insert_with(new_sums).add(row, basis, calculated.profile);
     }
     if units.is_empty() {
         let left_out = if skipped_years > 0 { " once the first years after entry are left out" } else { "" };
@@ -86,7 +94,7 @@ pub fn unobserved(bases: &[&Basis], observed: &[Unit]) -> Vec<String> {
         let has_children = basis.adult_age().is_some_and(|age| age > 0) && !basis.spec.bands.is_empty();
         let groups = [AgeGroup::Adults].into_iter().chain(has_children.then_some(AgeGroup::Children));
         for name in groups.map(|group| unit_name(basis, group)) {
-            if !observed.iter().any(|unit| unit.unit == name && unit.basis == basis.label()) {
+            if !observed.iter().any(|unit| unit.unit == name && unit.bases.contains(&basis.label())) {
                 names.push(format!("{name} on the basis of {}", basis.label()));
             }
         }
@@ -104,9 +112,9 @@ fn is_skipped(row: &Observation, skipped_years: Age) -> Result<bool, Objection> 
     }
 }
 
-fn age_group(basis: &Basis, age: Age) -> AgeGroup {
+fn age_group(tariff: &Tariff, basis: &Basis, age: Age) -> AgeGroup {
     match basis.adult_age() {
-        Some(adult_age) if age < adult_age => AgeGroup::Children,
+        Some(adult_age) if age < adult_age => AgeGroup::of_children(tariff),
         _ => AgeGroup::Adults,
     }
 }

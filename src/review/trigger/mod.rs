@@ -12,4 +12,4 @@ pub use super::observation::Observation;
 pub use claims::{Objection, claims, unobserved, usual_day};
 pub use mortality::{doubt_about_deaths, mortality};
 pub use newest::NewestMortality;
-pub use verdict::{Triggers, Unit, Working};
+pub use verdict::{BaseClaim, Triggers, Unit, Working};

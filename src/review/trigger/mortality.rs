@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use rust_decimal::{Decimal, dec};
 
 use super::newest::{NewestMortality, OLDEST_COMPARED_AGE};
-use super::verdict::{AgeGroup, AgeRange, Unit, Working};
+use super::verdict::{AgeGroup, AgeRange, Observed, Unit, Working};
 use crate::base::calendar::Age;
 use crate::base::money::ratio;
 use crate::review::rate::rate;
@@ -40,7 +40,7 @@ pub fn mortality(tariff: &Tariff, basis: &Basis, newest: &NewestMortality) -> Re
     }
     let factor = highest_mean.ok_or_else(|| format!("tariff {code} has no claims at the ages that are compared"))?;
     let working = Working::Mortality { ranges, continued: newest.continuation(omega) };
-    Ok(Unit::new(basis, AgeGroup::Adults, factor, THRESHOLD, working))
+    Ok(Unit::new(&Observed::new(basis, AgeGroup::Adults), factor, THRESHOLD, working))
 }
 
 /// A table of `survivors` does not tell deaths from lapses, and shows as one without lapses.

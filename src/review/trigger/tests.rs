@@ -1,9 +1,9 @@
 use rust_decimal::{Decimal, dec};
 
-use super::{NewestMortality, Observation, Triggers, claims, mortality};
+use super::{NewestMortality, Observation, Triggers, claims, mortality, unobserved};
 use crate::base::calendar::{Age, Year};
-use crate::tariff::Tariff;
-use crate::testing::{STARTER, date, terms, toy};
+use crate::tariff::{Sex, Tariff};
+use crate::testing::{STARTER, config_of, date, terms, toy};
 
 fn tariff(code: &str) -> &'static Tariff {
     STARTER.tariff(&code.into()).unwrap()
@@ -86,4 +86,40 @@ fn the_mortality_trigger_compares_claims_values_without_lapses() {
     let unit = mortality(tariff("KT"), basis, &newest).unwrap();
     assert_eq!(unit.factor, mean.round_dp(6));
     assert!(!unit.review_due);
+}
+
+#[test]
+fn joint_children_are_one_unit_with_each_sex_on_its_own_basis() {
+    let basis = |sex, first_band, second_band| {
+        format!(
+            "[[basis]]\nvalid_from = 2020-01-01\nsex = '{sex}'\ninterest = 0\nbase_claim = 1\ntable = 't.csv'\n\
+             junior = {{ safety = 0.1 }}\n\
+             bands = [{{ to_age = 14, claim = {first_band} }}, {{ to_age = 20, claim = {second_band} }}]\n"
+        )
+    };
+    let head = "code = 'T'\nname = 'T'\nline = 'full'\ntrigger_children = 'joint'\n";
+    let file = format!("{head}{}{}", basis("f", 500, 900), basis("m", 600, 700));
+    let config = config_of(&[("tariffs/T.toml", file.as_bytes()), ("tables/t.csv", b"age,q,w,profile\n21,1,0,1\n")]);
+    let tariff = &config.unwrap().rules.tariffs[0];
+    let day = date("2026-01-01");
+
+    // Ten girls of 17 and ten boys of 5 are calculated at 9,000 + 6,000 euros.
+    let row = |year, sex, age, claims| Observation {
+        year,
+        age,
+        sex: Some(sex),
+        exposure: dec!(10),
+        claims,
+        ..Observation::default()
+    };
+    let mut rows = Vec::new();
+    for (year, of_boys) in [(2023, dec!(5000)), (2024, dec!(5450)), (2025, dec!(5900))] {
+        rows.extend([row(year, Sex::Female, 17, dec!(10000)), row(year, Sex::Male, 5, of_boys)]);
+    }
+    let units = claims(tariff, day, &rows, 0).unwrap();
+    // G is 1, 1.03 and 1.06.
+    assert_eq!(Vec::from_iter(units.iter().map(|unit| (unit.factor, unit.review_due))), [(dec!(1.12), true)]);
+    assert_eq!(serde_json::to_value(&units[0]).unwrap()["years"][1]["base_claim"], "1.03");
+    let left_out = unobserved(&tariff.bases_on(day), &units);
+    assert!(left_out.len() == 2 && left_out.iter().all(|name| name.starts_with("adults")), "{left_out:?}");
 }

@@ -1,5 +1,8 @@
 //! The triggers' factors, how they came about, and whether they pass their thresholds.
 
+use std::collections::BTreeSet;
+use std::fmt;
+
 use rust_decimal::Decimal;
 use serde::Serialize;
 
@@ -8,18 +11,36 @@ use crate::base::calendar::{Age, Year};
 use crate::base::money::{Cents, round};
 use crate::base::names::TariffCode;
 use crate::review::rate::rate;
-use crate::tariff::{Basis, Tariff};
+use crate::tariff::{Basis, Tariff, TriggerChildren};
 
 /// A factor is rounded to these, so that a division's last digit cannot lift exactly 10 % over the threshold.
 const COMPARED_PLACES: u32 = 18;
+
+/// `G`, as it is shown.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(untagged)]
+pub enum BaseClaim {
+    Euros(Cents),
+    /// Of a joint unit: observed over calculated claims.
+    Ratio(Decimal),
+}
+
+impl fmt::Display for BaseClaim {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Euros(euros) => euros.fmt(formatter),
+            Self::Ratio(ratio) => ratio.fmt(formatter),
+        }
+    }
+}
 
 #[derive(Debug, Serialize)]
 pub struct ObservedYear {
     pub year: Year,
     pub claims: Cents,
-    /// `Σ L(x)·profile(x)`.
+    /// `Σ L(x)·profile(x)`; in a joint unit, the band's claim stands for the profile.
     pub weighted_exposure: Decimal,
-    pub base_claim: Cents,
+    pub base_claim: BaseClaim,
 }
 
 #[derive(Debug, Serialize)]
@@ -32,7 +53,7 @@ pub struct AgeRange {
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Working {
-    Claims { years: Vec<ObservedYear>, extrapolated_base_claim: Cents, calculated_base_claim: Cents },
+    Claims { years: Vec<ObservedYear>, extrapolated_base_claim: BaseClaim, calculated_base_claim: BaseClaim },
     Mortality { ranges: Vec<AgeRange>, continued: Option<Continuation> },
 }
 
@@ -41,6 +62,9 @@ pub enum Working {
 pub struct Unit {
     pub unit: String,
     pub basis: String,
+    /// The labels that `basis` joins.
+    #[serde(skip)]
+    pub(super) bases: Vec<String>,
     pub factor: Decimal,
     pub threshold: Decimal,
     pub review_due: bool,
@@ -54,14 +78,48 @@ pub enum AgeGroup {
     /// In a tariff without savings, all ages.
     Adults,
     Children,
+    /// Those of all bases together.
+    JointChildren,
+}
+
+impl AgeGroup {
+    pub(super) fn of_children(tariff: &Tariff) -> Self {
+        match tariff.trigger_children {
+            TriggerChildren::ByBasis => Self::Children,
+            TriggerChildren::Joint => Self::JointChildren,
+        }
+    }
+}
+
+/// An observation unit, without any figures.
+pub(super) struct Observed {
+    pub group: AgeGroup,
+    pub name: String,
+    /// The labels of its bases.
+    bases: BTreeSet<String>,
+}
+
+impl Observed {
+    pub fn new(basis: &Basis, group: AgeGroup) -> Self {
+        Self { group, name: unit_name(basis, group), bases: BTreeSet::from([basis.label()]) }
+    }
+
+    pub fn include(&mut self, basis: &Basis) {
+        self.bases.insert(basis.label());
+    }
+
+    pub fn label(&self) -> String {
+        Vec::from_iter(self.bases.iter().map(String::as_str)).join(" and ")
+    }
 }
 
 impl Unit {
-    pub(super) fn new(basis: &Basis, group: AgeGroup, factor: Decimal, threshold: Decimal, working: Working) -> Self {
+    pub(super) fn new(observed: &Observed, factor: Decimal, threshold: Decimal, working: Working) -> Self {
         let deviation = (round(factor, COMPARED_PLACES) - Decimal::ONE).abs();
         Self {
-            unit: unit_name(basis, group),
-            basis: basis.label(),
+            unit: observed.name.clone(),
+            basis: observed.label(),
+            bases: observed.bases.iter().cloned().collect(),
             factor: rate(factor),
             threshold,
             review_due: deviation > threshold,
@@ -79,7 +137,7 @@ impl Unit {
 }
 
 pub(super) fn unit_name(basis: &Basis, group: AgeGroup) -> String {
-    if group == AgeGroup::Children {
+    if group != AgeGroup::Adults {
         return "children and youths".to_owned();
     }
     match basis.spec.sex {

@@ -15,7 +15,6 @@ use super::asked::{Asked, day};
 use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Year;
 use crate::base::limits;
-use crate::base::money::Cents;
 use crate::closing::Forms;
 use crate::cover::CoverPosition;
 use crate::input::{Hints, Source};
@@ -23,6 +22,7 @@ use crate::jobs::{Desk, Run, Seal, import};
 use crate::service::metrics;
 use crate::service::state::Service;
 use crate::store::Person;
+use crate::valuation::Tolerance;
 use crate::valuation::{CoverRow, Positions};
 
 /// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
@@ -155,7 +155,7 @@ fn form_cells(forms: &Forms) -> Vec<Value> {
 
 async fn held(asked: Asked) -> Answer {
     let list = |desk: Desk<'_>| {
-        let findings = desk.findings(asked.at, Cents::ZERO, asked.limit)?;
+        let findings = desk.findings(asked.at, Tolerance::ROUNDING, asked.limit)?;
         Ok(json!({ "count": findings.held_count, "held": findings.held }))
     };
     asked.answer_in_turn(list).await

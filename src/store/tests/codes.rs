@@ -75,6 +75,31 @@ fn the_codes_of_fields_never_change() {
         (49, "reduced_units"),
         (50, "reduced_amount"),
         (51, "need_ended"),
+        (52, "fixed_risk_loading"),
+        (53, "payment_discount"),
+        (54, "cap_share"),
+        (55, "cap_from"),
+        (56, "free_until"),
+        (57, "part_of"),
+        (58, "standby_since"),
+        (59, "standby_tariff"),
+        (60, "standby_premium"),
+        (61, "standby_basis"),
+        (62, "carried_reserve"),
+        (63, "standby_savings"),
+        (64, "options_since"),
+        (65, "options_basis"),
+        (66, "temporary_discount"),
+        (67, "discount_until"),
+        (68, "entry_age"),
+        (69, "zillmer_amount"),
+        (70, "portable_entry_age"),
+        (71, "portable_zillmer_amount"),
+        (72, "basic_tariff_reserve_year"),
+        (73, "reduced_in_need"),
+        (74, "reduced_compulsory"),
+        (75, "full_cover_since"),
+        (76, "net_premium"),
     ]);
 }
 
@@ -92,9 +117,10 @@ fn the_codes_of_the_words_in_events_never_change() {
         (8, "option_exercise"),
         (9, "exit"),
         (10, "reversal"),
+        (11, "reinstatement"),
     ]);
     assert_codes::<Sex>(&[(0, "f"), (1, "m"), (2, "d")]);
-    assert_codes::<StandbyKind>(&[(0, "full"), (1, "risk"), (2, "partial")]);
+    assert_codes::<StandbyKind>(&[(0, "full"), (1, "risk"), (2, "partial"), (3, "emergency"), (4, "dormant")]);
     assert_codes::<ExitReason>(&[
         (0, "death"),
         (1, "lapse"),
@@ -107,7 +133,14 @@ fn the_codes_of_the_words_in_events_never_change() {
 
 #[test]
 fn the_codes_of_the_words_in_views_never_change() {
-    assert_codes::<Status>(&[(0, "active"), (1, "standby_full"), (2, "standby_risk"), (3, "standby_partial")]);
+    assert_codes::<Status>(&[
+        (0, "active"),
+        (1, "standby_full"),
+        (2, "standby_risk"),
+        (3, "standby_partial"),
+        (4, "emergency"),
+        (5, "dormant"),
+    ]);
     assert_codes::<Method>(&[(0, "mean"), (1, "exact")]);
 }
 
@@ -185,6 +218,34 @@ const SAMPLES: &[Sample] = &[
         hex: "0102453101500131 030401 0402fbf09c 0702fb131c 0800034b5631 1005fb420601 1402fb7c3a 1505fbb02f01 \
               2a0301 2b053200 2c02fbac8e 2d05fc0077010000 2e05fba40902 2f02fbac8e 3000034b5632 31050400 \
               3205fb080700 3302fbf09c",
+    },
+    Sample {
+        row: "2024-12-31 opening_balance birth_date=1960-02-29 tariff=KV1 entry_date=1990-07-01 monthly_premium=0 \
+              net_premium=-5",
+        hex: "0102453101500131 030401 0402fbf09c 0702fb131c 0800034b5631 1402fb7c3a 15050000 4c050900",
+    },
+    Sample { row: "2025-09-01 reinstatement", hex: "0102453101500131 03040b 0402fbd89e" },
+    Sample {
+        row: "2025-03-01 amendment fixed_risk_loading=12.34 payment_discount=0.05 cap_share=0.1 cap_from=2020-01-01 \
+              free_until=2024-12-31 part_of=E0",
+        hex: "0102453101500131 030405 0402fb689d 3405fba40902 35050a02 36050201 3702fbac8e 3802fbf09c 3900024530",
+    },
+    Sample {
+        row: "2024-12-31 opening_balance birth_date=1960-02-29 tariff=KV1 entry_date=1990-07-01 monthly_premium=610.4 \
+              kind=partial standby_since=2020-01-01 standby_tariff=KV2 standby_premium=900 standby_basis=2020-01-01 \
+              carried_reserve=0 standby_savings=12.34",
+        hex: "0102453101500131 030401 0402fbf09c 0702fb131c 0800034b5631 1402fb7c3a 1505fbb02f01 230402 \
+              3a02fbac8e 3b00034b5632 3c05fb080700 3d02fbac8e 3e050000 3f05fba40902",
+    },
+    Sample {
+        row: "2024-12-31 opening_balance birth_date=1960-02-29 tariff=KV1 entry_date=1990-07-01 monthly_premium=610.4 \
+              basic_tariff_reserve=-5 reduced_on=2020-01-01 reduced_from=KV2 options_since=2020-01-01 \
+              options_basis=2020-01-01 temporary_discount=12.34 discount_until=2025 entry_age=25 zillmer_amount=900 \
+              portable_entry_age=25 portable_zillmer_amount=900 basic_tariff_reserve_year=2020 reduced_in_need=false \
+              reduced_compulsory=true full_cover_since=1990-07-01",
+        hex: "0102453101500131 030401 0402fbf09c 0702fb131c 0800034b5631 1402fb7c3a 1505fbb02f01 18050900 \
+              2f02fbac8e 3000034b5632 4002fbac8e 4102fbac8e 4205fba40902 4305fbd20f00 44053200 4505fb080700 \
+              46053200 4705fb080700 4805fbc80f00 490300 4a0301 4b02fb7c3a",
     },
 ];
 

@@ -3,14 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-use super::marks::{self, MarkedStep};
+use super::marks::{self, Marks};
 use crate::base::calendar::{Year, year_end};
 use crate::base::keyword::Keyword;
-use crate::closing::{Accounts, Actuals, Closing};
-use crate::cover::{History, Method, Record};
-use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, Generator};
-use crate::testing::{STARTER, history_of, ledger};
+use crate::closing::{Accounts, Actuals, Closing, Part};
+use crate::config::{Config, starter_files};
+use crate::cover::{Context, History, Life, Method, Record};
+use crate::input::{Draft, Hints, Notation};
+use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, Generator, PoolYear, pool_share};
+use crate::tariff::Transfers;
+use crate::testing::{STARTER, config_of, history_of, ledger, terms};
 
+const FIRST_YEAR: Year = 2001;
 const LAST_YEAR: Year = 2025;
 
 /// One line for each rule: what `explain` must show of one cover. `>` leads to a later step, and `+` joins the marks of
@@ -54,6 +58,43 @@ const RULES: &str = "
     portable_since= + locked_reserve= + portable_fund= > reason=transfer > without its locked part + Transfer value, with
     reduced_on= + reduced_units= + reduced_amount= > This undoes the compulsory change + Credit fund that returns
     reduced_from= + need_ended= > undoes the change into the basic tariff + Credit fund that returns
+
+    tariff=NLT + now emergency > Part of the emergency premium that the reserve pays > type=standby_end + now active
+    beihilfe=true > tariff=NLTB + now emergency > Part of the emergency premium that the reserve pays
+    kind=emergency > A dormant cover is adjusted when it resumes > type=standby_end
+    type=standby_start + kind=dormant + now dormant > type=standby_end + now active
+    tariff=BE65 + part_of= > now dormant > now active
+
+    tariff=PPV > Highest amount payable in compulsory care, with part of 1;
+    tariff=PVB + beihilfe=true > Highest amount payable in compulsory care, with s of 0.4;
+    cap_share=0.75 + cap_from=1995 + Highest amount payable in compulsory care, with part of 0.75;
+    in_need=true + cap_from= + Highest amount payable in compulsory care, with part of 0.5;
+    free_until= + A child is free in compulsory care > on the occasion starts_paying
+
+    type=entry + tariff=BE65 + part_of= > Premium relief
+    type=opening_balance + tariff=BE65 + part_of=
+    fixed_risk_loading= + Amount payable with the risk loading in euros
+    type=entry + payment_discount= + less the discount for yearly payment
+    type=amendment + payment_discount= + less the discount for yearly payment
+    tariff=KT + part_of= > Share of the limit among the layers
+    tariff=KTST + part_of= + now active
+    tariff=STANDARD > Cap less what the attached covers pay within it
+    tariff=AZUBI > on the occasion graduation + now in KOMPAKT > type=option_exercise
+    tariff=STUDIUM > on the occasion graduation + now in KOMFORT
+    tariff=AZUBI > type=tariff_change + Gross premium of new business
+    reason=lapse > type=reinstatement + What was released after
+    tariff=BE65 > type=reinstatement
+    type=premium_adjustment + discount_until= + Amount payable less what the reserve pays
+    tariff=VARIO + newborn=true
+
+    type=opening_balance + kind=full + now standby_full > type=standby_end
+    type=opening_balance + kind=risk + standby_savings= + Carried reserve of the migrated cover > type=standby_end
+    type=opening_balance + kind=partial + now standby_partial > type=standby_end
+    type=opening_balance + kind=emergency + Carried reserve of the migrated cover > type=standby_end
+    type=opening_balance + kind=dormant + Carried reserve of the migrated cover > type=standby_end
+    options_since= > type=option_exercise
+    temporary_discount= + Amount payable less what the reserve pays
+    basic_tariff_reserve= + entry_age= + zillmer_amount= > reason=transfer > Transfer value, with
 ";
 
 struct Rule(&'static str);
@@ -72,11 +113,9 @@ impl Rule {
         self.steps().flatten().filter(|mark| mark.contains('=')).all(|mark| has(fields, mark))
     }
 
-    /// The years of the steps that show the rule; absent if the story lacks one of them.
-    fn years_in(&self, story: &[MarkedStep]) -> Option<Vec<Year>> {
+    fn is_in(&self, story: &[Marks]) -> bool {
         let mut later = story.iter();
-        let find = |wanted: Vec<&str>| later.find(|step| wanted.iter().all(|mark| has(&step.marks, mark)));
-        self.steps().map(find).map(|step| Some(step?.year)).collect()
+        self.steps().all(|wanted| later.any(|marks| wanted.iter().all(|mark| has(marks, mark))))
     }
 }
 
@@ -84,17 +123,12 @@ fn has(marks: &[String], wanted: &str) -> bool {
     marks.iter().any(|mark| mark.contains(wanted))
 }
 
-/// The first person who shows a rule.
-struct Witness {
-    number: u64,
-    years: Vec<Year>,
-}
-
 fn person(number: u64) -> Vec<Record> {
     Generator::new(&STARTER, DEMO_SEED, None).person(number)
 }
 
-static WITNESSES: LazyLock<BTreeMap<&str, Witness>> = LazyLock::new(|| {
+/// The number of the first person who shows each rule.
+static WITNESSES: LazyLock<BTreeMap<&str, u64>> = LazyLock::new(|| {
     let mut witnesses = BTreeMap::new();
     for number in 0..DEMO_PERSONS {
         let mut missing: Vec<_> = Rule::all().filter(|rule| !witnesses.contains_key(rule.0)).collect();
@@ -108,13 +142,31 @@ static WITNESSES: LazyLock<BTreeMap<&str, Witness>> = LazyLock::new(|| {
             continue;
         }
         let stories = marks::of_person(&records, year_end(LAST_YEAR));
-        for rule in missing {
-            let years = stories.iter().find_map(|story| rule.years_in(story));
-            witnesses.extend(years.map(|years| (rule.0, Witness { number, years })));
-        }
+        missing.retain(|rule| stories.iter().any(|story| rule.is_in(story)));
+        witnesses.extend(missing.iter().map(|rule| (rule.0, number)));
     }
     witnesses
 });
+
+/// The generator drops held events, which could hide that a kind of history never comes about as it was meant.
+#[test]
+fn all_that_is_made_up_for_the_demo_can_be_read_and_is_neither_held_nor_doubted() {
+    let generator = Generator::new(&STARTER, DEMO_SEED, None);
+    let mut faults = Vec::new();
+    for number in 0..DEMO_PERSONS {
+        let records = generator.made_up(number);
+        let lines = records.iter().map(|record| serde_json::to_vec(record).unwrap());
+        let read = lines.map(|line| Draft::from_json(&line, &Notation::new(&Hints::default()), |_| {}));
+        let read: Result<Vec<_>, _> = read.map(|draft| draft.finish(|_, _| {})).collect();
+        assert_eq!(read.as_ref(), Ok(&records));
+
+        let history = history_of(&records);
+        let life = Life::on(&history, year_end(LAST_YEAR), &mut Context::silent(&STARTER, Method::Mean));
+        faults.extend(life.held().iter().map(|held| format!("{} {}: {}", held.event_type, held.id, held.reason)));
+        faults.extend(life.doubts().iter().map(|doubt| format!("{}: {doubt:?}", history.person)));
+    }
+    assert_eq!(faults, [""; 0]);
+}
 
 #[test]
 fn the_demos_histories_show_every_rare_rule() {
@@ -123,22 +175,48 @@ fn the_demos_histories_show_every_rare_rule() {
     assert_eq!(Vec::from_iter(missing), [""; 0]);
 }
 
-/// The year after a step is closed too, since whoever leaves with 31 December is released in it.
 #[test]
-fn the_years_in_which_they_fall_close_without_a_residual_under_both_methods() {
+fn the_starter_has_the_bases_that_no_event_shows() {
+    let vario = &terms(&STARTER, "VARIO", "2025-01-01").basis.spec;
+    assert!(vario.children.is_some());
+    assert!(vario.table.as_ref().unwrap().row(40).transfers != Transfers::default());
+}
+
+/// The starter configuration with the demo's external blocks.
+fn demo_config() -> Config {
+    let mut files: BTreeMap<_, _> = starter_files().map(|file| (file.path, file.bytes.to_vec())).collect();
+    for PoolYear { year, block } in pool_share(&STARTER, 100) {
+        files.get_mut(format!("years/{year}.toml").as_str()).unwrap().extend(block.bytes());
+    }
+    config_of(&Vec::from_iter(files.iter().map(|(path, bytes)| (*path, bytes.as_slice())))).unwrap()
+}
+
+/// The year after the last is closed too, since whoever leaves with 31 December is released in it.
+#[test]
+fn every_year_closes_without_a_residual_under_both_methods() {
     assert_eq!(WITNESSES.len(), Rule::all().count());
-    let numbers: BTreeSet<_> = WITNESSES.values().map(|witness| witness.number).chain(0..100).collect();
+    let config = demo_config();
+    let numbers: BTreeSet<_> = WITNESSES.values().copied().chain(0..100).collect();
     let histories: Vec<_> = numbers.into_iter().map(|number| history_of(&person(number))).collect();
-    let years = WITNESSES.values().flat_map(|witness| &witness.years);
-    for year in years.flat_map(|&year| [year, year + 1]).collect::<BTreeSet<_>>() {
+    let mut booked = BTreeSet::new();
+    for year in FIRST_YEAR..=LAST_YEAR + 1 {
         for &method in Method::ALL {
-            let closing = close(&histories, year, method);
+            let closing = close(&histories, year, method, &config);
             assert!(closing.checks.iter().all(|check| check.passed), "{year}, {method}: {:?}", closing.failures());
+            assert_eq!(closing.external.len(), 1);
+            for split in &closing.premium_split {
+                let parts = Part::ALL.iter().filter(|&&part| !split.parts[part].is_zero());
+                booked.extend(parts.map(|part| format!("{part} of {}", split.tariff)));
+            }
         }
+    }
+    for part in ["pool_levy of PPV", "cap_shortfall of PPV", "from_reserve of BE65", "claims of GPV"] {
+        assert!(booked.contains(part), "{part}");
     }
 }
 
-fn close(histories: &[History], year: Year, method: Method) -> Closing {
-    let ledger = ledger(histories, year, &STARTER, method);
-    Closing::new(&ledger, Some(&Actuals::default()), &STARTER, &Accounts::default())
+fn close(histories: &[History], year: Year, method: Method, config: &Config) -> Closing {
+    let mut ledger = ledger(histories, year, &config.rules, method);
+    ledger.external = config.external.for_closing(year);
+    Closing::new(&ledger, Some(&Actuals::default()), &config.rules, &Accounts::default())
 }

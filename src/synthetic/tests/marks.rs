@@ -1,9 +1,8 @@
 //! A step of an explanation as a list of short texts, which a test can look for.
 
-use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use crate::base::calendar::{Date, Year};
+use crate::base::calendar::Date;
 use crate::cover::{Field, LoggedRecord, Method, Record, Spelt};
 use crate::explain::{Explanation, Moment, Occasion, Story, Working};
 use crate::testing::{STARTER, history_of};
@@ -13,27 +12,23 @@ pub fn of_record(record: &Record) -> impl Iterator<Item = String> {
     record.fields().map(|(field, value)| format!("{field}={}", Spelt { field, value }))
 }
 
-pub struct MarkedStep {
-    pub year: Year,
-    pub marks: Vec<String>,
-}
+/// Of one step.
+pub type Marks = Vec<String>;
 
 /// The steps of each of the person's covers.
-pub fn of_person(records: &[Record], day: Date) -> Vec<Vec<MarkedStep>> {
+pub fn of_person(records: &[Record], day: Date) -> Vec<Vec<Marks>> {
     let logged = records.iter().map(|record| LoggedRecord { log_position: 0, record: record.clone() }).collect();
     let explanation = Explanation::new(&history_of(records), logged, day, &STARTER, Method::Mean);
-    let of_story = |story: &Story| {
-        let step =
-            |moment: &Moment| MarkedStep { year: moment.date.year(), marks: of_moment(moment, story, &explanation) };
-        story.steps.iter().map(step).collect()
-    };
+    let of_story = |story: &Story| story.steps.iter().map(|moment| of_moment(moment, story, &explanation)).collect();
     explanation.covers.iter().map(of_story).collect()
 }
 
 /// A formula counts only if it gives more than zero.
-fn of_moment(moment: &Moment, story: &Story, explanation: &Explanation) -> Vec<String> {
+fn of_moment(moment: &Moment, story: &Story, explanation: &Explanation) -> Marks {
     let mut marks: Vec<_> = moment.remarks.iter().map(|remark| remark.text.clone()).collect();
     marks.extend(moment.event.iter().flat_map(|event| of_record(&event.fields)));
+    marks.push(format!("on the occasion {}", moment.occasion));
+    marks.extend(moment.state.iter().map(|state| format!("now {}", state.status)));
     marks.extend(moment.state.iter().map(|state| format!("now in {}", state.tariff)));
     for working in moment.workings.iter().filter(|working| working.result > Decimal::ZERO) {
         let with_input = |(symbol, value)| format!("{}, with {symbol} of {value};", working.title);

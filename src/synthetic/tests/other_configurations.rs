@@ -6,6 +6,7 @@ use chrono::Datelike;
 
 use crate::cover::{Context, Life, Method};
 use crate::synthetic::Generator;
+use crate::synthetic::running::is_ordinary;
 use crate::tariff::Rules;
 use crate::testing::{FIVE_AGES, LIFECYCLE, STARTER, history_of};
 
@@ -23,7 +24,7 @@ fn assert_sound(rules: &Rules, last_year: Option<i32>, persons: u64) {
 
 #[test]
 fn one_tariff_and_no_years_are_enough() {
-    for tariff in STARTER.tariffs.iter().filter(|tariff| tariff.role.is_none()) {
+    for tariff in STARTER.tariffs.iter().filter(|tariff| is_ordinary(tariff)) {
         assert_sound(&Rules::new(vec![tariff.clone()], BTreeMap::new()), None, 150);
     }
 }

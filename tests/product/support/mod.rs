@@ -1,6 +1,7 @@
 //! A working folder with a configuration and a store, and the commands run in it.
 
 mod nats;
+mod package;
 mod service;
 
 use std::fs;
@@ -9,6 +10,7 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 pub use nats::{Nats, free_port};
+pub use package::{account, assert_package, last_cell};
 use rust_decimal::Decimal;
 use serde_json::Value;
 pub use service::{READ_TOKEN, Service, WRITE_TOKEN};

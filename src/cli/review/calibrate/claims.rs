@@ -12,9 +12,9 @@ use crate::cli::review::inputs::{Which, observations};
 use crate::cli::session::Session;
 use crate::input::YearColumn;
 use crate::report::pages;
-use crate::review::basis_for;
 use crate::review::calibrate::{self, Claims};
 use crate::review::trigger::Observation;
+use crate::review::{basis_for, require_uncertain_claims};
 use crate::tariff::Sex;
 
 fn show(session: &Session, title: &str, claims: &Claims, out: &Out) -> Result<()> {
@@ -93,6 +93,7 @@ pub struct Selection {
 impl Selection {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let tariff = session.tariff(&self.tariff)?;
+        require_uncertain_claims(tariff).map_err(Error::msg)?;
         let basis = self.which.basis(session, tariff)?;
         let claims = calibrate::selection(basis, self.limit_age, self.span, self.factor).map_err(Error::msg)?;
         show(session, "Selection", &claims, out)
@@ -112,6 +113,7 @@ pub struct SmallTariff {
 impl SmallTariff {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let support = session.tariff(&self.support)?;
+        require_uncertain_claims(support).map_err(Error::msg)?;
         let basis = self.which.basis(session, support)?;
         let rows = self.observed.rows(session)?;
         let file = self.observed.claims.display();
@@ -139,6 +141,7 @@ pub struct Unisex {
 impl Unisex {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let tariff = session.tariff(&self.tariff)?;
+        require_uncertain_claims(tariff).map_err(Error::msg)?;
         let day = self.which.day(session)?;
         let female = basis_for(tariff, day, Some(Sex::Female)).map_err(Error::msg)?;
         let male = basis_for(tariff, day, Some(Sex::Male)).map_err(Error::msg)?;

@@ -12,7 +12,7 @@ use crate::cli::review::inputs::Which;
 use crate::cli::session::Session;
 use crate::input::Unit;
 use crate::report::{Block, Document, pages, table};
-use crate::review::calibrate::{self, CostData};
+use crate::review::calibrate::{self, CostData, SeniorBase};
 use crate::tariff::Terms;
 
 fn persons() -> impl Fn(&str) -> Result<Decimal, String> + Clone {
@@ -37,6 +37,9 @@ pub struct UnitCosts {
     /// What the juniors cost besides, in direct acquisition
     #[arg(long, value_name = "EUROS", default_value = "0", value_parser = parse::euros(limits::ACTUAL))]
     junior_costs: Decimal,
+    /// The premium of which the seniors' costs are the common share
+    #[arg(long, value_name = "PREMIUM", default_value = "senior", value_parser = parse::word::<SeniorBase>())]
+    senior_base: SeniorBase,
     #[command(flatten)]
     which: Which,
 }
@@ -52,16 +55,24 @@ impl UnitCosts {
             values.saves,
             "the tariff builds no reserve at age {age}; for risk premiums, use `calibrate cost-rate`"
         );
+        if basis.spec.cost_rate_for_adults && !values.cost_rate.is_zero() {
+            session.warn("the unit costs pay for all of --costs, so the lines to paste have no cost_rate");
+        }
         let data = CostData {
             net_premium: values.claims_value / values.annuity,
             zillmer_share: values.zillmer_rate / values.annuity,
             junior_loadings: basis.spec.junior.clone(),
-            senior_loadings: basis.spec.loadings(basis.spec.senior_age).clone(),
-            childrens_cost_rate: if basis.spec.daily_allowance { Decimal::ZERO } else { basis.spec.junior.cost_rate },
+            senior_loadings: basis.spec.senior.as_ref().unwrap_or(&basis.spec.junior).clone(),
+            childrens_cost_rate: if basis.spec.cost_rate_for_adults {
+                Decimal::ZERO
+            } else {
+                basis.spec.junior.cost_rate
+            },
             juniors: self.juniors,
             seniors: self.seniors,
             costs: self.costs,
             junior_costs: self.junior_costs,
+            senior_base: self.senior_base,
         };
         let costs = calibrate::unit_costs(&data).map_err(Error::msg)?;
         session.show(&costs, &pages::review::unit_costs(&costs), &out.files)
@@ -109,6 +120,11 @@ impl Standby {
     pub fn run(self, session: &Session, out: &Out) -> Result<()> {
         let tariff = session.tariff(&self.tariff)?;
         let basis = self.which.basis(session, tariff)?;
+        ensure!(
+            basis.spec.table.is_some(),
+            "tariff {} builds no reserve, so a standby has no exact price",
+            tariff.code
+        );
         let day = self.which.day(session)?;
         let survey = session.at_desk("Pricing", Reckoning::default(), |desk| {
             desk.standby_survey(tariff, day, self.which.sex, self.years)

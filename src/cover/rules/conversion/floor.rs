@@ -61,7 +61,7 @@ fn of_original_age(cover: &CoverBooks, terms: Terms, adult_age: Age) -> Decimal 
 }
 
 /// The lowest age at which any cover, ended or not, began a reserve. Compulsory care does not count.
-fn first_entry_age(person: &Person) -> Option<Age> {
+pub fn first_entry_age(person: &Person) -> Option<Age> {
     let covers = person.all_covers();
     let counted = covers.iter().filter(|cover| cover.plan.tariff.line != Line::CareCompulsory);
     let known = counted.filter_map(|cover| cover.origin.age);

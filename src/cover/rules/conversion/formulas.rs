@@ -1,8 +1,14 @@
-//! The new net premium after a conversion (Umrechnung, §§ 11, 13 KVAV, Anlage 1 B). The four apply in this order.
+//! The new net premium after a conversion (Umrechnung, §§ 11, 13 KVAV, Anlage 1 B). They apply in this order.
 
 use crate::base::formula::formula;
 use crate::base::formula::operations::{max, min};
 use crate::tariff::formulas::net_of;
+
+formula! {
+    WithDiscount: "Future claims with the temporary discount", "technical basis";
+    given claims_value as "A", discount_value as "T(u)";
+    "A" = claims_value + discount_value
+}
 
 formula! {
     /// § 11(1), § 13(1) sentence 1: the whole reserve lowers the premium.
@@ -34,4 +40,11 @@ formula! {
     BeyondFloor: "Reserve moved to the credit fund by the floor", "§ 13(1) KVAV";
     given floor as "floor", net as "Z′", annuity as "a", reserve as "V";
     "X" = min((floor - net) * annuity, max(0, reserve))
+}
+
+formula! {
+    /// The convention `floor_beyond_reserve`. What the reserve cannot pay for is a one-off cost.
+    UpToFloor: "Net premium from which the moved reserve leads to the floor", "technical basis; our choice";
+    given floor as "floor", moved as "X", annuity as "a";
+    "Z′" = floor - moved / annuity
 }

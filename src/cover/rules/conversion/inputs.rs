@@ -13,10 +13,6 @@ const COST_FREE_AGE: Age = 45;
 
 /// From a plan to a newer basis of its tariff.
 pub fn for_adjustment(from: &Plan, to: &BasisSpec, age: Age, real_age: Age) -> Conversion {
-    Conversion {
-        reserve: from.reserve(age),
-        old_gross: from.gross(age),
-        cost_rate: if real_age < COST_FREE_AGE { to.adjustment_cost_months / TWELVE } else { Decimal::ZERO },
-        floor: Decimal::ZERO,
-    }
+    let cost_rate = if real_age < COST_FREE_AGE { to.adjustment_cost_months / TWELVE } else { Decimal::ZERO };
+    Conversion { cost_rate, ..Conversion::of(from.reserve(age), from.gross(age)) }
 }

@@ -9,7 +9,7 @@ mod inputs;
 mod outcome;
 mod stages;
 
-pub use floor::floor;
+pub use floor::{first_entry_age, floor};
 pub use inputs::for_adjustment;
 pub use outcome::{carry_out, price_only};
 pub use stages::Conversion;

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::formulas::{BeyondFloor, Capped, KeepingReserve, WithOneOffCost};
+use super::formulas::{BeyondFloor, Capped, KeepingReserve, UpToFloor, WithDiscount, WithOneOffCost};
 use crate::base::calendar::Age;
 use crate::cover::observation::Notes;
 use crate::tariff::Terms;
@@ -16,6 +16,8 @@ pub struct Conversion {
     pub cost_rate: Decimal,
     /// The lowest net premium.
     pub floor: Decimal,
+    /// `T` on the new basis, of a discount that goes on.
+    pub discount_value: Decimal,
 }
 
 pub struct Converted {
@@ -25,13 +27,21 @@ pub struct Converted {
 }
 
 impl Conversion {
+    /// Without a one-off cost, and with a floor of 0.
+    pub fn of(reserve: Decimal, old_gross: Decimal) -> Self {
+        Self { reserve, old_gross, cost_rate: Decimal::ZERO, floor: Decimal::ZERO, discount_value: Decimal::ZERO }
+    }
+
     pub fn onto(self, terms: Terms, age: Age, notes: Notes) -> Converted {
         if !terms.at(age).saves {
             let net = notes.work(terms.band_formula(age));
             return Converted { keeping_reserve: net, with_costs: net, to_credit_fund: Decimal::ZERO };
         }
-        let Self { reserve, old_gross, cost_rate, floor } = self;
-        let claims_value = terms.claims_value(age);
+        let Self { reserve, old_gross, cost_rate, floor, discount_value } = self;
+        let mut claims_value = terms.claims_value(age);
+        if !discount_value.is_zero() {
+            claims_value = notes.work(WithDiscount { claims_value, discount_value });
+        }
         let annuity = terms.at(age).annuity;
 
         let keeping_reserve = notes.work(KeepingReserve { claims_value, reserve, annuity });
@@ -47,6 +57,9 @@ impl Conversion {
         let mut to_credit_fund = Decimal::ZERO;
         if net < floor {
             to_credit_fund = notes.work_unless(Decimal::ZERO, BeyondFloor { floor, net, annuity, reserve });
+            if terms.basis.spec.conventions.floor_beyond_reserve && to_credit_fund < (floor - net) * annuity {
+                net = notes.work(UpToFloor { floor, moved: to_credit_fund, annuity });
+            }
         }
         Converted { keeping_reserve, with_costs: net, to_credit_fund }
     }

@@ -4,8 +4,8 @@ use rust_decimal::Decimal;
 
 use crate::base::formula::formula;
 use crate::base::names::CoverId;
-use crate::cover::books::{CoverBooks, Effect};
-use crate::cover::event::Held;
+use crate::cover::books::CoverBooks;
+use crate::cover::event::{Held, TariffChange};
 use crate::cover::rules::conversion::Conversion;
 use crate::cover::rules::year_end;
 use crate::cover::state::{Origin, Period, Place};
@@ -18,11 +18,12 @@ formula! {
 }
 
 /// The person's cover `id`, if it can go into this one.
-pub fn source(cover: &CoverBooks, id: &CoverId) -> Result<Place, Held> {
+pub fn source(cover: &CoverBooks, id: &CoverId, change: &TariffChange) -> Result<Place, Held> {
     let cannot_merge = || Held::CannotMerge(id.clone());
     let place = cover.person().find(id).ok_or_else(cannot_merge)?;
     let source = &cover.person()[place];
-    if source.id == cover.id || source.gone || source.standby.is_some() {
+    let is_main_cover = change.arrangement.part_of.as_ref().or(cover.main_id()) == Some(id);
+    if source.id == cover.id || is_main_cover || !source.in_force() || source.standby.is_some() {
         return Err(cannot_merge());
     }
     // One's funds are that night's balances, and the other's have yet to grow.
@@ -32,9 +33,8 @@ pub fn source(cover: &CoverBooks, id: &CoverId) -> Result<Place, Held> {
     Ok(place)
 }
 
-/// The source's reserve and premium join the conversion. Its options lapse.
+/// The source's reserve and premium join the conversion.
 pub fn join(cover: &mut CoverBooks, source: Place, conversion: Conversion) -> Conversion {
-    cover.other(source).apply(Effect::LapseOptions);
     cover.other(source).explain(year_end::explain_reserve);
     let source = &cover.person()[source];
     Conversion {

@@ -1,15 +1,17 @@
 //! A tariff change (Tarifwechsel, § 204 VVG, § 13 KVAV): to other benefits or other units, or by an option.
 
 mod admission;
+mod layers;
 mod lines;
 mod merger;
 
 use rust_decimal::Decimal;
 
 use self::admission::{Admitted, Right};
+use self::layers::Kept;
 use super::conversion::{self, Conversion};
 use super::transfer_value::Past;
-use super::{offer, options, restoration, rounding, year_end};
+use super::{amendment, attachment, discount, entry, offer, options, restoration, rounding, year_end};
 use crate::base::formula::formula;
 use crate::base::money::TWELVE;
 use crate::base::names::TariffCode;
@@ -25,47 +27,96 @@ formula! {
     "V" = reserve * units / old_units
 }
 
+/// The cover and each of its layers.
 pub fn change(cover: &mut CoverBooks, change: &TariffChange) -> Result<(), Held> {
-    let admitted = admission::admit(cover, change, Right::Change)?;
-    move_cover(cover, change, admitted);
+    let shares = layers::share_out(cover, change)?;
+    let own = shares.as_ref().map_or(change, |shares| &shares.main);
+    let admitted = admission::admit(cover, own, Right::Change)?;
+    let mut layer_moves = Vec::new();
+    for Kept { place, change } in shares.iter().flat_map(|shares| &shares.kept) {
+        layer_moves.push((*place, change, admission::admit(&cover.other(*place), change, Right::Change)?));
+    }
+
+    if let Some(units) = shares.as_ref().and_then(|shares| shares.main.units) {
+        cover.notes().remark(
+            format_args!("The change applies to the layers too, and leaves this cover {units} units"),
+            "technical basis",
+        );
+    }
+    for &place in shares.iter().flat_map(|shares| &shares.emptied) {
+        layers::release(&mut cover.other(place));
+    }
+    for (place, change, admitted) in layer_moves {
+        let mut layer = cover.other(place);
+        move_cover(&mut layer, change, admitted, Decimal::ZERO);
+        layer.report(Step::Changed(Cause::TariffChange));
+    }
+    move_cover(cover, own, admitted, shares.as_ref().map_or(Decimal::ZERO, |shares| shares.units_cut));
     cover.report(Step::Changed(Cause::TariffChange));
     Ok(())
+}
+
+/// On 1 January, from a training tariff into its successor.
+pub fn graduate<'a>(cover: &mut CoverBooks<'_, 'a>, target: Plan<'a>) {
+    let change = TariffChange::to(target.tariff.code.clone());
+    move_cover(cover, &change, Admitted::as_of_right(cover, target), Decimal::ZERO);
 }
 
 pub fn exercise_option(cover: &mut CoverBooks, target: &TariffCode) -> Result<(), Held> {
     let choice = options::open_choice(cover, offer::tariff(target, cover.rules())?)?;
     let change = TariffChange::to(target.clone());
     let admitted = admission::admit(cover, &change, Right::Option)?;
-    move_cover(cover, &change, admitted);
+    move_cover(cover, &change, admitted, Decimal::ZERO);
     cover.apply(options::exercise(cover, choice));
     cover.report(Step::Changed(Cause::TariffChange));
     Ok(())
 }
 
-fn move_cover<'a>(cover: &mut CoverBooks<'_, 'a>, change: &TariffChange, admitted: Admitted<'a>) {
+/// `units_cut` are those that the cover's layers give up in the same change. A restoration returns them to this cover.
+fn move_cover<'a>(cover: &mut CoverBooks<'_, 'a>, change: &TariffChange, admitted: Admitted<'a>, units_cut: Decimal) {
     let former = cover.plan;
     admitted.explain(cover, change);
-    cover.apply(Effect::LapseOptions);
+    for &place in admitted.merged.iter().chain([&cover.place()]) {
+        let mut moving = cover.other(place);
+        moving.apply(Effect::LapseOptions);
+        discount::end(&mut moving);
+    }
     cover.explain(year_end::explain_reserve);
     let past = Past::of(cover, &admitted.merged);
     cover.apply(Effect::SetOrigin(merger::joined_origin(cover, &admitted.merged, admitted.target.tariff)));
 
-    let to_credit_fund = convert(cover, change, &admitted);
+    let mut to_credit_fund = Decimal::ZERO;
+    if is_new_business(cover, &admitted) {
+        let merged = admitted.merged.clone();
+        cover.apply(Effect::ChangeTariff(TariffMove { plan: admitted.target, kept_reserve: Decimal::ZERO, merged }));
+        past.carry_over(cover, former.tariff);
+        entry::start_anew(cover);
+    } else {
+        to_credit_fund = convert(cover, change, &admitted);
+        past.carry_over(cover, former.tariff);
+    }
 
-    past.carry_over(cover, former.tariff);
     let reduction = Reduction {
         day: cover.today,
         former_tariff: former.tariff.code.clone(),
-        former_units: former.terms.units(),
+        former_units: former.terms.units() + units_cut,
         amount: to_credit_fund,
     };
     restoration::remember(cover, reduction, former.tariff, change.compulsory, admitted.restoration.is_some());
-    let risk_loading = change.risk_loading.unwrap_or(cover.add_ons.risk_loading);
-    cover.apply(Effect::SetAddOns(AddOns { risk_loading, ..cover.add_ons }));
-    cover.apply(Effect::SetSpouseCap(admitted.spouse_cap));
+    cover.apply(Effect::SetAddOns(AddOns { cap_share: admitted.cap_share, ..cover.add_ons }));
+    amendment::arrange(cover, &change.arrangement);
+    for &source in &admitted.merged {
+        attachment::take_over(cover, source);
+    }
     for matter in admitted.doubts {
         cover.apply(Effect::Doubt(matter));
     }
+}
+
+/// A cover leaves its training tariff as an entrant, unless another brings a reserve to convert (our choice).
+fn is_new_business(cover: &CoverBooks, admitted: &Admitted) -> bool {
+    let brings_reserve = admitted.merged.iter().any(|&source| cover.person()[source].saves());
+    cover.plan.tariff.successor.is_some() && !brings_reserve
 }
 
 /// Returns what the floor has moved to the credit fund.
@@ -78,7 +129,7 @@ fn convert<'a>(cover: &mut CoverBooks<'_, 'a>, change: &TariffChange, admitted: 
         kept_reserve = restoration.take_back(cover, kept_reserve);
         cost_rate = if restoration.is_free { Decimal::ZERO } else { cost_rate };
     }
-    let mut conversion = Conversion { reserve: kept_reserve, old_gross, cost_rate, floor: Decimal::ZERO };
+    let mut conversion = Conversion { cost_rate, ..Conversion::of(kept_reserve, old_gross) };
     for &source in &admitted.merged {
         conversion = merger::join(cover, source, conversion);
     }

@@ -86,7 +86,7 @@ impl Leaving<'_, '_> {
             return fund.account.sum();
         }
         let Account { balance, paid } = fund.account;
-        let growth = notes.work(Growth { elapsed, growth: cover.plan.terms.at(cover.age()).fund_growth });
+        let growth = notes.work(Growth { elapsed, growth: cover.fund_growth().surcharge_fund });
         let credit = direct_credit::on_surcharge_fund(cover, rules, fund.credit_base);
         let credit = credit.map_or(Decimal::ZERO, |credit| notes.work_unless(Decimal::ZERO, credit));
         notes.work(Fund { balance, growth, paid, elapsed, credit }).euros()

@@ -9,4 +9,4 @@ mod start;
 
 pub use leavers::of;
 pub use past::Past;
-pub use start::{at_entry, doubt_on_migration, migrated};
+pub use start::{at_entry, doubt_on_migration, migrated, stated};

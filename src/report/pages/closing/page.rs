@@ -1,5 +1,7 @@
 //! The closing for people, section by section.
 
+use std::ops::Add;
+
 use super::tables::{self, Naming, is_total};
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
@@ -21,6 +23,7 @@ pub fn summary(closing: &Closing) -> Document {
 pub fn document(closing: &Closing) -> Document {
     let mut document = headline(closing);
     add_movement(&mut document, closing);
+    add_external(&mut document, closing);
     add_surplus(&mut document, &closing.statement);
     add_reserve_by_age(&mut document, closing);
     add_surcharge(&mut document, closing);
@@ -32,13 +35,17 @@ pub fn document(closing: &Closing) -> Document {
 fn headline(closing: &Closing) -> Document {
     let statement = &closing.statement;
     let top_up = if closing.top_up.is_zero() { None } else { Some(closing.top_up) };
+    let external_reserve = closing.external.iter().map(|block| block.closing).reduce(Add::add);
+    let external_persons = closing.external.iter().map(|block| block.persons).reduce(Add::add);
     let mut document = Document::new(format!("Closing {}", closing.year), provenance(&closing.provenance));
     document.add(Block::figures([
         ("Reserve in the balance sheet", closing.balance_sheet_reserve.into()),
+        ("Of it in external blocks", external_reserve.into()),
         ("Change of the reserve", closing.movement.total.increase().total().into()),
         ("Top-up (§ 25(5) RechVersV)", top_up.into()),
         ("Earned premiums", statement.earned_premiums.into()),
         ("Insured persons", closing.persons.into()),
+        ("Persons in external blocks", external_persons.into()),
         ("Surplus (Zwischenergebnis 3)", statement.surplus.into()),
         ("Direct credit", closing.movement.total.items[Item::DirectCredit].total().into()),
         ("Allocation to the RfB", statement.rfb_allocation.into()),
@@ -75,6 +82,19 @@ fn add_movement(document: &mut Document, closing: &Closing) {
          premium increases."
             .to_owned(),
     ));
+}
+
+fn add_external(document: &mut Document, closing: &Closing) {
+    if closing.external.is_empty() {
+        return;
+    }
+    document.add(Block::Heading("Reserves calculated elsewhere".to_owned()));
+    document.add(Block::Text(format!(
+        "These blocks are declared in years/{}.toml. Every statement has them like a tariff. They are not among the \
+         insured persons above, in the reserve by age, or in covers.csv.",
+        closing.year
+    )));
+    document.add(tables::external(closing));
 }
 
 fn source_bars(statement: &Statement, surplus: Cents) -> impl Iterator<Item = Bar> {
@@ -124,7 +144,12 @@ fn add_reserve_by_age(document: &mut Document, closing: &Closing) {
     // An age that nobody has keeps its place on the axis.
     let every_age = (youngest..=oldest).map(|age| (age, reserves.get(&age).copied().unwrap_or_default()));
     document.add(Block::Heading("Reserve by age".to_owned()));
-    document.add(reserve_chart("Reserve on 31 December, in euros", "Tariff age", every_age));
+    let title = if closing.external.is_empty() {
+        "Reserve on 31 December, in euros"
+    } else {
+        "Reserve on 31 December without external blocks, in euros"
+    };
+    document.add(reserve_chart(title, "Tariff age", every_age));
 }
 
 fn add_surcharge(document: &mut Document, closing: &Closing) {

@@ -96,6 +96,17 @@ pub(super) fn movement_by_tariff(closing: &Closing, naming: Naming) -> Table {
     table
 }
 
+pub(super) fn external(closing: &Closing) -> Table {
+    table!("external", "External blocks on 31 December", block in &closing.external => {
+        code: &block.code,
+        segment: label(block.segment.name()),
+        form_column: label(block.form_column.name()),
+        reserve: block.closing,
+        persons: block.persons,
+        monthly_premiums: block.monthly_premiums,
+    })
+}
+
 pub(super) fn reserve_by_age(closing: &Closing) -> Table {
     let mut table = reserve_table("reserve_by_age", "Reserve by tariff age", &["age"], "total");
     for (&age, &reserve) in &closing.reserve_by_age {
@@ -121,7 +132,7 @@ pub(super) fn premium_split(closing: &Closing, naming: Naming) -> Table {
     let mut table = Table::new("premium_split", "Calculated premiums by part", ["tariff", "part", "amount"]);
     for split in &closing.premium_split {
         let row = |part, amount: Cents| [Value::from(&split.tariff), naming.word(part), amount.into()];
-        for (part, amount) in split.parts.iter() {
+        for (part, amount) in split.parts.listed() {
             table.add_row(row(part.name(), *amount));
         }
         table.add_strong_row(row("premiums", split.premiums));

@@ -38,7 +38,7 @@ pub fn unit_costs(costs: &UnitCosts) -> Document {
     ]);
     let document = Document::new(
         "Unit costs",
-        "Euros a year, at the representative age. The premiums contain any refund; the unit costs do not.",
+        "Euros a year, at the representative age. The premiums contain any refund and pool levy; the unit costs do not.",
     )
     .with(rounds)
     .with(figures);

@@ -9,7 +9,10 @@ use crate::review::compare::Comparison;
 
 pub fn comparison(comparison: &Comparison) -> Document {
     let title = format!("Two bases of tariff {}", comparison.tariff);
-    let subtitle = format!("First: {}. Second: {}.", comparison.first_basis, comparison.second_basis);
+    let mut subtitle = format!("First: {}. Second: {}.", comparison.first_basis, comparison.second_basis);
+    if comparison.units != Decimal::ONE {
+        subtitle += &format!(" Units: {}.", comparison.units);
+    }
     Document::new(title, subtitle)
         .with(premiums_chart(comparison))
         .with(reserves_chart(comparison))

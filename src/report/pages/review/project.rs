@@ -6,8 +6,11 @@ use crate::base::keyword::Keyword;
 use crate::report::chart::StepChart;
 use crate::report::pages::reserve::{reserve_chart, reserve_table, with_reserve};
 use crate::report::value::in_percent;
-use crate::report::{Document, Table, Value, label, table};
+use crate::report::{Block, Document, Table, Value, label, table};
 use crate::review::project::{Assumptions, Figure, Projection};
+
+const PROOF_NOTE: &str = "Here the claims include what the reserve pays of premiums. The reserve left includes what \
+                          leavers take to other insurers, and what dormant covers release.";
 
 pub fn projection(projection: &Projection) -> Document {
     let title = format!("Run-off of the portfolio of 31 December {}", projection.assumptions.from);
@@ -20,6 +23,7 @@ pub fn projection(projection: &Projection) -> Document {
         .with(flows_table(projection))
         .with(reserves_table(projection))
         .with(present_values_table(projection))
+        .with(Block::Text(PROOF_NOTE.to_owned()))
 }
 
 fn rate_or_none(rate: Option<Decimal>) -> String {

@@ -6,7 +6,7 @@ use crate::report::{Block, Document, Table, Value, table};
 use crate::review::quote::{PersonQuote, TariffQuote};
 
 pub fn tariff_quote(quote: &TariffQuote) -> Document {
-    let TariffQuote { tariff, name, basis, interest, units, ages } = quote;
+    let TariffQuote { tariff, name, basis, interest, units, ages, notes } = quote;
     let interest = in_percent(*interest);
     let subtitle =
         format!("Basis {basis} at {interest}; units: {units}; euros a year unless called monthly, before add-ons");
@@ -23,7 +23,11 @@ pub fn tariff_quote(quote: &TariffQuote) -> Document {
         gross_premium: row.gross_premium,
         monthly_premium: row.monthly_premium,
     });
-    Document::new(format!("Tariff {tariff}: {name}"), subtitle).with(by_age)
+    let mut document = Document::new(format!("Tariff {tariff}: {name}"), subtitle);
+    for note in notes {
+        document.add(Block::Text(note.clone()));
+    }
+    document.with(by_age)
 }
 
 pub fn person_quote(quote: &PersonQuote) -> Document {

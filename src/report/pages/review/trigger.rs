@@ -1,7 +1,7 @@
 //! The triggers of a tariff, each with its working.
 
 use crate::report::{Block, Document, Value, table};
-use crate::review::trigger::{Triggers, Unit, Working};
+use crate::review::trigger::{BaseClaim, Triggers, Unit, Working};
 
 pub fn triggers(triggers: &Triggers) -> Document {
     let title = format!("Triggers of tariff {}", triggers.tariff);
@@ -32,15 +32,26 @@ fn kind(working: &Working) -> &'static str {
     }
 }
 
+fn cell(base_claim: BaseClaim) -> Value {
+    match base_claim {
+        BaseClaim::Euros(euros) => euros.into(),
+        BaseClaim::Ratio(ratio) => ratio.into(),
+    }
+}
+
 fn add_working(document: &mut Document, name: &str, unit: &Unit) {
     match &unit.working {
-        Working::Claims { years, .. } => {
-            let title = format!("Claims of {}: G = S / Σ L(x)·profile(x)", unit.unit);
+        Working::Claims { years, calculated_base_claim, .. } => {
+            let weight = match calculated_base_claim {
+                BaseClaim::Euros(_) => "profile(x)",
+                BaseClaim::Ratio(_) => "K(x)",
+            };
+            let title = format!("Claims of {}: G = S / Σ L(x)·{weight}", unit.unit);
             document.add(table!(name, title, row in years => {
                 year: row.year,
                 claims: row.claims,
                 weighted_exposure: row.weighted_exposure,
-                base_claim: row.base_claim,
+                base_claim: cell(row.base_claim),
             }));
             if let Some(lines) = extrapolation(unit) {
                 document.add(Block::Code(lines));
