@@ -137,7 +137,7 @@ fn each_closing_passes_its_checks_whoever_watches_and_wherever_the_fold_resumes(
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn so_does_any_other_life(seed: u64, exact: bool) {
