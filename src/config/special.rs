@@ -92,7 +92,7 @@ pub fn check_bands(basis: &Section<'_>, tariff: &Tariff, bands: &[Band]) {
     if tariff.role == Some(Role::Emergency) && bands.len() > 1 {
         basis.refuse("bands", "the premium of an emergency tariff is uniform, so it has one band (§ 153(2) VAG)");
     }
-    if tariff.successor.is_some() && bands.last().is_some_and(|last| last.to_age > LAST_TRAINING_AGE) {
+    if tariff.is_training() && bands.last().is_some_and(|last| last.to_age > LAST_TRAINING_AGE) {
         basis.refuse("bands", format!("a training tariff may not go beyond age {LAST_TRAINING_AGE} (§ 10(4) KVAV)"));
     }
 }

@@ -26,6 +26,7 @@ pub use event::{
 };
 pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
+pub use rules::adjustment::SharedLimit;
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
 pub use rules::surcharge;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Fault;
+use crate::base::limits;
 
 const HEAD_BYTES: u64 = 4096;
 
@@ -64,6 +65,14 @@ impl Source {
 
     pub fn size(&self) -> u64 {
         self.size
+    }
+
+    /// For a file that is held in memory as a whole.
+    pub(super) fn require_config_size(&self) -> Result<(), Fault> {
+        if self.size > limits::CONFIG_BYTES {
+            return Err(self.fault(format!("is larger than the limit of {} MiB", limits::CONFIG_BYTES >> 20)));
+        }
+        Ok(())
     }
 
     /// How far the latest pass has come.

@@ -9,7 +9,7 @@ use crate::base::money::Cents;
 use crate::cover::{Context, Cover, History, Life, Limit, Record, Status};
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
 use crate::review::project::{self, Assumptions, Projection};
-use crate::review::standby::{Survey, net_on_standby};
+use crate::review::standby::Survey;
 use crate::store::Snapshot;
 use crate::system::files::NewFile;
 use crate::tariff::{Sex, Tariff};
@@ -77,7 +77,7 @@ impl Desk<'_> {
         let add = |share: &mut Survey, history: &History| {
             let life = Life::on(history, day, &mut Context::silent(&self.config.rules, self.method));
             for cover in life.covers().filter(is_surveyed) {
-                share.add(cover.plan.terms, cover.age(), net_on_standby(cover), years);
+                share.add(cover.plan.terms, cover.age(), cover.net_without_discount(), years);
             }
         };
         let mut whole = Survey::default();

@@ -6,9 +6,7 @@ use chrono::Datelike;
 use rust_decimal::{Decimal, dec};
 
 use super::person::Person;
-use super::running::{
-    BESIDE_BEIHILFE, MAIN, Offer, Running, Sequel, is_extra, is_ordinary, is_ordinary_full, is_training,
-};
+use super::running::{BESIDE_BEIHILFE, MAIN, Offer, Running, Sequel, is_extra, is_ordinary, is_ordinary_full};
 use crate::base::calendar::{Age, Date};
 use crate::cover::{EventType, Field, StandbyKind, Value};
 use crate::tariff::{FIRST_PORTABLE_YEAR, Line, Role, Tariff};
@@ -75,7 +73,7 @@ impl<'a> Person<'a> {
         let may_train = arrival == Arrival::NewBusiness && TRAINING_AGES.contains(&self.age(day.year()));
         if may_train
             && self.chance(0.3)
-            && let Some(training) = self.pick(day, |tariff| tariff.line == Line::Full && is_training(tariff))
+            && let Some(training) = self.pick(day, |tariff| tariff.line == Line::Full && tariff.is_training())
         {
             return Some(training);
         }

@@ -84,15 +84,11 @@ impl<'a> Running<'a> {
 
 /// Anybody may enter it or change into it, and it stands by itself.
 pub fn is_ordinary(tariff: &Tariff) -> bool {
-    tariff.role.is_none() && !is_training(tariff) && !tariff.within_cap
+    tariff.role.is_none() && !tariff.is_training() && !tariff.within_cap
 }
 
 pub fn is_ordinary_full(tariff: &Tariff) -> bool {
     tariff.line == Line::Full && is_ordinary(tariff)
-}
-
-pub fn is_training(tariff: &Tariff) -> bool {
-    tariff.successor.is_some()
 }
 
 pub fn is_standard(tariff: &Tariff) -> bool {

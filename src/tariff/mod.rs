@@ -73,6 +73,15 @@ impl Tariff {
         self.portable.unwrap_or_else(is_new)
     }
 
+    pub fn is_training(&self) -> bool {
+        self.successor.is_some()
+    }
+
+    /// Whether it is a training tariff whose last band in `basis` lies below that age.
+    pub fn is_outgrown(&self, basis: &Basis, age: Age) -> bool {
+        self.is_training() && age > basis.last_age()
+    }
+
     /// The bases that a person of that sex can have, oldest first.
     pub fn bases_for(&self, sex: Option<Sex>) -> impl DoubleEndedIterator<Item = &Basis> {
         self.bases.iter().filter(move |basis| basis.spec.sex.is_none() || basis.spec.sex == sex)

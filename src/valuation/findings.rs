@@ -62,8 +62,7 @@ impl Findings {
         for day in days_to_look_at(history, at) {
             life.run_to(day, &mut Context::observed(rules, method, &mut reconciliation));
             if day == at {
-                // A dormant cover moves to the basis in force when it resumes.
-                for cover in life.covers().filter(|cover| !cover.lies_dormant()) {
+                for cover in life.covers() {
                     self.add_if_superseded(&history.person, cover, at);
                 }
             }

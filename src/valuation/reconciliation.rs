@@ -155,7 +155,7 @@ impl<'a> Reconciliation<'a> {
         let of_the_day = events[first..].iter().take_while(|event| event.effective == day);
         let mut positions = None;
         for event in of_the_day.filter(|event| states_figures(event)) {
-            let cover = life.covers().find(|cover| *cover.id() == event.cover);
+            let cover = life.cover(&event.cover);
             self.compare_premium(event, cover);
             if let Some(theirs) = legacy_reserve(event)
                 && let Some(cover) = cover.filter(|cover| cover.start.event == event.id)

@@ -62,6 +62,20 @@ impl<'a> Life<'a> {
         self.course.person.covers()
     }
 
+    /// Absent unless it is in force.
+    pub fn cover(&self, id: &CoverId) -> Option<&Cover<'a>> {
+        self.covers().find(|cover| cover.id() == id)
+    }
+
+    /// Those in force, by id.
+    pub fn layers_of(&self, main: &Cover<'_>) -> impl Iterator<Item = &Cover<'a>> {
+        self.covers().filter(|cover| cover.is_layer_of(main))
+    }
+
+    pub fn is_layer(&self, cover: &Cover<'_>) -> bool {
+        self.covers().any(|main| cover.is_layer_of(main))
+    }
+
     pub fn held(&self) -> &[HeldEvent] {
         &self.course.person.held
     }

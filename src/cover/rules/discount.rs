@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::conversion::Conversion;
-use crate::base::formula::formula;
+use crate::base::formula::{Formula, formula};
 use crate::base::money::Cents;
 use crate::cover::books::{CoverBooks, Effect};
-use crate::cover::state::Plan;
+use crate::cover::state::{Cover, Plan};
 
 formula! {
     Ended: "Net premium once the discount's value lowers it for life", "technical basis";
@@ -18,6 +18,17 @@ formula! {
     Discounted: "Gross premium less the running discount", "our choice";
     given gross as "b", monthly: Cents as "d";
     "b₀" = gross - 12 * monthly
+}
+
+impl Cover<'_> {
+    /// The net premium that [`end`] would leave, as at the start of a standby.
+    pub fn net_without_discount(&self) -> Decimal {
+        let value = self.discount_value(self.age());
+        if value.is_zero() {
+            return self.plan.net;
+        }
+        Ended { net: self.plan.net, value, annuity: self.annuity() }.value()
+    }
 }
 
 /// The reserve stays as it is.

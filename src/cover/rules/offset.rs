@@ -37,7 +37,7 @@ formula! {
 
 /// What is payable of `capped`. With a relief it may be negative.
 pub fn deducted(capped: Cents, cover: &Cover, notes: Notes) -> Cents {
-    let mut offset = cover.discount.map_or(Cents::ZERO, |discount| discount.monthly);
+    let mut offset = cover.monthly_discount();
     if let Some(draw) = draw_formula(cover, capped) {
         offset += notes.work(draw);
     }

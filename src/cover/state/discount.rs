@@ -16,6 +16,11 @@ formula! {
 }
 
 impl Cover<'_> {
+    /// `d`, which is 0 without a discount.
+    pub fn monthly_discount(&self) -> Cents {
+        self.discount.map_or(Cents::ZERO, |discount| discount.monthly)
+    }
+
     /// The present value at `age` of 1 a year through `last_year`. As in `a`, no year after `ω` counts in advance.
     pub fn annuity_through(&self, last_year: Year, terms: Terms, age: Age) -> Decimal {
         let end = tariff_age(self.contract.birth_date, last_year + 1);

@@ -33,7 +33,7 @@ impl<'a> Plan<'a> {
 
     /// Whether it is in a training tariff whose last band lies below that age.
     pub fn is_outgrown(&self, age: Age) -> bool {
-        self.tariff.successor.is_some() && age > self.terms.basis.last_age()
+        self.tariff.is_outgrown(self.terms.basis, age)
     }
 
     /// `s`: the part of the costs that it insures, which is less than 1 beside Beihilfe.

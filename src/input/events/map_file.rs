@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use crate::base::keyword::{Keyword, nearest};
-use crate::base::limits;
 use crate::cover::{Field, Shape, Value};
 use crate::input::column_map::{ColumnMap, ColumnUnit, Constant, MappedColumn, Piece};
 use crate::input::record::field_value;
@@ -11,9 +10,7 @@ use crate::input::toml::{Section, TomlFile};
 use crate::input::{Cell, Faults, Source};
 
 pub fn read_map(source: &Source) -> Result<ColumnMap, Faults> {
-    if source.size() > limits::CONFIG_BYTES {
-        return Err(source.fault(format!("is larger than the limit of {} MiB", limits::CONFIG_BYTES >> 20)).into());
-    }
+    source.require_config_size()?;
     TomlFile::read(source, |file| {
         let mut named = Vec::new();
         file.require(&["columns"]);

@@ -27,7 +27,7 @@ struct Column<'a> {
     mapped: &'a MappedColumn,
     /// One for each of its titles.
     places: Vec<usize>,
-    /// With the unit that the map or the title gives; a pattern has none.
+    /// With the unit that the title gives; a pattern has none.
     heading: Option<Heading>,
 }
 

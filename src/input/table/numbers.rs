@@ -7,7 +7,6 @@ use rust_decimal::Decimal;
 
 use super::{Heading, Table};
 use crate::base::keyword::{self, Spellings};
-use crate::base::limits;
 use crate::input::{Cell, Fault, Faults, Hints, Notation, Source, Unit};
 
 /// A column that a reader asks for, and then finds by its `key`.
@@ -91,9 +90,7 @@ pub struct NumberTable<K> {
 impl<K: Copy + Ord> NumberTable<K> {
     /// The header is the first row with the first of `columns` and one more title.
     pub fn read(source: &Source, hints: &Hints, columns: &[NumberColumn<'_, K>]) -> Result<Self, Faults> {
-        if source.size() > limits::CONFIG_BYTES {
-            return Err(source.fault(format!("is larger than the limit of {} MiB", limits::CONFIG_BYTES >> 20)).into());
-        }
+        source.require_config_size()?;
         let table = open(source, hints, &columns[0])?;
         let mut faults = Faults::default();
         let located = locate(&table, columns, &mut faults);

@@ -30,7 +30,7 @@ impl<'life, 'a> Due<'life, 'a> {
 
     fn of(cover: &'life Cover<'a>, life: &'life Life<'a>, plan: Plan<'_>) -> Option<Self> {
         let tariff = plan.due_tariff(cover).filter(|_| !cover.lies_dormant())?;
-        let layers = life.covers().filter(|layer| layer.is_layer_of(cover)).collect();
+        let layers = life.layers_of(cover).collect();
         let age_limit = limit_at(plan.age_limits, cover.age()).unwrap_or_default();
         let limit = tighter(plan.limit, age_limit);
         // Without a limit, `discount_until` would do nothing but end a running discount.

@@ -4,9 +4,10 @@ use rayon::prelude::*;
 use rust_decimal::Decimal;
 
 use super::age_limits::tighter;
+use crate::base::formula::Formula;
 use crate::base::keyword::keywords;
 use crate::base::money::{Cents, Tally};
-use crate::cover::{Limit, Rise};
+use crate::cover::{Limit, Rise, SharedLimit};
 
 /// Limits in euros a month and in percent whose cost is always shown.
 const USUAL_EUROS: [i64; 6] = [0, 10, 25, 50, 75, 100];
@@ -71,7 +72,10 @@ pub struct Layer {
 impl LimitedRise {
     /// What this limit would cost, in place of all others.
     pub(super) fn cost_of(&self, limit: Limit) -> Decimal {
-        let own_share = |euros| self.layer.map_or(euros, |layer| euros * layer.units / layer.all_units);
+        let own_share = |max_increase| match self.layer {
+            Some(Layer { units, all_units }) => SharedLimit { max_increase, units, total: all_units }.value(),
+            None => max_increase,
+        };
         self.rise.single_premium(Limit { max_increase: limit.max_increase.map(own_share), ..limit })
     }
 }

@@ -161,7 +161,7 @@ impl<'life, 'a> Start<'life, 'a> {
             trial.events.push(Adjusted { record, tariff: due.tariff, age: due.cover.age(), covers });
         }
         for other in self.life.covers().filter(|cover| !trial.events.iter().any(|event| event.moves(cover))) {
-            trial.side_effect += self.payable(twin(other, &after)) - self.payable(Some(other));
+            trial.side_effect += self.payable(after.cover(other.id())) - self.payable(Some(other));
         }
         Ok(trial)
     }
@@ -169,7 +169,7 @@ impl<'life, 'a> Start<'life, 'a> {
     /// Absent for a layer that the event does not reach.
     fn moved(&self, cover: &Cover<'_>, life: &Life<'_>, watcher: &Watcher) -> Option<Moved> {
         let watched = watcher.of(cover)?;
-        let adjusted = twin(cover, life);
+        let adjusted = life.cover(cover.id());
         let before = self.payable(Some(cover));
         let after = self.payable(adjusted);
         Some(Moved {
@@ -196,16 +196,10 @@ fn rises(due: &Due<'_, '_>, watcher: &Watcher) -> Vec<LimitedRise> {
     due.covers().filter_map(rise_of).collect()
 }
 
-/// The same cover in another fold; absent if it is not in force there.
-fn twin<'life, 'a>(cover: &Cover<'_>, life: &'life Life<'a>) -> Option<&'life Cover<'a>> {
-    life.covers().find(|twin| twin.id() == cover.id())
-}
-
 /// `cents(b/12) − d`. A risk standby has no premium of its own until it ends.
 fn monthly_gross(cover: &Cover<'_>) -> Cents {
     if cover.is_on_risk_standby() {
         return Cents::ZERO;
     }
-    let discount = cover.discount.map_or(Cents::ZERO, |discount| discount.monthly);
-    Cents::of(cover.insured().gross(cover.age()) / TWELVE) - discount
+    Cents::of(cover.insured().gross(cover.age()) / TWELVE) - cover.monthly_discount()
 }

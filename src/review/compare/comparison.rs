@@ -75,8 +75,7 @@ impl Comparison {
 
         let mut entry_ages = Vec::new();
         for age in youngest..=oldest {
-            let is_outgrown = tariff.successor.is_some() && age > changed.last_age();
-            if first.at(age).insurable && changed.at(age).insurable && !is_outgrown {
+            if first.at(age).insurable && changed.at(age).insurable && !tariff.is_outgrown(&changed, age) {
                 entry_ages.push(trial.premiums(age)?);
             }
         }

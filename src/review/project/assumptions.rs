@@ -101,7 +101,7 @@ impl Assumptions {
         match &basis.spec.table {
             Some(table) if age >= table.first_age => self.chances_by(table.row(age)),
             _ if age < basis.last_age() => Chances::STAYS,
-            _ if age == basis.last_age() && cover.plan.tariff.successor.is_some() => Chances::STAYS,
+            _ if age == basis.last_age() && cover.plan.tariff.is_training() => Chances::STAYS,
             _ => Chances::ENDS,
         }
     }

@@ -92,7 +92,7 @@ impl Course {
     pub fn add_proof(&self, cover: &Cover<'_>, proof: &mut By<Proof, Tally>) {
         let mut paid_out = self.drawn.euros();
         if !cover.carries_reserve() {
-            let discount = cover.discount.map_or(Cents::ZERO, |discount| discount.monthly.times(12));
+            let discount = cover.monthly_discount().times(12);
             paid_out += cover.plan.terms.claim(cover.age()) + discount.euros() - cover.plan.net;
         } else if is_at_last_age(cover) {
             proof[Proof::ReserveLeft] += self.discounted * cover.reserve();

@@ -86,7 +86,7 @@ fn adjustments(assumptions: &Assumptions, present: &Life<'_>) -> Vec<Event> {
     if assumptions.claims_inflation.is_none() {
         return Vec::new();
     }
-    let adjusted = present.covers().filter(|cover| !present.covers().any(|main| cover.is_layer_of(main)));
+    let adjusted = present.covers().filter(|cover| !present.is_layer(cover));
     adjusted.flat_map(|cover| assumptions.future().map(|year| adjustment(cover, year))).collect()
 }
 

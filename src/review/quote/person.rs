@@ -30,7 +30,7 @@ impl Questions {
         let mut covers: Vec<_> = life.covers().collect();
         match &self.cover {
             Some(id) => covers.retain(|cover| cover.id() == id),
-            None => covers.retain(|cover| !life.covers().any(|main| cover.is_layer_of(main))),
+            None => covers.retain(|cover| !life.is_layer(cover)),
         }
         if let Some(change) = &self.change {
             let code = &change.tariff;

@@ -9,7 +9,7 @@ use crate::cover::{
     Balance, Change, Context, Cover, Event, ExitReason, History, Life, Method, Observer, StandbyKind, StandbyRequest,
     Step, TariffChange,
 };
-use crate::review::standby::{exact_price, net_on_standby};
+use crate::review::standby::exact_price;
 use crate::tariff::Rules;
 
 /// A cover as it is, or as it would be.
@@ -82,8 +82,7 @@ impl Trials<'_> {
             let name = if cover.lies_dormant() { format!("as it is ({})", cover.status()) } else { "as it is".into() };
             self.case(cover, &name)
         };
-        let layers = self.present.covers().filter(|layer| layer.is_layer_of(cover));
-        [case(cover)].into_iter().chain(layers.map(case)).collect()
+        [case(cover)].into_iter().chain(self.present.layers_of(cover).map(case)).collect()
     }
 
     /// The cover itself, and then each other one that the event reaches through an attachment.
@@ -111,7 +110,7 @@ impl Trials<'_> {
 
     /// A layer that was emptied costs and holds nothing.
     fn case_in(&self, life: &Life<'_>, cover: &Cover<'_>, name: &str) -> Case {
-        match life.covers().find(|changed| changed.id() == cover.id()) {
+        match life.cover(cover.id()) {
             Some(changed) => self.case(changed, name),
             None => Case {
                 monthly_premium: Some(Cents::ZERO),
@@ -134,7 +133,7 @@ impl Trials<'_> {
         let mut cases = self.cases_after(Change::StandbyStart(request), cover, &format!("{kind} standby"));
         let resting = self.present.covers().filter(|other| other.id() == cover.id() || other.is_layer_of(cover));
         for cover in resting.filter(|cover| cover.standby_terms().is_some() && !cover.lies_dormant()) {
-            let price = exact_price(kind, cover.plan.terms, cover.age(), net_on_standby(cover), years);
+            let price = exact_price(kind, cover.plan.terms, cover.age(), cover.net_without_discount(), years);
             if let Some(case) = cases.iter_mut().find(|case| case.cover == *cover.id()) {
                 case.exact_monthly_premium = price.map(|price| Cents::of(price.gross / TWELVE));
             }

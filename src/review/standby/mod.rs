@@ -5,5 +5,5 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-pub use price::{exact_price, net_on_standby};
+pub use price::exact_price;
 pub use survey::{Rates, Survey};

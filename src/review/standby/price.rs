@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::base::calendar::Age;
 use crate::base::money::{TWELVE, ratio};
-use crate::cover::{Cover, StandbyKind};
+use crate::cover::StandbyKind;
 use crate::tariff::{StandbyTerms, TermValues, Terms};
 
 /// A yearly price, before and after the standby's own loadings.
@@ -17,11 +17,6 @@ pub struct Price {
 /// A basis that says nothing of standbys has no loadings for them.
 pub fn standby_loadings(terms: Terms<'_>) -> StandbyTerms {
     terms.basis.spec.standby.clone().unwrap_or_default()
-}
-
-/// The net premium with which the cover would start a standby, which ends a temporary discount: `Z − T(u)/a(u)`.
-pub fn net_on_standby(cover: &Cover<'_>) -> Decimal {
-    cover.plan.net - ratio(cover.discount_value(cover.age()), cover.annuity()).unwrap_or(Decimal::ZERO)
 }
 
 /// For a cover of that age with the net premium `net`. With `v = D(x+k)/D(x)` and the annuity `a(x,k)` of `k` years:

@@ -61,7 +61,7 @@ pub fn claims(
             continue;
         }
         let basis = basis_for(tariff, day, row.sex).map_err(|cause| Objection::to_row(row, "sex", cause))?;
-        let is_outgrown = tariff.successor.is_some() && row.age > basis.last_age();
+        let is_outgrown = tariff.is_outgrown(basis, row.age);
         if row.is_empty() && (is_outgrown || !basis.at(row.age).insurable) {
             continue;
         }

@@ -116,7 +116,7 @@ fn move_cover<'a>(cover: &mut CoverBooks<'_, 'a>, change: &TariffChange, admitte
 /// A cover leaves its training tariff as an entrant, unless another brings a reserve to convert (our choice).
 fn is_new_business(cover: &CoverBooks, admitted: &Admitted) -> bool {
     let brings_reserve = admitted.merged.iter().any(|&source| cover.person()[source].saves());
-    cover.plan.tariff.successor.is_some() && !brings_reserve
+    cover.plan.tariff.is_training() && !brings_reserve
 }
 
 /// Returns what the floor has moved to the credit fund.
