@@ -3,7 +3,7 @@
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
-use crate::base::calendar::{Age, tariff_age};
+use crate::base::calendar::{Age, Date, tariff_age};
 use crate::base::formula::formula;
 use crate::cover::event::{Entry, Held, Opening, OpeningStandby, StandbyKind};
 use crate::cover::observation::Notes;
@@ -37,7 +37,11 @@ pub fn at_premium<'a>(plan: Plan<'a>, monthly: Decimal, age: Age, notes: Notes) 
 /// The age that chooses a band by entry age. On partial standby, `entry_age` is the target's.
 pub fn own_entry_age(entry: &Entry, opening: &Opening) -> Age {
     let is_partial = matches!(opening.standby, Some(OpeningStandby::Partial { .. }));
-    opening.entry_age.filter(|_| !is_partial).unwrap_or(tariff_age(entry.birth_date, opening.entry_date.year()))
+    opening.entry_age.filter(|_| !is_partial).unwrap_or(age_on_entry(entry.birth_date, opening))
+}
+
+fn age_on_entry(birth_date: Date, opening: &Opening) -> Age {
+    tariff_age(birth_date, opening.entry_date.year())
 }
 
 pub fn take_up<'a>(
@@ -60,8 +64,7 @@ pub fn take_up<'a>(
         OpeningStandby::Partial { ref tariff, monthly_premium, basis } => {
             let tariff = offer::tariff(tariff, rules)?;
             let basis = offer::named_basis(tariff, basis, cover.today, cover.sex())?;
-            let entry_age =
-                opening.entry_age.unwrap_or(tariff_age(cover.contract.birth_date, opening.entry_date.year()));
+            let entry_age = opening.entry_age.unwrap_or(age_on_entry(cover.contract.birth_date, opening));
             let target =
                 offer::plan(tariff, basis, cover.plan.terms.units(), offer::banded(tariff, entry_age), cover.age())?;
             standby::require_partial(cover, &target)?;
@@ -69,19 +72,27 @@ pub fn take_up<'a>(
             Standby::Partial(std::mem::replace(&mut cover.plan, target))
         }
         OpeningStandby::Emergency { ref tariff, reserve } => {
-            let emergency = Some(dormancy::emergency_plan(person, cover, tariff, rules)?);
-            Standby::Dormant { reserve: carried(cover, reserve, Decimal::ONE + cover.interest(), notes)?, emergency }
+            let emergency = dormancy::emergency_plan(person, cover, tariff, rules)?;
+            dormant(cover, reserve, Some(emergency), notes)?
         }
         OpeningStandby::Dormant { reserve } => {
             dormancy::require_dormant(cover)?;
-            Standby::Dormant {
-                reserve: carried(cover, reserve, Decimal::ONE + cover.interest(), notes)?,
-                emergency: None,
-            }
+            dormant(cover, reserve, None, notes)?
         }
     };
     cover.standby = Some(standby);
     Ok(())
+}
+
+/// Its reserve grows by interest alone.
+fn dormant<'a>(
+    cover: &Cover,
+    stated: Decimal,
+    emergency: Option<Plan<'a>>,
+    notes: Notes,
+) -> Result<Standby<Plan<'a>>, Held> {
+    let reserve = carried(cover, stated, Decimal::ONE + cover.interest(), notes)?;
+    Ok(Standby::Dormant { reserve, emergency })
 }
 
 /// `V(u)`. In an expiring tariff's last year, nothing is left at the next age.
