@@ -18,6 +18,12 @@ pub const CONFIG_BYTES: u64 = 8 << 20;
 pub const WORKBOOK_BYTES: u64 = 2 << 30;
 /// Unpacked bytes of any part of a workbook other than a sheet. Unlike sheets, these are held in memory.
 pub const WORKBOOK_PART_BYTES: u64 = 256 << 20;
+/// Merged ranges in a workbook, and formulas without a result on one sheet.
+pub const WORKBOOK_MARKS: usize = 2_000_000;
+/// Bytes of an xls workbook, which is held in memory.
+pub const XLS_BYTES: u64 = 64 << 20;
+/// Cells within the used ranges of an xls workbook's sheets.
+pub const XLS_CELLS: usize = 8_000_000;
 /// Bytes in the body of an HTTP request.
 pub const BODY_BYTES: usize = 1 << 20;
 /// Faults listed for one file.

@@ -62,6 +62,7 @@ impl Reading {
             time_zone: self.time_zone,
             sheet: self.sheet.clone(),
             map: None,
+            ids_as_written: false,
             from_keys: false,
         }
     }

@@ -73,6 +73,7 @@ impl Check {
         let reserve = self.reserve_tolerance.map_or(premium, Cents::of);
         report.findings = desk.findings(at, Tolerance { premium, reserve }, self.limit)?;
         report.warnings.extend(report.findings.doubts.warnings());
+        report.warnings.extend(desk.identity_warnings()?);
         report.refused_count = desk.snapshot()?.refused_count();
         report.refused = desk.refusals(self.limit)?;
         Ok(())

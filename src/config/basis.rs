@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::table::Tables;
+use super::table::{Reader, Tables};
 use super::{Files, special};
 use crate::base::limits;
 use crate::input::Unit;
@@ -84,7 +84,7 @@ fn read_spec(
         valid_from: section.date("valid_from").unwrap_or_default(),
         sex,
         interest: section.number("interest", Unit::Rate, Decimal::ZERO..=dec!(100)).unwrap_or_default(),
-        table: if saves { tables.read(section, sex, files) } else { None },
+        table: if saves { tables.read(section, Reader { tariff: &tariff.code, sex }, files) } else { None },
         base_claim: euros(section, "base_claim").unwrap_or_default(),
         junior: section.section("junior", loadings).unwrap_or_default(),
         children: section.section("children", loadings),

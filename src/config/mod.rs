@@ -24,4 +24,4 @@ pub use folder::Config;
 pub use secret::Secret;
 pub use settings::{NatsSettings, Settings};
 pub use starter::{starter_files, write_files};
-pub use table::read_mortality;
+pub use table::{MortalityFile, Reader, read_mortality};

@@ -22,7 +22,7 @@ mod tests;
 
 pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
-    StandbyKind, StandbyRequest, TariffChange, Value, derived_id,
+    StandbyKind, StandbyRequest, Standing, TariffChange, Value, derived_id,
 };
 pub use fold::{CoverPosition, Life, Position};
 pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};

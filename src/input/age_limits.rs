@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::{Fault, Faults, Hints, NumberColumn, NumberRow, NumberTable, Source, Unit, whole, within};
+use super::{Fault, Faults, Hints, NumberColumn, NumberRow, NumberTable, Request, Source, Unit, whole, within};
 use crate::base::calendar::Age;
 use crate::base::limits;
 use crate::cover::Limit;
@@ -35,7 +35,7 @@ struct Row {
 }
 
 pub fn read_age_limits(source: &Source, hints: &Hints) -> Result<LimitsFile, Faults> {
-    let table = NumberTable::read(source, hints, &COLUMNS)?;
+    let table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[] })?;
     check_header(&table)?;
     let mut faults = Faults::default();
     let mut rows = Vec::new();
@@ -47,7 +47,7 @@ pub fn read_age_limits(source: &Source, hints: &Hints) -> Result<LimitsFile, Fau
     }
     rows.sort_by_key(|row| row.range.from_age);
     check_overlaps(&table, &rows, &mut faults);
-    let warnings = table.unused_warning().into_iter().chain(doubts(&table.file, &rows)).collect();
+    let warnings = table.all_warnings().into_iter().chain(doubts(&table.file, &rows)).collect();
     faults.or(LimitsFile { ranges: rows.into_iter().map(|row| row.range).collect(), warnings })
 }
 

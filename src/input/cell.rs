@@ -7,9 +7,11 @@ use rust_decimal::Decimal;
 use serde_json::value::RawValue;
 use unicode_normalization::UnicodeNormalization;
 
-use super::date::{bounded, order_shown_by, parse_date};
-use super::number::{Unit, mark_shown_by, parse_number, parse_plain};
-use super::{DateOrder, DecimalMark, Notation};
+use super::date::{bounded, clue_in, parse_date};
+use super::measure::{Measure, Unit};
+use super::notation::DateClue;
+use super::number::{mark_shown_by, measure_in, parse_number, parse_plain};
+use super::{DecimalMark, Notation};
 use crate::base::calendar::Date;
 use crate::base::keyword::fold;
 use crate::base::limits;
@@ -22,6 +24,7 @@ pub enum Cell<'a> {
     Text(Cow<'a, str>),
     /// A number that the format itself marks as one, so its point is a decimal point.
     Number(Cow<'a, str>),
+    Formatted(Box<Formatted>),
     Date(Date),
     Flag(bool),
     List(Vec<Cell<'a>>),
@@ -29,7 +32,33 @@ pub enum Cell<'a> {
     Unusable(String),
 }
 
-fn is_padding(letter: char) -> bool {
+/// A workbook's number whose format shows more than its digits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formatted {
+    pub digits: String,
+    /// The digits as they are shown, such as `000-007`.
+    pub label: Option<String>,
+    pub measure: Option<Measure>,
+}
+
+impl Formatted {
+    fn number(&self, unit: Unit) -> Result<Decimal, String> {
+        let number = parse_plain(&self.digits)?;
+        let Some(measure) = self.measure else { return Ok(number) };
+        // A format that leaves the number as it is does no harm to a count.
+        let is_harmless = number.is_zero() || (unit == Unit::Plain && !measure.has_scale());
+        if !unit.admits(measure.unit) && !is_harmless {
+            let shown = if measure.unit == Unit::Euros { "in euros" } else { "as a rate" };
+            return Err(format!("is shown {shown} by its cell's format, but this is {}", unit.description()));
+        }
+        measure.apply(number)
+    }
+}
+
+/// How R, SAS, Python and database tools write "no value", besides `NULL`.
+const MISSING_WORDS: [&str; 10] = ["NA", "<NA>", ".", "NaN", "nan", "NaT", "None", "(null)", "[NULL]", "<null>"];
+
+pub fn is_padding(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
 }
 
@@ -79,6 +108,27 @@ impl<'a> Cell<'a> {
         }
     }
 
+    pub(super) fn owned(&self) -> Cell<'static> {
+        match self {
+            Self::Empty => Cell::Empty,
+            Self::Text(text) => Cell::Text(text.to_string().into()),
+            Self::Number(digits) => Cell::Number(digits.to_string().into()),
+            Self::Formatted(number) => Cell::Formatted(number.clone()),
+            Self::Date(date) => Cell::Date(*date),
+            Self::Flag(flag) => Cell::Flag(*flag),
+            Self::List(cells) => Cell::List(cells.iter().map(Cell::owned).collect()),
+            Self::Unusable(what) => Cell::Unusable(what.clone()),
+        }
+    }
+
+    /// The characters of a text, however long it is.
+    pub(super) fn as_text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Empty)
     }
@@ -90,6 +140,7 @@ impl<'a> Cell<'a> {
                 Err(format!("is longer than the limit of {} bytes", limits::FIELD_BYTES))
             }
             Self::Text(text) | Self::Number(text) => Ok(text),
+            Self::Formatted(number) => Ok(number.label.as_ref().unwrap_or(&number.digits)),
             Self::Empty => Err("is empty".to_owned()),
             Self::Date(_) => Err("is a date cell, which does not fit this field".to_owned()),
             Self::Flag(_) => Err("is true or false, which does not fit this field".to_owned()),
@@ -115,7 +166,9 @@ impl<'a> Cell<'a> {
         match self {
             Self::List(cells) => cells.iter().map(Cell::name).collect(),
             Self::Text(text) if text.starts_with('[') && text.ends_with(']') => Cell::from_json(text).names(),
-            Self::Number(text) if text.contains('.') => Err(format!("{text} is a number; separate the names with |")),
+            Self::Number(_) | Self::Formatted(_) if self.as_str()?.contains('.') => {
+                Err(format!("{} is a number; separate the names with |", self.as_str()?))
+            }
             _ => {
                 let parts = self.as_str()?.split(['|', ';', ',']).map(Cell::text);
                 parts.filter(|part| !part.is_empty()).map(|part| part.name()).collect()
@@ -126,7 +179,17 @@ impl<'a> Cell<'a> {
     pub fn number(&self, unit: Unit, notation: &Notation<'_>) -> Result<Decimal, String> {
         match self {
             Self::Number(_) => parse_plain(self.as_str()?),
+            Self::Formatted(number) => number.number(unit),
             _ => parse_number(self.as_str()?, unit, notation),
+        }
+    }
+
+    /// The unit that the cell itself shows.
+    pub(super) fn measure(&self) -> Option<Measure> {
+        match self {
+            Self::Text(text) => measure_in(text),
+            Self::Formatted(number) => number.measure,
+            _ => None,
         }
     }
 
@@ -157,10 +220,14 @@ impl<'a> Cell<'a> {
         mark_shown_by(text)
     }
 
-    /// The order of day and month, if it is a text that can be read in one alone.
-    pub(super) fn shown_order(&self) -> Option<DateOrder> {
-        let Self::Text(text) = self else { return None };
-        order_shown_by(text)
+    pub(super) fn date_clue(&self) -> Option<DateClue> {
+        // A cell without characters shows nothing of how dates are written.
+        clue_in(self.as_str().ok()?)
+    }
+
+    /// Whether it says "no value" in the way of any program. Unlike `NULL`, some of these words could be names.
+    pub(super) fn is_missing_word(&self) -> bool {
+        matches!(self, Self::Text(text) if MISSING_WORDS.contains(&&**text)) || self.is_null_word()
     }
 
     /// Whether it is how a database export writes "no value".

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Fault, Faults, Hints, NumberColumn, NumberRow, NumberTable, Source, Unit, whole};
+use super::{Fault, Faults, Hints, NumberColumn, NumberRow, NumberTable, Request, Source, Unit, whole};
 use crate::base::keyword::Keyword;
 use crate::base::limits;
+use crate::base::names::TariffCode;
 use crate::review::trigger::Observation;
 use crate::tariff::Sex;
 
@@ -14,8 +15,7 @@ const MOST_EXPOSURE: Decimal = dec!(100_000_000);
 
 pub struct ClaimsFile {
     pub rows: Vec<Observation>,
-    /// Present if columns were ignored.
-    pub warning: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Whether each row must give its year.
@@ -37,11 +37,15 @@ enum Column {
 }
 
 const COLUMNS: [NumberColumn<'_, Column>; 7] = [
-    NumberColumn::new(Column::Age, &["age", "alter", "x"], Unit::Plain),
-    NumberColumn::new(Column::Exposure, &["exposure", "bestand", "mittlererbestand", "lx", "personen"], Unit::Plain),
-    NumberColumn::new(Column::Claims, &["claims", "schaden", "schaeden", "leistungen"], Unit::Euros),
-    NumberColumn::new(Column::Year, &["year", "jahr", "beobachtungsjahr"], Unit::Plain),
-    NumberColumn::new(
+    NumberColumn::of_ages(Column::Age, &["age", "alter", "x"]),
+    NumberColumn::of_sums(
+        Column::Exposure,
+        &["exposure", "bestand", "mittlererbestand", "lx", "personen"],
+        Unit::Plain,
+    ),
+    NumberColumn::of_sums(Column::Claims, &["claims", "schaden", "schaeden", "leistungen"], Unit::Euros),
+    NumberColumn::of_years(Column::Year, &["year", "jahr", "beobachtungsjahr"]),
+    NumberColumn::of_sums(
         Column::RiskLoadings,
         &["riskloadings", "riskloading", "risikozuschlaege", "risikozuschlag"],
         Unit::Euros,
@@ -84,12 +88,28 @@ fn check_number(value: Decimal, range: RangeInclusive<Decimal>) -> Result<(), St
     Err(format!("{value} is not a number from {} to {}", range.start(), range.end()))
 }
 
-pub fn read_claims(source: &Source, hints: &Hints, year_column: YearColumn) -> Result<ClaimsFile, Faults> {
-    let table = NumberTable::read(source, hints, &COLUMNS)?;
+/// Of a file with several tariffs, only the rows of `tariff`.
+pub fn read_claims(
+    source: &Source,
+    hints: &Hints,
+    year_column: YearColumn,
+    tariff: Option<&TariffCode>,
+) -> Result<ClaimsFile, Faults> {
+    let mut table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[] })?;
     check_header(&table, year_column)?;
+    let all_rows = table.rows.len();
+    table.keep_rows_of(tariff)?;
+    table.check_open_ages(Column::Age)?;
     check_rows(&table, year_column)?;
-    let rows = table.rows.iter().map(observation).collect();
-    Ok(ClaimsFile { rows, warning: table.unused_warning() })
+    let mut warnings = table.all_warnings();
+    let file = &table.file;
+    if table.rows.len() < all_rows {
+        warnings.push(format!("{file}: left out the {} rows of other tariffs", all_rows - table.rows.len()));
+    }
+    if let Some(age) = table.rows.iter().filter(|row| row.has_open_age).find_map(|row| row.get(Column::Age)) {
+        warnings.push(format!("{file}: all persons of {age} and older count as aged {age}"));
+    }
+    Ok(ClaimsFile { rows: table.rows.iter().map(observation).collect(), warnings })
 }
 
 fn check_header(table: &NumberTable<Column>, year_column: YearColumn) -> Result<(), Faults> {

@@ -1,10 +1,12 @@
 //! Dates as people write them: `31.12.2025`, `2025-12-31`, `20251231`, and timestamps.
 
-use chrono::{DateTime, Datelike, NaiveTime};
+use chrono::Datelike;
 use chrono_tz::Europe::Berlin;
 
+use super::notation::DateClue;
 use super::number::all_digits;
-use super::{DateOrder, Notation};
+use super::timestamp::day_of_timestamp;
+use super::{DateOrder, Hints, Notation, host_date};
 use crate::base::calendar::{Date, Year};
 use crate::base::keyword::fold;
 use crate::base::limits;
@@ -23,7 +25,6 @@ const MONTHS: [&[&str]; 12] = [
     &["november"],
     &["dezember", "december"],
 ];
-const CLOCK_FORMATS: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S%p", "%I:%M%p"];
 
 pub fn bounded(date: Date) -> Result<Date, String> {
     if limits::YEARS.contains(&date.year()) {
@@ -55,6 +56,8 @@ struct Written<'a> {
     third: &'a str,
     /// Dots mean that the day comes before the month.
     has_dots: bool,
+    /// Nothing stands between the parts.
+    is_glued: bool,
     /// Empty if there is none.
     time: &'a str,
 }
@@ -83,6 +86,7 @@ impl<'a> Written<'a> {
                 second: &date[4..6],
                 third: &date[6..],
                 has_dots: false,
+                is_glued: true,
                 time,
             });
         }
@@ -93,7 +97,29 @@ impl<'a> Written<'a> {
         if parts.next().is_some() {
             return None;
         }
-        Some(Self { text, first, second, third, has_dots: date.contains('.'), time })
+        Some(Self { text, first, second, third, has_dots: date.contains('.'), is_glued: false, time })
+    }
+
+    /// `17051985`, whose first zero a spreadsheet may have dropped. No date reads both so and as `19850517`.
+    fn with_year_last(text: &'a str) -> Option<Self> {
+        if !matches!(text.len(), 7 | 8) || !all_digits(text) {
+            return None;
+        }
+        let (rest, third) = text.split_at(text.len() - 4);
+        let (first, second) = rest.split_at(rest.len() - 2);
+        let is_year = limits::YEARS.contains(&(digits(third)? as Year));
+        is_year.then_some(Self { text, first, second, third, has_dots: false, is_glued: true, time: "" })
+    }
+
+    fn date(&self, notation: &Notation<'_>) -> Result<Date, String> {
+        let text = self.text;
+        let parts = self.parts(notation)?;
+        let month = parts.month.ok_or_else(|| unreadable(text))?;
+        let day = parts.day.ok_or_else(|| unreadable(text))?;
+        let year = full_year(text, parts.year, notation.hints.century_start)?;
+        let date = Date::from_ymd_opt(year, month, day);
+        let date = bounded(date.ok_or_else(|| format!("{text:?} is not a day of the calendar"))?)?;
+        if self.time.is_empty() { Ok(date) } else { bounded(day_of_timestamp(text, date, self.time, notation.hints)?) }
     }
 
     fn shown_order(&self) -> Option<DateOrder> {
@@ -135,20 +161,38 @@ impl<'a> Written<'a> {
     }
 }
 
-/// The order of day and month, if a date with slashes or hyphens can be read in one alone.
-pub fn order_shown_by(text: &str) -> Option<DateOrder> {
-    Written::of(text)?.shown_order()
+/// What the text shows of how its file writes dates.
+pub fn clue_in(text: &str) -> Option<DateClue> {
+    if let Some(written) = Written::with_year_last(text) {
+        return written.shown_order().map(DateClue::Order);
+    }
+    let host_date = host_date::rewritten(text);
+    let written = Written::of(host_date.as_deref().unwrap_or(text))?;
+    if written.is_glued {
+        return written.date(&Notation::new(&Hints::default())).is_ok().then_some(DateClue::YearFirst);
+    }
+    written.shown_order().map(DateClue::Order)
+}
+
+/// Whether the text is a date in some notation.
+pub fn is_date_text(text: &str) -> bool {
+    [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| {
+        let hints =
+            Hints { date_order: Some(order), century_start: Some(1950), time_zone: Some(Berlin), ..Hints::default() };
+        parse_date(text, &Notation::new(&hints)).is_ok()
+    })
 }
 
 pub fn parse_date(text: &str, notation: &Notation<'_>) -> Result<Date, String> {
-    let written = Written::of(text).ok_or_else(|| unreadable(text))?;
-    let parts = written.parts(notation)?;
-    let month = parts.month.ok_or_else(|| unreadable(text))?;
-    let day = parts.day.ok_or_else(|| unreadable(text))?;
-    let year = full_year(text, parts.year, notation.hints.century_start)?;
-    let date = Date::from_ymd_opt(year, month, day).ok_or_else(|| format!("{text:?} is not a day of the calendar"))?;
-    let date = bounded(date)?;
-    if written.time.is_empty() { Ok(date) } else { day_of_timestamp(text, date, written.time, notation) }
+    let usual = Written::of(text).ok_or_else(|| unreadable(text)).and_then(|written| written.date(notation));
+    usual.or_else(|cause| {
+        if let Some(written) = Written::with_year_last(text) {
+            return if notation.may_glue_year_last() { written.date(notation) } else { Err(cause) };
+        }
+        let host_date = host_date::rewritten(text);
+        let written = host_date.as_deref().and_then(Written::of).ok_or(cause)?;
+        Written { text, ..written }.date(notation)
+    })
 }
 
 fn unreadable(text: &str) -> String {
@@ -170,30 +214,4 @@ fn full_year(text: &str, year: &str, century_start: Option<Year>) -> Result<Year
         )),
         _ => Err(unreadable(text)),
     }
-}
-
-fn clock_time(text: &str) -> Option<NaiveTime> {
-    CLOCK_FORMATS.iter().find_map(|format| NaiveTime::parse_from_str(text, format).ok())
-}
-
-/// The day as written, unless the timestamp's offset puts it on another day in Germany.
-fn day_of_timestamp(text: &str, date: Date, time: &str, notation: &Notation<'_>) -> Result<Date, String> {
-    let unreadable = || format!("{text:?} has a time that cannot be read");
-    let time = time.replace(' ', "").replace(',', ".").replace("UTC", "Z");
-    let offset_start = time.find(['Z', 'z', '+', '-']).unwrap_or(time.len());
-    let (clock, offset) = time.split_at(offset_start);
-    let clock = clock_time(clock).ok_or_else(unreadable)?;
-    if offset.is_empty() {
-        return Ok(date);
-    }
-    let timestamp = format!("{date}T{clock}{offset}");
-    let instant = DateTime::parse_from_str(&timestamp, "%Y-%m-%dT%H:%M:%S%.f%#z").map_err(|_| unreadable())?;
-    let zone = notation.hints.time_zone.unwrap_or(Berlin);
-    let local = instant.with_timezone(&zone).date_naive();
-    if local == date || notation.hints.time_zone.is_some() {
-        return bounded(local);
-    }
-    Err(format!(
-        "{text:?} is ambiguous: in Germany it is {local}; settle it with --time-zone Europe/Berlin or --time-zone UTC"
-    ))
 }

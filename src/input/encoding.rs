@@ -4,6 +4,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::foreign::foreign_format;
 use super::text::line_feeds;
 use super::{Fault, Hints, Source};
 use crate::base::limits;
@@ -33,21 +34,6 @@ pub fn detect(source: &Source, hints: &Hints) -> Result<&'static Encoding, Fault
         (true, false) => Ok(UTF_16BE),
         (true, true) => Err(source.fault("is not a text file or a workbook")),
         (false, false) => utf8_or_windows(source, hints),
-    }
-}
-
-/// Why a file that starts like this cannot be read.
-fn foreign_format(head: &[u8]) -> Option<&'static str> {
-    if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
-        Some("is UTF-32; save it as UTF-8")
-    } else if head.starts_with(b"\x1f\x8b") {
-        Some("is compressed with gzip; unpack it first")
-    } else if head.starts_with(b"\xd0\xcf\x11\xe0") {
-        Some("is an old (.xls) or password-protected workbook; save it as .xlsx without a password")
-    } else if head.starts_with(b"%PDF") {
-        Some("is a PDF document")
-    } else {
-        None
     }
 }
 
@@ -122,6 +108,6 @@ fn whole_characters(chunk: &[u8]) -> usize {
 }
 
 /// Letters whose UTF-8 bytes do not occur by chance in Windows-1252 text, as those of `ß“` do.
-fn is_telling(letter: char) -> bool {
+pub fn is_telling(letter: char) -> bool {
     matches!(letter, '\u{a0}'..='\u{17f}' | '\u{2000}'..='\u{20ff}')
 }

@@ -35,6 +35,8 @@ pub struct Hints {
     pub sheet: Option<String>,
     /// For a table of events whose columns are not named after the fields.
     pub map: Option<ColumnMap>,
+    /// Ids are taken as they stand, even if they look as if a program had changed them.
+    pub ids_as_written: bool,
     /// The hints come from keys in a tariff file, not from flags.
     pub from_keys: bool,
 }

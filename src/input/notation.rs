@@ -4,6 +4,14 @@ use std::cell::OnceCell;
 
 use super::{DateOrder, DecimalMark, Hints};
 
+/// What one date shows of its file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DateClue {
+    Order(DateOrder),
+    /// As in `20251231`.
+    YearFirst,
+}
+
 /// Which notations the unambiguous values of a file use.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Evidence {
@@ -11,6 +19,7 @@ pub struct Evidence {
     comma: bool,
     day_first: bool,
     month_first: bool,
+    year_first: bool,
 }
 
 impl Evidence {
@@ -19,12 +28,17 @@ impl Evidence {
         self.comma |= shown == Some(DecimalMark::Comma);
     }
 
-    pub fn note_order(&mut self, shown: Option<DateOrder>) {
-        self.day_first |= shown == Some(DateOrder::DayFirst);
-        self.month_first |= shown == Some(DateOrder::MonthFirst);
+    pub fn note_date(&mut self, clue: Option<DateClue>) {
+        self.day_first |= clue == Some(DateClue::Order(DateOrder::DayFirst));
+        self.month_first |= clue == Some(DateClue::Order(DateOrder::MonthFirst));
+        self.year_first |= clue == Some(DateClue::YearFirst);
     }
 
-    fn only_mark(self) -> Option<DecimalMark> {
+    pub fn has_mark(self) -> bool {
+        self.point || self.comma
+    }
+
+    pub fn only_mark(self) -> Option<DecimalMark> {
         match (self.point, self.comma) {
             (true, false) => Some(DecimalMark::Point),
             (false, true) => Some(DecimalMark::Comma),
@@ -32,7 +46,7 @@ impl Evidence {
         }
     }
 
-    fn only_order(self) -> Option<DateOrder> {
+    pub fn only_order(self) -> Option<DateOrder> {
         match (self.day_first, self.month_first) {
             (true, false) => Some(DateOrder::DayFirst),
             (false, true) => Some(DateOrder::MonthFirst),
@@ -78,6 +92,11 @@ impl<'a> Notation<'a> {
             return Some(DecimalMark::Point);
         }
         evidence.only_mark()
+    }
+
+    /// Whether `17051985` is a date. Beside dates such as `19850517`, or alone, it is more likely a slip.
+    pub fn may_glue_year_last(&self) -> bool {
+        self.hints.date_order.is_some() || (self.survey.is_some() && !self.evidence().year_first)
     }
 
     pub fn date_order(&self) -> Option<DateOrder> {

@@ -5,86 +5,96 @@ use std::ops::RangeInclusive;
 use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, dec};
 
+use super::measure::{Measure, Unit};
 use super::{DecimalMark, Hints, Notation};
 use crate::base::money::round;
-
-/// What a number measures, which decides the signs that it may carry.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Unit {
-    Euros,
-    Rate,
-    Plain,
-}
-
-impl Unit {
-    fn description(self) -> &'static str {
-        match self {
-            Self::Euros => "an amount in euros",
-            Self::Rate => "a rate, such as 0.2 or 20 %",
-            Self::Plain => "a number without a unit",
-        }
-    }
-}
-
-pub const PER_CENT: Decimal = dec!(0.01);
-pub const PER_MILLE: Decimal = dec!(0.001);
 
 /// Beyond this many places, digits are dropped; a `Decimal` holds no more beside a whole part.
 const PLACES: u32 = 20;
 const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+const DASHES: [char; 4] = ['-', '−', '–', '—'];
 const GROUP_SEPARATORS: [char; 7] = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
 /// A unit as it is written before or after a number.
 struct Symbol {
     text: &'static str,
-    unit: Unit,
-    scale: Decimal,
+    measure: Measure,
 }
 
 const SYMBOLS: &[Symbol] = &[
-    Symbol { text: "%", unit: Unit::Rate, scale: PER_CENT },
-    Symbol { text: "‰", unit: Unit::Rate, scale: PER_MILLE },
-    Symbol { text: "€", unit: Unit::Euros, scale: Decimal::ONE },
-    Symbol { text: "EUR", unit: Unit::Euros, scale: Decimal::ONE },
-    Symbol { text: "Euro", unit: Unit::Euros, scale: Decimal::ONE },
+    Symbol { text: "%", measure: Measure::PER_CENT },
+    Symbol { text: "‰", measure: Measure::PER_MILLE },
+    Symbol { text: "€", measure: Measure::EUROS },
+    Symbol { text: "EUR", measure: Measure::EUROS },
+    Symbol { text: "Euro", measure: Measure::EUROS },
 ];
-const NO_SYMBOL: Symbol = Symbol { text: "", unit: Unit::Plain, scale: Decimal::ONE };
 
-impl Symbol {
-    fn in_text(text: &str) -> &'static Self {
-        let is_written = |symbol: &&Self| text.ends_with(symbol.text) || text.starts_with(symbol.text);
-        SYMBOLS.iter().find(is_written).unwrap_or(&NO_SYMBOL)
-    }
-
-    fn strip_from<'a>(&self, text: &'a str) -> &'a str {
-        text.strip_suffix(self.text).or(text.strip_prefix(self.text)).unwrap_or(text)
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    None,
+    Minus,
+    /// As accountants write a negative amount.
+    Brackets,
 }
 
 /// A written number, taken apart.
 struct Parts<'a> {
-    negative: bool,
+    sign: Sign,
     digits: &'a str,
     /// With its `e`; empty if there is none.
     exponent: &'a str,
-    symbol: &'static Symbol,
+    measure: Option<Measure>,
 }
 
 impl<'a> Parts<'a> {
+    /// The sign may stand inside or outside the unit.
     fn of(text: &'a str) -> Self {
-        let after_minus = text.strip_prefix(MINUS_SIGNS);
-        let mut negative = after_minus.is_some();
-        let unsigned = after_minus.or(text.strip_prefix('+')).unwrap_or(text);
-        let symbol = Symbol::in_text(unsigned);
-        let mut bare = symbol.strip_from(unsigned).trim();
-        // The sign may also follow the symbol, and mainframes put it last.
-        if !negative && let Some(rest) = bare.strip_prefix(MINUS_SIGNS).or(bare.strip_suffix('-')) {
-            negative = true;
-            bare = rest;
+        let mut parts = Self { sign: Sign::None, digits: text, exponent: "", measure: None };
+        let is_bare = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_digit);
+        if !is_bare(text.as_bytes().first()) || !is_bare(text.as_bytes().last()) {
+            parts.take_sign();
+            parts.take_symbol();
+            parts.take_sign();
         }
-        let exponent_start = bare.find(['e', 'E']).unwrap_or(bare.len());
-        let (digits, exponent) = bare.split_at(exponent_start);
-        Self { negative, digits, exponent, symbol }
+        let exponent_start = parts.digits.find(['e', 'E']).unwrap_or(parts.digits.len());
+        let (digits, exponent) = parts.digits.split_at(exponent_start);
+        Self { digits, exponent, ..parts }
+    }
+
+    fn take_symbol(&mut self) {
+        for Symbol { text, measure } in SYMBOLS {
+            if let Some(rest) = self.digits.strip_suffix(text).or(self.digits.strip_prefix(text)) {
+                self.digits = rest.trim();
+                self.measure = Some(*measure);
+                return;
+            }
+        }
+    }
+
+    /// Mainframes put the minus last. But right after the decimal mark, as in `250,-`, a dash stands for no cents.
+    fn take_sign(&mut self) {
+        let undashed = self.digits.trim_end_matches(DASHES);
+        if undashed.ends_with([',', '.']) {
+            self.digits = undashed;
+        }
+        if self.sign != Sign::None {
+            return;
+        }
+        let text = self.digits;
+        if let Some(rest) = text.strip_prefix(MINUS_SIGNS).or(text.strip_suffix(MINUS_SIGNS)) {
+            self.sign = Sign::Minus;
+            self.digits = rest.trim();
+        } else if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            self.sign = Sign::Brackets;
+            self.digits = inner.trim();
+        } else if let Some(rest) = text.strip_prefix('+') {
+            self.digits = rest.trim();
+        }
+    }
+
+    /// The accounting format shows zero as a dash beside the currency.
+    fn is_dash_for_zero(&self) -> bool {
+        self.sign == Sign::Minus && self.measure == Some(Measure::EUROS) && self.digits.chars().all(is_dash)
     }
 
     /// The digits in plain notation, if they are well-formed with `mark` as the decimal mark.
@@ -105,6 +115,10 @@ impl<'a> Parts<'a> {
     fn separator(&self) -> DecimalMark {
         if self.digits.contains('.') { DecimalMark::Point } else { DecimalMark::Comma }
     }
+}
+
+pub fn is_dash(letter: char) -> bool {
+    DASHES.contains(&letter)
 }
 
 pub fn all_digits(text: &str) -> bool {
@@ -128,12 +142,33 @@ pub fn mark_shown_by(text: &str) -> Option<DecimalMark> {
     }
 }
 
+/// Whether the text is a number in some notation and unit.
+pub fn is_number_text(text: &str) -> bool {
+    let parts = Parts::of(text);
+    let has_digits = parts.read_with(DecimalMark::Point).or_else(|| parts.read_with(DecimalMark::Comma)).is_some();
+    parts.is_dash_for_zero() || (has_digits && read_plain(&format!("1{}", parts.exponent)).is_some())
+}
+
+/// The unit that is written beside the digits.
+pub fn measure_in(text: &str) -> Option<Measure> {
+    Parts::of(text).measure
+}
+
 pub fn parse_number(text: &str, unit: Unit, notation: &Notation<'_>) -> Result<Decimal, String> {
     let parts = Parts::of(text);
-    if parts.symbol.unit != Unit::Plain && parts.symbol.unit != unit {
+    if parts.measure.is_some_and(|measure| !unit.admits(measure.unit)) {
         return Err(format!("{text:?} has the wrong unit; this is {}", unit.description()));
     }
+    if parts.is_dash_for_zero() {
+        return Ok(Decimal::ZERO);
+    }
+    if parts.sign == Sign::Brackets && unit != Unit::Euros {
+        return Err(format!("{text:?} is not a number"));
+    }
     let digits = match (parts.read_with(DecimalMark::Point), parts.read_with(DecimalMark::Comma)) {
+        (None, None) if text.chars().all(is_dash) => {
+            return Err(format!("{text:?} is not a number; write 0 for zero, or leave the cell empty for no value"));
+        }
         (None, None) => return Err(format!("{text:?} is not a number")),
         (Some(digits), None) | (None, Some(digits)) => digits,
         (Some(with_point), Some(with_comma)) if with_point == with_comma => with_point,
@@ -144,8 +179,8 @@ pub fn parse_number(text: &str, unit: Unit, notation: &Notation<'_>) -> Result<D
         },
     };
     let magnitude = read_plain(&(digits + parts.exponent)).ok_or_else(|| does_not_fit(text))?;
-    let number = if parts.negative { -magnitude } else { magnitude };
-    Ok((number * parts.symbol.scale).normalize())
+    let number = if parts.sign == Sign::None { magnitude } else { -magnitude };
+    parts.measure.map_or_else(|| Ok(number.normalize()), |measure| measure.apply(number))
 }
 
 /// A number in the notation of JSON and TOML.

@@ -72,7 +72,8 @@ impl Draft {
         cell: &Cell<'_>,
         notation: &Notation<'_>,
     ) {
-        if !is_absent(field, cell) {
+        let is_absent = if heading.is_some() { is_absent_in_table(field, cell) } else { is_absent(field, cell) };
+        if !is_absent {
             self.take(field, field_value(heading, field, cell, notation));
         }
     }
@@ -109,13 +110,7 @@ impl Draft {
             }
         }
         if let Some(event_type) = self.record.word::<EventType>(Field::Type) {
-            self.record.retain(|field| {
-                let used = event_type.takes(field);
-                if !used {
-                    ignored(event_type, field);
-                }
-                used
-            });
+            self.drop_unused(event_type, |field| ignored(event_type, field));
             if let Err(Missing(field)) = Event::try_from(&self.record) {
                 self.refuse(field, format!("is missing, and {event_type} needs it"));
             }
@@ -128,6 +123,19 @@ impl Draft {
             }
         }
         if self.problems.is_empty() { Ok(self.record) } else { Err(self.problems) }
+    }
+
+    /// Extracts fill such fields with placeholders, so it is no fault if one cannot be read.
+    fn drop_unused(&mut self, event_type: EventType, mut ignored: impl FnMut(Field)) {
+        let mut is_used = |field| {
+            let is_used = event_type.takes(field);
+            if !is_used {
+                ignored(field);
+            }
+            is_used
+        };
+        self.record.retain(&mut is_used);
+        self.problems.retain(|problem| problem.field.is_none_or(&mut is_used));
     }
 
     fn check_discounts(&mut self) {
@@ -160,10 +168,23 @@ pub fn is_number(shape: Shape) -> bool {
     matches!(shape, Shape::Amount(_) | Shape::Rate(_) | Shape::Units)
 }
 
-/// An id may be any text, even `NULL`.
-pub fn is_absent(field: Field, cell: &Cell<'_>) -> bool {
-    let is_id = matches!(field, Field::Id | Field::Person | Field::Cover);
-    cell.is_empty() || (!is_id && cell.is_null_word())
+/// A stored id may be any text, even `NULL`, and any other name may be `NA`.
+fn is_absent(field: Field, cell: &Cell<'_>) -> bool {
+    let Cell::Text(_) = cell else { return cell.is_empty() };
+    match field.shape() {
+        _ if matches!(field, Field::Id | Field::Person | Field::Cover) => false,
+        Shape::Name | Shape::Names => cell.is_null_word(),
+        _ => cell.is_missing_word(),
+    }
+}
+
+/// A table has no `null`, so there `NA` is absent among names too. Only the tariff's code may be that word.
+pub fn is_absent_in_table(field: Field, cell: &Cell<'_>) -> bool {
+    match field {
+        Field::Id | Field::Person | Field::Cover => cell.is_empty(),
+        Field::Tariff if cell.as_text() == Some("NA") => false,
+        _ => cell.is_empty() || cell.is_missing_word(),
+    }
 }
 
 pub fn field_value(

@@ -22,6 +22,7 @@ pub struct Text {
     last: u8,
     malformed: bool,
     finished: bool,
+    lacks_line_end: bool,
 }
 
 impl Text {
@@ -35,6 +36,7 @@ impl Text {
             last: b'\n',
             malformed: false,
             finished: false,
+            lacks_line_end: false,
         })
     }
 
@@ -49,6 +51,7 @@ impl Text {
         self.unify_line_ends();
         if self.finished && !matches!(self.last, b'\r' | b'\n') {
             self.decoded.push(b'\n');
+            self.lacks_line_end = true;
         }
         Ok(())
     }
@@ -82,6 +85,11 @@ impl Text {
             }
             !second_of_pair
         });
+    }
+
+    /// Whether all has been read, and the last line feed was not the file's own.
+    pub fn has_ended_unfinished(&self) -> bool {
+        self.lacks_line_end && self.consumed == self.decoded.len()
     }
 
     /// Reads the next line without its ending. Returns `false` at the end of the file.

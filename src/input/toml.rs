@@ -11,6 +11,7 @@ use toml_edit::{Document, Item, TableLike, TomlError, Value};
 use super::notation::Evidence;
 use super::number::{whole, within};
 use super::text::{Text, line_feeds};
+use super::toml_spaces::with_plain_spaces;
 use super::{Cell, Fault, Faults, Hints, Notation, Source, Unit, encoding};
 use crate::base::calendar::Date;
 use crate::base::keyword::{Keyword, fold, nearest};
@@ -76,6 +77,7 @@ impl TomlFile {
         let mut content = String::new();
         let encoding = encoding::detect(source, &Hints::default())?;
         Text::open(source, encoding)?.read_to_string(&mut content).map_err(|error| source.unreadable(error))?;
+        let content = with_plain_spaces(&content);
         let document = Document::parse(content.clone()).map_err(|error| syntax_fault(source, &content, &error))?;
         let file = Self { name: source.name.clone(), document, faults: RefCell::default() };
         let value = file.section(file.document.as_table(), 1, read);

@@ -1,6 +1,6 @@
 //! Stores the events of a file, all of them or none. One thread reads while another stores.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, SyncSender};
 
@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::counts::Counts;
 use crate::base::names::TariffCode;
 use crate::cover::{Field, Record};
-use crate::input::{EventFile, Fault, Faults, Hints, Problem, Source};
+use crate::input::{DoubtfulId, EventFile, Fault, Faults, Hints, IdCheck, Problem, Source, ids_of};
 use crate::store::{Encoded, Refusal, Transaction, Writer};
 use crate::system::parallel::Progress;
 
@@ -30,6 +30,9 @@ pub struct Imported {
     /// The first of the codes that its events name.
     #[serde(skip)]
     pub tariffs: BTreeSet<TariffCode>,
+    /// The lines whose events could be read, but were refused.
+    #[serde(skip)]
+    pub refused_events: BTreeSet<u64>,
 }
 
 pub fn import(
@@ -69,11 +72,33 @@ struct Batch {
     /// The line of each event.
     lines: Vec<u64>,
     unreadable: Vec<RefusedLine>,
+    /// By the event's place in the batch.
+    doubtful_ids: BTreeMap<usize, Vec<DoubtfulId>>,
 }
 
 impl Batch {
     fn is_full(&self) -> bool {
         self.events.len() + self.unreadable.len() >= BATCH
+    }
+
+    /// Takes out the events with a doubtful id that the store does not know from their person.
+    fn take_mangled(&mut self, transaction: &Transaction<'_>) -> Result<Vec<RefusedLine>> {
+        let mut mangled = Vec::new();
+        for (place, doubts) in std::mem::take(&mut self.doubtful_ids).into_iter().rev() {
+            let record = self.events[place].record()?;
+            let known = transaction.records_of(record.name(Field::Person))?;
+            let is_new = |doubt: &DoubtfulId| known.iter().flat_map(ids_of).all(|(_, id)| *id != doubt.id);
+            let problems: Vec<_> = doubts.into_iter().filter(is_new).map(|doubt| doubt.problem).collect();
+            if !problems.is_empty() {
+                self.events.remove(place);
+                mangled.push(RefusedLine {
+                    line: self.lines.remove(place),
+                    problems,
+                    content: serde_json::to_vec(&record)?,
+                });
+            }
+        }
+        Ok(mangled)
     }
 }
 
@@ -95,10 +120,15 @@ struct Reading {
 fn read(source: &Source, hints: &Hints, sender: SyncSender<Batch>) -> Reading {
     let mut batch = Batch::default();
     let mut tariffs = BTreeSet::new();
+    let ids = IdCheck::new(source, hints);
     let end = EventFile::read(source, hints, &mut |line, record| {
         match record {
             Ok(record) => {
                 note_tariff(&mut tariffs, &record);
+                let doubts = ids.doubts(&record);
+                if !doubts.is_empty() {
+                    batch.doubtful_ids.insert(batch.events.len(), doubts);
+                }
                 batch.lines.push(line);
                 batch.events.push(Encoded::from(&record));
             }
@@ -124,9 +154,9 @@ fn note_tariff(tariffs: &mut BTreeSet<TariffCode>, record: &Record) {
 }
 
 impl Imported {
-    fn store(&mut self, batch: Batch, transaction: &mut Transaction<'_>, keeps_refused: bool) -> Result<()> {
+    fn store(&mut self, mut batch: Batch, transaction: &mut Transaction<'_>, keeps_refused: bool) -> Result<()> {
+        let mut refused = batch.take_mangled(transaction)?;
         let outcomes = transaction.offer(&batch.events)?;
-        let mut refused = batch.unreadable;
         let offered = batch.events.iter().zip(batch.lines);
         for ((event, line), outcome) in offered.zip(outcomes) {
             if let Some(problem) = self.counts.note(outcome) {
@@ -134,6 +164,8 @@ impl Imported {
                 refused.push(RefusedLine { line, problems: vec![problem], content });
             }
         }
+        self.refused_events.extend(refused.iter().map(|refused| refused.line));
+        refused.extend(batch.unreadable);
         refused.sort_by_key(|refused| refused.line);
         for RefusedLine { line, problems, content } in refused {
             self.note_refused(line, &problems);

@@ -1,6 +1,7 @@
 //! The work that commands, routes and the nightly run share: the store's histories put through the domain.
 
 mod absence;
+mod arrivals;
 mod close;
 mod counts;
 mod cover_file;
@@ -17,6 +18,7 @@ mod package;
 mod queries;
 mod review;
 mod runs;
+mod scratch;
 mod seal;
 mod sealing;
 mod statements;
@@ -33,5 +35,6 @@ pub use import::{Imported, import};
 pub use queries::Refused;
 pub use review::Budget;
 pub use runs::Run;
+pub use scratch::Scratch;
 pub use seal::{Seal, SealedConfig};
 pub use sealing::Sealing;

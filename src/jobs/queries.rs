@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use super::desk::Desk;
 use crate::base::calendar::Date;
-use crate::cover::{self, History, Life};
+use crate::cover::History;
 use crate::explain::Explanation;
 use crate::input::Cell;
 use crate::store::{Person, Refusal};
@@ -49,23 +49,6 @@ impl Desk<'_> {
     /// The latest refusals, oldest first.
     pub fn refusals(self, limit: usize) -> Result<Vec<Refused>> {
         self.snapshot()?.refusals(limit).map(|refusal| refusal.map(Refused::from)).collect()
-    }
-
-    /// The held events of the persons who have an event after a log position.
-    pub fn held_since(self, position: u64) -> Result<u64> {
-        let mut held = 0;
-        let count = |share: &mut u64, history: &History| *share += self.held_in(history);
-        self.snapshot()?.walk_changed(position, self.progress, count, |share| {
-            held += share;
-            Ok(())
-        })?;
-        Ok(held)
-    }
-
-    fn held_in(self, history: &History) -> u64 {
-        let last_day = history.events().last().map(|event| event.effective).unwrap_or_default();
-        let life = Life::on(history, last_day, &mut cover::Context::silent(&self.config.rules, self.method));
-        life.held().len() as u64
     }
 
     pub fn findings(self, at: Date, tolerance: Tolerance, limit: usize) -> Result<Findings> {

@@ -13,6 +13,7 @@ mod contents;
 mod damage;
 mod db;
 mod event;
+mod excerpt;
 mod folder;
 mod handle;
 mod head;

@@ -191,7 +191,17 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let persons = self.changed_persons(since)?;
+        self.walk_persons(&self.changed_persons(since)?, progress, visit, sink)
+    }
+
+    /// The same for these persons, given in ascending order. The history of an unknown one is empty.
+    pub fn walk_persons<T: Send + Default>(
+        &self,
+        persons: &[CompactString],
+        progress: Progress<'_>,
+        visit: impl Fn(&mut T, &History) + Sync,
+        sink: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<()> {
         let contents = self.contents()?;
         let work = |share: &&[CompactString]| {
             let mut events = vec![Vec::new(); share.len()];

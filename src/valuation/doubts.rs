@@ -6,42 +6,57 @@ use crate::base::names::PersonId;
 use crate::cover::{Doubt, Matter};
 use crate::tariff::FIRST_PORTABLE_YEAR;
 
+/// A warning is one sentence, so it names fewer covers than a list.
+pub const NAMED_IN_WARNING: usize = 10;
+
 /// One warning for each matter, however many covers it concerns.
 #[derive(Clone, Debug, Default)]
 pub struct Doubts(BTreeMap<Matter, Cases>);
 
 #[derive(Clone, Debug, Default)]
-struct Cases {
-    count: usize,
+pub struct Cases {
+    pub count: usize,
     /// The first ones.
-    named: Vec<String>,
+    pub named: Vec<String>,
 }
 
 impl Doubts {
     pub fn add(&mut self, person: &PersonId, doubts: &[Doubt]) {
         for Doubt { cover, day, matter } in doubts {
-            let cases = self.0.entry(matter.clone()).or_default();
-            cases.count += 1;
-            cases.named.push(format!("person {person}, cover {cover} on {day}"));
+            self.0.entry(matter.clone()).or_default().add(format!("person {person}, cover {cover} on {day}"));
         }
     }
 
     /// Adds those of later persons, and names at most `limit` for each matter.
     pub fn merge(&mut self, other: Self, limit: usize) {
         for (matter, more) in other.0 {
-            let cases = self.0.entry(matter).or_default();
-            cases.count += more.count;
-            cases.named.extend(more.named);
-            cases.named.truncate(limit);
+            self.0.entry(matter).or_default().merge(more, limit);
         }
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(matter, cases)| format!("{}. Cases: {}", describe(matter), cases.list()))
+        self.0.iter().filter_map(|(matter, cases)| cases.warning(&describe(matter)))
     }
 }
 
 impl Cases {
+    pub fn add(&mut self, case: String) {
+        self.count += 1;
+        self.named.push(case);
+    }
+
+    /// Adds later ones, and names at most `limit`.
+    pub fn merge(&mut self, more: Self, limit: usize) {
+        self.count += more.count;
+        self.named.extend(more.named);
+        self.named.truncate(limit);
+    }
+
+    /// `None` if there is no case.
+    pub fn warning(&self, matter: &str) -> Option<String> {
+        (self.count > 0).then(|| format!("{matter}. Cases: {}", self.list()))
+    }
+
     fn list(&self) -> String {
         let unnamed = self.count - self.named.len();
         match unnamed {

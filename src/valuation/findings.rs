@@ -5,16 +5,13 @@ use std::cmp::Reverse;
 use serde::Serialize;
 
 use super::by_basis::ByBasis;
-use super::doubts::Doubts;
+use super::doubts::{Doubts, NAMED_IN_WARNING};
 use super::reconciliation::{Mismatch, Reconciliation, largest_for_each, states_figures};
 use super::tolerance::Tolerance;
 use crate::base::calendar::Date;
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 use crate::cover::{Context, Cover, EventType, History, Life, Method};
 use crate::tariff::Rules;
-
-/// A warning is one sentence, so it names fewer covers than a list.
-const NAMED_IN_WARNING: usize = 10;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct HeldRow {
@@ -26,6 +23,20 @@ pub struct HeldRow {
     pub effective: Date,
     pub code: &'static str,
     pub reason: String,
+}
+
+impl HeldRow {
+    pub fn all_of<'a>(person: &'a PersonId, life: &'a Life<'_>) -> impl Iterator<Item = Self> + 'a {
+        life.held().iter().map(|held| Self {
+            person: person.clone(),
+            cover: held.cover.clone(),
+            id: held.id.clone(),
+            event_type: held.event_type,
+            effective: held.effective,
+            code: held.reason.code(),
+            reason: held.reason.to_string(),
+        })
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -88,15 +99,7 @@ impl Findings {
 
     fn add_held(&mut self, person: &PersonId, life: &Life<'_>) {
         self.held_count += life.held().len();
-        self.held.extend(life.held().iter().map(|held| HeldRow {
-            person: person.clone(),
-            cover: held.cover.clone(),
-            id: held.id.clone(),
-            event_type: held.event_type,
-            effective: held.effective,
-            code: held.reason.code(),
-            reason: held.reason.to_string(),
-        }));
+        self.held.extend(HeldRow::all_of(person, life));
     }
 
     /// A cover in a partial standby has two plans, and is listed for the first that is on an older basis.

@@ -8,6 +8,7 @@ mod doubts;
 mod earlier_seals;
 mod export;
 mod external;
+mod files;
 mod intake;
 mod manual;
 mod nightly;

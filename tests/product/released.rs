@@ -50,6 +50,7 @@ fn a_store_of_format_1_keeps_it_until_it_is_written_to() {
     let site = Site::lifecycle().with_sample("format-1.zip");
     let marker = site.read("data/FORMAT");
     site.ok("value --at 2021-12-31");
+    site.ok("import events.jsonl --dry-run");
     assert_eq!(site.read("data/FORMAT"), FORMAT_1);
     for writing in ["import events.jsonl", "restore backup.zip"] {
         site.write("data/FORMAT", &marker);

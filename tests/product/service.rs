@@ -21,6 +21,7 @@ fn every_command_gives_the_same_through_the_service() {
         "value --at 2024-02-29",
         "value --at 2025-12-31 --known-at 500",
         "explain P5-0000007",
+        "import events.jsonl --dry-run",
         "check",
         "close 2025 --out package",
         "adjust KV1",

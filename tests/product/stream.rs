@@ -75,6 +75,20 @@ fn publish_sends_nothing_of_a_file_with_a_refused_record() {
 }
 
 #[test]
+fn publish_leaves_out_an_event_whose_id_is_taken() {
+    let site = Site::lifecycle();
+    let nats = Nats::start();
+    let of_person = |person: &str| ENTRY.replace("\"person\":\"A\"", &format!("\"person\":\"{person}\""));
+    site.write("first.jsonl", format!("{ENTRY}\n{}\n", of_person("B")));
+    site.write("second.jsonl", of_person("C"));
+    let sent = site.json(&format!("publish first.jsonl second.jsonl --skip-refused --nats {}", nats.url));
+    assert_eq!((&sent["published"], &sent["refused"]), (&1.into(), &2.into()));
+    let received = site.json(&format!("serve --until-idle --nats {}", nats.url));
+    assert_eq!((&received["stored"], &received["refused"]), (&1.into(), &0.into()));
+    site.ok("explain A");
+}
+
+#[test]
 fn a_recreated_stream_stops_the_service_however_long_the_new_one_is() {
     let (site, nats) = (Site::generated(300), Nats::start());
     let (publish, serve) = (

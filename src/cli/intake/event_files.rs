@@ -6,13 +6,13 @@ use anyhow::{Result, ensure};
 
 use crate::cli::args::Reading;
 use crate::cli::session::Session;
-use crate::input::{Hints, Source, read_map};
+use crate::input::{Fault, Hints, Source, read_map};
 use crate::jobs::{Counts, Imported};
 use crate::system::parallel::Progress;
 
 #[derive(clap::Args)]
 pub struct Files {
-    /// JSON Lines, CSV or xlsx; - is standard input
+    /// JSON Lines, CSV, xlsx or xls; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Take the rest of a file that has refused records
@@ -21,28 +21,38 @@ pub struct Files {
     /// A TOML file that maps the columns of another system's table to the fields
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
+    /// Take ids such as 1001.0, 1e+05 or NULL as they stand
+    #[arg(long)]
+    ids_as_written: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Files {
-    /// Each file stands or falls by itself.
-    pub fn each(
-        &self,
-        session: &Session,
-        what: &str,
-        mut take: impl FnMut(&Source, &Hints, Progress<'_>) -> Result<Imported>,
-    ) -> Result<Vec<Imported>> {
-        let mut hints = self.reading.hints();
+    pub fn hints(&self) -> Result<Hints> {
+        let mut hints = Hints { ids_as_written: self.ids_as_written, ..self.reading.hints() };
         if let Some(path) = &self.map {
             hints.map = Some(read_map(&Source::file(path)?)?);
         }
+        Ok(hints)
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = Result<Source, Fault>> {
+        self.files.iter().map(|path| Source::file(path))
+    }
+
+    /// Each file stands or falls by itself.
+    pub fn take_each(
+        session: &Session,
+        what: &str,
+        sources: impl IntoIterator<Item = Result<Source, Fault>>,
+        mut take: impl FnMut(&Source, Progress<'_>) -> Result<Imported>,
+    ) -> Result<Vec<Imported>> {
         let mut files = Vec::new();
-        for path in &self.files {
-            let imported = match Source::file(path) {
+        for source in sources {
+            let imported = match source {
                 Ok(source) => {
-                    let label = format!("{what} {}", source.name);
-                    session.with_progress(&label, |progress| take(&source, &hints, progress))?
+                    session.with_progress(&format!("{what} {}", source.name), |progress| take(&source, progress))?
                 }
                 Err(fault) => Imported { file: fault.file.clone(), faults: fault.into(), ..Imported::default() },
             };

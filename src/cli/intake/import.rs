@@ -5,18 +5,23 @@ use std::sync::Arc;
 use anyhow::Result;
 use serde::Serialize;
 
+use super::dry_run;
 use super::event_files::{Files, ensure_all_accepted, total_counts};
+use super::tariffs::config_for;
 use crate::cli::session::Session;
-use crate::config::Config;
 use crate::jobs::{Counts, Desk, Imported, import};
 use crate::report::{Block, Document, table};
 use crate::store::{Absent, Store, Writer};
 
-/// Up to this many new events, an import also folds their persons to say how many events are held.
+/// Up to this many new events, an import also folds their persons to say how many events are held, and whose
+/// ids or birth dates are in doubt.
 const SMALL_IMPORT: u64 = 5_000;
 
 #[derive(clap::Args)]
 pub struct Import {
+    /// Store nothing; show how each file is understood, and what would be stored, refused and held
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     files: Files,
 }
@@ -33,23 +38,26 @@ struct Summary<'a> {
 
 impl Import {
     pub fn run(self, session: &Session) -> Result<()> {
+        if self.dry_run {
+            return dry_run::run(session, &self.files);
+        }
         let settings = session.settings()?;
         let store = session.store(Absent::Create)?;
         let position_before = store.snapshot()?.position();
         let files = self.store_files(session, store, settings.run_events)?;
         let log_position = store.snapshot()?.position();
         let mut summary = Summary { counts: total_counts(&files), held: None, log_position, files: &files };
-        // Events are facts, and are stored whatever state the tariffs are in.
         if summary.counts.stored > 0
-            && let Ok(config) = Config::load(&session.globals.config)
+            && let Some(config) = config_for(session, &files)
         {
-            for file in &files {
-                warn_of_unknown_tariffs(session, &config, file);
-            }
             let desk = Desk::new(store, &config);
             session.with_progress("Updating the views", |progress| store.views(desk.book())?.refresh(progress))?;
             if log_position - position_before <= SMALL_IMPORT {
-                summary.held = Some(desk.held_since(position_before)?);
+                let arrivals = desk.arrivals(position_before, 0)?;
+                summary.held = Some(arrivals.held_count);
+                for warning in desk.identity_warnings_of(arrivals.identities)? {
+                    session.warn(warning);
+                }
             }
         }
         session.show(&summary, &summary.document(), &[])?;
@@ -58,17 +66,10 @@ impl Import {
 
     fn store_files(&self, session: &Session, store: &Arc<Store>, run_events: usize) -> Result<Vec<Imported>> {
         let mut writer = Writer::new(store, run_events);
-        self.files.each(session, "Importing", |source, hints, progress| {
-            import(&mut writer, source, hints, self.files.skip_refused, progress)
+        let hints = self.files.hints()?;
+        Files::take_each(session, "Importing", self.files.sources(), |source, progress| {
+            import(&mut writer, source, &hints, self.files.skip_refused, progress)
         })
-    }
-}
-
-fn warn_of_unknown_tariffs(session: &Session, config: &Config, file: &Imported) {
-    let unknown = file.tariffs.iter().filter(|code| config.rules.tariff(code).is_none());
-    let codes: Vec<_> = unknown.map(|code| code.as_str()).collect();
-    if !codes.is_empty() {
-        session.warn(format_args!("{}: the tariffs {codes:?} are not configured, so their events are held", file.file));
     }
 }
 

@@ -1,5 +1,6 @@
 //! `publish`.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use anyhow::Result;
@@ -11,9 +12,8 @@ use crate::cli::args::NatsUrl;
 use crate::cli::parse;
 use crate::cli::session::Session;
 use crate::input::{EventFile, Hints, Source};
-use crate::jobs::import;
+use crate::jobs::{Scratch, import};
 use crate::service;
-use crate::store::{Absent, Store, Writer};
 use crate::stream::{Nats, Publisher, Wire};
 use crate::system::parallel::Progress;
 
@@ -39,12 +39,13 @@ impl Publish {
         let nats = runtime.block_on(Nats::connect(&nats_settings))?;
         let mut publisher = runtime.block_on(Publisher::new(nats, self.wire))?;
         // A message cannot be taken back, so each file is first imported into a scratch store, which finds its faults.
-        let scratch = tempfile::tempdir()?;
-        let mut trial = Writer::new(&Store::open(scratch.path(), Absent::Create)?, settings.run_events);
-        let files = self.files.each(session, "Publishing", |source, hints, progress| {
-            let mut file = import(&mut trial, source, hints, self.files.skip_refused, progress)?;
-            file.counts.stored =
-                if file.accepted { send(&runtime, &mut publisher, source, hints, progress)? } else { 0 };
+        let mut trial = Scratch::new(settings.run_events)?;
+        let hints = self.files.hints()?;
+        let files = Files::take_each(session, "Publishing", self.files.sources(), |source, progress| {
+            let mut file = import(&mut trial.writer, source, &hints, self.files.skip_refused, progress)?;
+            if file.accepted {
+                file.counts.stored = send(&runtime, &mut publisher, source, &hints, &file.refused_events, progress)?;
+            }
             Ok(file)
         })?;
         let counts = total_counts(&files);
@@ -62,13 +63,17 @@ fn send(
     publisher: &mut Publisher,
     source: &Source,
     hints: &Hints,
+    refused_lines: &BTreeSet<u64>,
     progress: Progress<'_>,
 ) -> Result<u64> {
     let mut sent: u64 = 0;
     let mut failure = None;
-    EventFile::read(source, hints, &mut |_line, record| {
-        // The trial has reported the records that cannot be read.
+    EventFile::read(source, hints, &mut |line, record| {
+        // The trial has reported the records that are left out here.
         let Ok(record) = record else { return ControlFlow::Continue(()) };
+        if refused_lines.contains(&line) {
+            return ControlFlow::Continue(());
+        }
         if let Err(error) = runtime.block_on(publisher.publish(&record)) {
             failure = Some(error);
             return ControlFlow::Break(());

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Error, Result};
 
 use crate::base::calendar::Date;
+use crate::base::names::TariffCode;
 use crate::cli::args::Reading;
 use crate::cli::parse;
 use crate::cli::session::Session;
@@ -39,9 +40,10 @@ pub fn observations(
     path: &Path,
     reading: &Reading,
     year_column: YearColumn,
+    tariff: Option<&TariffCode>,
 ) -> Result<Vec<Observation>> {
-    let ClaimsFile { rows, warning } = read_claims(&Source::file(path)?, &reading.hints(), year_column)?;
-    if let Some(warning) = warning {
+    let ClaimsFile { rows, warnings } = read_claims(&Source::file(path)?, &reading.hints(), year_column, tariff)?;
+    for warning in warnings {
         session.warn(warning);
     }
     Ok(rows)

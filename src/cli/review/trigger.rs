@@ -10,7 +10,7 @@ use crate::base::calendar::{Age, Date};
 use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::session::Session;
-use crate::config::read_mortality;
+use crate::config::{MortalityFile, Reader, read_mortality};
 use crate::input::{Fault, Source, YearColumn};
 use crate::report::pages;
 use crate::review::require_uncertain_claims;
@@ -21,7 +21,7 @@ use crate::tariff::{BandBy, Basis, Sex, Tariff};
 pub struct Trigger {
     /// The tariff's code
     tariff: String,
-    /// Columns year, age, exposure, claims (in total), and optionally sex, risk_loadings, duration
+    /// Columns year, age, exposure, claims (in total), and optionally tariff, sex, risk_loadings, duration
     #[arg(long, value_name = "FILE", required_unless_present = "mortality")]
     claims: Option<PathBuf>,
     /// Leave out the rows whose duration is below so many years
@@ -57,7 +57,7 @@ impl Trigger {
                 let code = &tariff.code;
                 session.warn(format_args!("the bands of {code} go by entry age, so the file's ages are read as those"));
             }
-            let rows = self.observed_claims(session, path)?;
+            let rows = self.observed_claims(session, tariff, path)?;
             day = self.at.unwrap_or(trigger::usual_day(tariff, &rows));
             units = trigger::claims(tariff, day, &rows, self.skip_years).map_err(|objection| fault(path, objection))?;
             unobserved = trigger::unobserved(&self.bases(tariff, day), &units);
@@ -72,8 +72,8 @@ impl Trigger {
         session.show(&triggers, &pages::review::triggers(&triggers), &self.out.files)
     }
 
-    fn observed_claims(&self, session: &Session, path: &Path) -> Result<Vec<Observation>> {
-        let mut rows = observations(session, path, &self.reading, YearColumn::Needed)?;
+    fn observed_claims(&self, session: &Session, tariff: &Tariff, path: &Path) -> Result<Vec<Observation>> {
+        let mut rows = observations(session, path, &self.reading, YearColumn::Needed, Some(&tariff.code))?;
         for row in &mut rows {
             row.sex = row.sex.or(self.sex);
         }
@@ -99,7 +99,10 @@ impl Trigger {
             let first_age =
                 basis.adult_age().with_context(|| format!("tariff {code} is calculated without mortality"))?;
             let last_age = basis.last_age();
-            let newest = read_mortality(&source, &hints, self.column.as_deref(), basis.spec.sex, first_age..=last_age)?;
+            let reader = Reader { tariff: code, sex: basis.spec.sex };
+            let MortalityFile { newest, warnings: of_file } =
+                read_mortality(&source, &hints, self.column.as_deref(), reader, first_age..=last_age)?;
+            warnings.extend(of_file);
             if let Some(continuation) = newest.continuation(last_age) {
                 warnings.insert(format!("{}: {continuation}", path.display()));
             }

@@ -10,5 +10,6 @@ mod tables;
 mod tests;
 mod unread;
 
-pub use mortality::read_mortality;
+pub use mortality::{MortalityFile, read_mortality};
+pub use series::Reader;
 pub use tables::Tables;

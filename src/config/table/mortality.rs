@@ -3,23 +3,27 @@
 use std::ops::RangeInclusive;
 
 use super::quantity::MORTALITY;
-use super::series::{Ages, Series};
+use super::series::{Ages, Reader, Series};
 use crate::base::calendar::Age;
 use crate::input::{Fault, Faults, Hints, Source};
 use crate::review::trigger::NewestMortality;
-use crate::tariff::Sex;
+
+pub struct MortalityFile {
+    pub newest: NewestMortality,
+    pub warnings: Vec<String>,
+}
 
 /// The probabilities of death for a basis's ages. The table must have no gap, but may end a few ages early.
 pub fn read_mortality(
     source: &Source,
     hints: &Hints,
     column: Option<&str>,
-    sex: Option<Sex>,
+    reader: Reader<'_>,
     ages: RangeInclusive<Age>,
-) -> Result<NewestMortality, Faults> {
+) -> Result<MortalityFile, Faults> {
     let first = *ages.start();
     let last = *ages.end();
-    let Some(series) = Series::read(source, hints, &MORTALITY, column, sex)? else {
+    let Some(series) = Series::read(source, hints, &MORTALITY, column, reader)? else {
         let title = column.unwrap_or(MORTALITY.key);
         return Err(Fault::new(&source.name, format!("has no column {title:?}")).at(1).into());
     };
@@ -36,5 +40,6 @@ pub fn read_mortality(
     }
     let used = Ages { first: first.clamp(published.first, published.last), last: last.min(published.last) };
     let rates = series.over(used, None, &mut faults);
-    faults.or(NewestMortality { first_age: used.first, rates })
+    let newest = NewestMortality { first_age: used.first, rates };
+    faults.or(MortalityFile { newest, warnings: series.warnings().to_vec() })
 }

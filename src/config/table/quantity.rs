@@ -54,7 +54,7 @@ pub const PROFILE: Quantity = Quantity {
     key: "profile",
     names: &["profile", "profil", "k", "kx"],
     female: &["ky"],
-    unit: Unit::Rate,
+    unit: Unit::RateOrEuros,
     most: dec!(100_000),
 };
 pub const ZILLMER: Quantity = Quantity {

@@ -1,14 +1,15 @@
 //! One column of one file, by age.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
 
-use super::quantity::Quantity;
+use super::quantity::{QUANTITIES, Quantity};
 use crate::base::calendar::Age;
 use crate::base::keyword::fold;
 use crate::base::limits;
-use crate::input::{Fault, Faults, Hints, NumberColumn, NumberTable, Source, Unit, whole, within};
+use crate::base::names::TariffCode;
+use crate::input::{Fault, Faults, Hints, NumberColumn, NumberTable, Request, Source, whole, within};
 use crate::tariff::Sex;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +21,14 @@ enum Column {
 }
 
 const AGE: NumberColumn<'_, Column> =
-    NumberColumn::new(Column::Age, &["age", "alter", "x", "alterx", "lebensalter"], Unit::Plain);
+    NumberColumn::of_ages(Column::Age, &["age", "alter", "x", "alterx", "lebensalter"]);
+
+/// The basis for which a file is read, which picks among its columns and rows.
+#[derive(Clone, Copy, Debug)]
+pub struct Reader<'a> {
+    pub tariff: &'a TariffCode,
+    pub sex: Option<Sex>,
+}
 
 /// A range of ages, with both ends.
 #[derive(Clone, Copy)]
@@ -40,6 +48,8 @@ pub struct Series {
     column: Column,
     /// Never empty.
     entries: BTreeMap<Age, Entry>,
+    /// Its file has other rows for other tariffs.
+    pub is_of_one_tariff: bool,
 }
 
 impl Series {
@@ -49,12 +59,22 @@ impl Series {
         hints: &Hints,
         quantity: &Quantity,
         title: Option<&str>,
-        sex: Option<Sex>,
+        reader: Reader<'_>,
     ) -> Result<Option<Self>, Faults> {
-        let table = read_table(source, hints, quantity, title)?;
-        let Some(column) = column_for(sex, &table, hints)? else { return Ok(None) };
+        let mut table = read_table(source, hints, quantity, title)?;
+        let Some(column) = column_for(reader.sex, &table, hints)? else { return Ok(None) };
+        // Tariffs that share out the ages among them, such as those of children and adults, make one table.
+        let is_of_one_tariff = repeats_ages(&table);
+        if is_of_one_tariff {
+            table.keep_rows_of(Some(reader.tariff))?;
+        }
+        table.check_open_ages(Column::Age)?;
         let entries = entries_of(&table, column, quantity)?;
-        Ok(Some(Self { table, column, entries }))
+        Ok(Some(Self { table, column, entries, is_of_one_tariff }))
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.table.warnings
     }
 
     pub fn file(&self) -> &str {
@@ -66,9 +86,11 @@ impl Series {
         &self.table.unused
     }
 
+    /// From its first value to its last, since a neighbouring column may be longer. Without any value, all rows.
     pub fn ages(&self) -> Ages {
-        let first = self.entries.keys().next().copied().unwrap_or(0);
-        let last = self.entries.keys().next_back().copied().unwrap_or(0);
+        let mut filled = self.entries.iter().filter(|(_, entry)| entry.value.is_some());
+        let first = filled.clone().next().or(self.entries.first_key_value()).map_or(0, |(age, _)| *age);
+        let last = filled.next_back().or(self.entries.last_key_value()).map_or(0, |(age, _)| *age);
         Ages { first, last }
     }
 
@@ -119,13 +141,29 @@ fn read_table(
     quantity: &Quantity,
     title: Option<&str>,
 ) -> Result<NumberTable<Column>, Faults> {
+    let kindred: Vec<_> =
+        QUANTITIES.iter().flat_map(|quantity| quantity.names.iter().chain(quantity.female)).copied().collect();
+    let read = |columns: &[NumberColumn<'_, Column>]| {
+        NumberTable::read(source, hints, &Request { columns, kindred: &kindred })
+    };
     if let Some(title) = title {
-        let name = fold(title);
-        return NumberTable::read(source, hints, &[AGE, NumberColumn::new(Column::General, &[&name], quantity.unit)]);
+        return read(&[AGE, NumberColumn::new(Column::General, &[&fold(title)], quantity.unit)]);
     }
     let general = NumberColumn::new(Column::General, quantity.names, quantity.unit);
     let female = NumberColumn::new(Column::Female, quantity.female, quantity.unit);
-    NumberTable::read(source, hints, &[AGE, general, female])
+    read(&[AGE, general, female])
+}
+
+fn repeats_ages(table: &NumberTable<Column>) -> bool {
+    let mut seen = BTreeSet::new();
+    !table.rows.iter().filter_map(|row| row.get(Column::Age)).all(|age| seen.insert(age))
+}
+
+fn given_twice(age: Age, table: &NumberTable<Column>) -> String {
+    match &table.unused[..] {
+        [] => format!("age {age} is given twice"),
+        unused => format!("age {age} is given twice; if one of {unused:?} tells tables apart, give each its own file"),
+    }
 }
 
 fn column_for(sex: Option<Sex>, table: &NumberTable<Column>, hints: &Hints) -> Result<Option<Column>, Fault> {
@@ -158,7 +196,7 @@ fn entries_of(
         let value = row.get(column);
         match row.get(Column::Age).and_then(whole) {
             Some(age) if entries.contains_key(&age) => {
-                faults.push(table.fault(line, Column::Age, format!("age {age} is given twice")));
+                faults.push(table.fault(line, Column::Age, given_twice(age, table)));
             }
             Some(age @ 0..=limits::AGE) => {
                 entries.insert(age, Entry { line, value });

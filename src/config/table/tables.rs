@@ -6,13 +6,13 @@ use std::rc::Rc;
 use super::assembly::{Assembly, Decrements};
 use super::quantity::{LAPSE, MORTALITY, PROFILE, QUANTITIES, Quantity, SURVIVORS, TRANSFER, TRANSFER_SHARE, ZILLMER};
 use super::reference::{Reference, References, SHARED_KEY};
-use super::series::{Ages, Series};
+use super::series::{Ages, Reader, Series};
 use super::unread::Unread;
 use crate::base::limits;
 use crate::config::Files;
 use crate::input::toml::Section;
 use crate::input::{Fault, Faults};
-use crate::tariff::{Sex, Table};
+use crate::tariff::Table;
 
 /// The series that a basis's files have, by the quantity's key.
 struct Found(BTreeMap<&'static str, Rc<Series>>);
@@ -59,6 +59,7 @@ pub struct Tables {
     unread: Unread,
     /// The files whose `transfer_share` some basis reads without any `w_transfer`.
     idle_shares: BTreeSet<String>,
+    doubts: BTreeSet<String>,
     /// By all that reading depends on; many bases share a column.
     read: HashMap<String, Option<Rc<Series>>>,
 }
@@ -66,11 +67,12 @@ pub struct Tables {
 impl Tables {
     pub fn warnings(&self) -> Vec<String> {
         let idle = |file| format!("{file}: transfer_share has no effect in a basis without w_transfer");
-        self.unread.warnings().into_iter().chain(self.idle_shares.iter().map(idle)).collect()
+        let of_columns = self.unread.warnings().into_iter().chain(self.idle_shares.iter().map(idle));
+        of_columns.chain(self.doubts.iter().cloned()).collect()
     }
 
     /// The basis's table; `None` if it has a fault, which is then recorded.
-    pub fn read(&mut self, basis: &Section<'_>, sex: Option<Sex>, files: &mut Files) -> Option<Table> {
+    pub fn read(&mut self, basis: &Section<'_>, reader: Reader<'_>, files: &mut Files) -> Option<Table> {
         let faults_before = basis.fault_count();
         let references = References::read(basis, files);
         let first_age = basis.integer("first_age", 0..=limits::AGE);
@@ -78,7 +80,7 @@ impl Tables {
         if basis.fault_count() > faults_before {
             return None;
         }
-        let found = basis.record(self.find_all(&references, sex))?;
+        let found = basis.record(self.find_all(&references, reader))?;
         self.note_read(&found, &references);
         let Some(assembly) = found.assembly() else {
             basis.refuse(SHARED_KEY, found.shortfall(&references));
@@ -93,11 +95,11 @@ impl Tables {
         basis.record(assembly.table(ages))
     }
 
-    fn find_all(&mut self, references: &References, sex: Option<Sex>) -> Result<Found, Faults> {
+    fn find_all(&mut self, references: &References, reader: Reader<'_>) -> Result<Found, Faults> {
         let mut faults = Faults::default();
         let mut found = BTreeMap::new();
         for quantity in QUANTITIES {
-            if let Some(series) = faults.record(self.find(references, quantity, sex)).flatten() {
+            if let Some(series) = faults.record(self.find(references, quantity, reader)).flatten() {
                 found.insert(quantity.key, series);
             }
         }
@@ -123,29 +125,32 @@ impl Tables {
         &mut self,
         references: &References,
         quantity: &Quantity,
-        sex: Option<Sex>,
+        reader: Reader<'_>,
     ) -> Result<Option<Rc<Series>>, Faults> {
         if let Some(own) = references.own(quantity) {
-            let series = self.series(own, quantity, sex)?.ok_or_else(|| no_column(own, quantity))?;
+            let series = self.series(own, quantity, reader)?.ok_or_else(|| no_column(own, quantity))?;
             return Ok(Some(series));
         }
         let Some(shared) = &references.shared else { return Ok(None) };
-        self.series(shared, quantity, sex)
+        self.series(shared, quantity, reader)
     }
 
     fn series(
         &mut self,
         reference: &Reference,
         quantity: &Quantity,
-        sex: Option<Sex>,
+        reader: Reader<'_>,
     ) -> Result<Option<Rc<Series>>, Faults> {
         let Reference { source, column, hints } = reference;
-        let key = format!("{:?} {} {column:?} {hints:?} {sex:?}", source.name, quantity.key);
+        let key = format!("{:?} {} {column:?} {hints:?} {:?}", source.name, quantity.key, reader.sex);
         if let Some(known) = self.read.get(&key) {
             return Ok(known.clone());
         }
-        let series = Series::read(source, hints, quantity, column.as_deref(), sex)?.map(Rc::new);
-        self.read.insert(key, series.clone());
+        let series = Series::read(source, hints, quantity, column.as_deref(), reader)?.map(Rc::new);
+        self.doubts.extend(series.iter().flat_map(|series| series.warnings()).cloned());
+        if series.as_ref().is_none_or(|series| !series.is_of_one_tariff) {
+            self.read.insert(key, series.clone());
+        }
         Ok(series)
     }
 }

@@ -1,7 +1,7 @@
 use rust_decimal::{Decimal, dec};
 
-use crate::config::Config;
-use crate::input::Faults;
+use crate::config::{Config, Reader, read_mortality};
+use crate::input::{Faults, Hints, Source};
 use crate::tariff::{AgeValues, Transfers};
 use crate::testing::{assert_same, config_of};
 
@@ -142,4 +142,81 @@ fn the_childrens_loadings_replace_the_juniors_in_the_bands() {
         let message = load(&tariff, PLAIN, "").err().expect(expected).to_string();
         assert!(message.contains(expected), "{message}");
     }
+}
+
+#[test]
+fn a_file_with_several_tariffs_gives_each_its_own_rows() {
+    let lapses = "Tarif;Alter;Storno\nU;40;0,5\nU;41;0,5\nT;40;0,1\nT;41;0,1\n";
+    let own = with("w = 'o.csv'");
+    let other = own.replace("'T'", "'U'");
+    let files =
+        [("tariffs/T.toml", &*own), ("tariffs/U.toml", &other), ("tables/t.csv", PLAIN), ("tables/o.csv", lapses)];
+    let config = config_of(&files.map(|(path, text)| (path, text.as_bytes()))).unwrap();
+    let decrements: Vec<_> = config.rules.tariffs.iter().map(|tariff| tariff.bases[0].at(40).decrement).collect();
+    assert_eq!(decrements, [dec!(0.12), dec!(0.52)]);
+
+    for (lapses, expected) in [
+        (lapses.replace("T;", "V;"), "line 1, field Tarif: has the tariffs [\"U\", \"V\"], but not T"),
+        (lapses.replace("Tarif", "Gruppe"), "age 40 is given twice; if one of [\"Gruppe\"] tells tables apart"),
+    ] {
+        let message = load(&own, PLAIN, &lapses).err().expect(expected).to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+    let shared_ages = load(&own, PLAIN, "Tarif;Alter;Storno\nJUNG;40;0,1\nALT;41;0,1\n").unwrap();
+    assert_eq!(at(&shared_ages, 40).decrement, dec!(0.12));
+}
+
+#[test]
+fn a_column_ends_at_its_last_value_or_at_an_open_age() {
+    for table in [format!("{PLAIN}42,0.02,0.3,\n"), PLAIN.replace("41", "41+") + "Quelle: synthetisch\n"] {
+        let config = load(TARIFF, &table, "").unwrap();
+        assert_eq!(config.rules.tariffs[0].bases[0].last_age(), 41);
+        assert_eq!(config.warnings, [""; 0]);
+    }
+    let message = load(TARIFF, &PLAIN.replace("40", "ab 40"), "").err().unwrap().to_string();
+    assert!(message.contains("line 2, field age: stands for all higher ages too"), "{message}");
+}
+
+#[test]
+fn a_published_table_is_read_up_to_its_last_value_unless_that_comes_too_early() {
+    let published = |last_value: i32| {
+        let rows = (21..=102).map(|age| format!("{age};0,5;{}\n", if age <= last_value { "2,5" } else { "" }));
+        let text = format!("Alter;alt;qx in ‰\n{}", rows.collect::<String>());
+        let reader = Reader { tariff: &"T".into(), sex: None };
+        read_mortality(&Source::memory("file", text.as_bytes().into()), &Hints::default(), None, reader, 21..=102)
+    };
+    assert_eq!(published(100).unwrap().newest.rates, [dec!(0.0025); 80]);
+    let message = published(60).err().unwrap().to_string();
+    assert!(message.contains("line 41, field qx in ‰: ends at age 60"), "{message}");
+}
+
+/// Each of these loaded in release 0.1.
+#[test]
+fn what_is_only_doubtful_in_a_table_is_a_warning() {
+    let short_row =
+        "age,q,w,profile,zillmer_months,w_transfer\n40,0.02,0.3,1,0,0\n41,0.02,0.3,1,0\n42,0.02,0.3,1,0,0\n";
+    let named = with("profile = { file = 'o.csv', column = 'K1' }");
+    for (tariff, table, expected) in [
+        (TARIFF, short_row, "t.csv, line 3: has fewer cells"),
+        (TARIFF, "age,q,,w,profile\n40,0.02,5,0.3,1\n", "t.csv, line 2: has a figure in column 3 (C)"),
+        (TARIFF, &format!("Werte in Promille\n{PLAIN}"), "t.csv, line 1: gives the unit ‰"),
+        (&named, PLAIN, "o.csv: only a column that is not read shows the decimal mark"),
+    ] {
+        let warnings = load(tariff, table, "age,K1,K2\n40,1.000,0.5\n41,1.250,0.5\n").unwrap().warnings.join("\n");
+        assert!(warnings.contains(expected), "{expected}: {warnings}");
+    }
+    for table in ["age,q,w,profile\n40,0.02,0.3,1.250\n", "age;q;w;Profil in €\n40;0,02;0,3;1,25\n"] {
+        let config = load(TARIFF, table, "").unwrap();
+        assert_eq!(config.rules.tariffs[0].bases[0].spec.table.as_ref().unwrap().row(40).profile, dec!(1.25));
+        assert_eq!(config.warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn a_no_break_space_beside_a_key_is_a_space() {
+    let spaced =
+        TARIFF.replace("'Test'", "'Test\u{a0}1'").replace(" = ", "\u{a0}=\u{202f}").replace("\nline", "\n\u{a0}line");
+    let config = load(&spaced, PLAIN, "").unwrap();
+    assert_eq!(config.rules.tariffs[0].name, "Test\u{a0}1");
+    assert_eq!(at(&config, 40).gross_premium, at(&load(TARIFF, PLAIN, "").unwrap(), 40).gross_premium);
 }

@@ -2,53 +2,81 @@
 
 use std::ops::ControlFlow;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::columns::EventTable;
+use super::columns::{EventColumns, EventTable};
 use super::ignored::Ignored;
 use super::lines::{Format, Lines};
 use super::mapped::MappedTable;
 use crate::cover::Record;
-use crate::input::column_map::ColumnMap;
-use crate::input::table::is_workbook;
+use crate::input::table::Table;
+use crate::input::workbook::is_workbook;
 use crate::input::{Draft, Fault, Hints, Notation, Problem, Source, encoding};
 
 /// Gets each line's number, and its record or what is wrong with it.
 type Sink<'s> = &'s mut dyn FnMut(u64, Result<Record, Vec<Problem>>) -> ControlFlow<()>;
 
+/// How a file holds its events.
+pub(super) enum Container<'a> {
+    Empty,
+    JsonLines(Lines<'a>),
+    /// With hints that name the encoding of a text file, which saves a second pass to detect it.
+    Table(Hints),
+}
+
+impl<'a> Container<'a> {
+    pub(super) fn of(source: &'a Source, hints: &Hints) -> Result<Self, Fault> {
+        if is_workbook(&source.head()?) {
+            return Ok(Self::Table(hints.clone()));
+        }
+        let encoding = encoding::detect(source, hints)?;
+        let lines = Lines { source, encoding };
+        match lines.format()? {
+            Format::Empty => Ok(Self::Empty),
+            Format::JsonArray { line } => {
+                Err(source.fault("is a JSON array; write one object on each line (JSON Lines)").at(line))
+            }
+            Format::JsonLines if hints.map.is_some() => {
+                Err(source.fault("is JSON Lines, but --map reads the columns of CSV files and workbooks"))
+            }
+            Format::JsonLines => Ok(Self::JsonLines(lines)),
+            Format::Delimited => Ok(Self::Table(Hints { encoding: Some(encoding), ..hints.clone() })),
+        }
+    }
+
+    fn encoding(&self) -> Option<&'static Encoding> {
+        match self {
+            Self::Empty => None,
+            Self::JsonLines(lines) => Some(lines.encoding),
+            Self::Table(hints) => hints.encoding,
+        }
+    }
+}
+
 pub struct EventFile<'a> {
     source: &'a Source,
     sink: Sink<'a>,
     ignored: Ignored,
-    encoding_is_guessed: bool,
-    /// The warning of the columns that a map leaves out.
-    unmapped: Option<String>,
+    warnings: Vec<String>,
 }
 
 impl<'a> EventFile<'a> {
     /// Hands each record to `sink`, and returns the warnings. A fault is one after which no further record can be read.
     pub fn read(source: &'a Source, hints: &Hints, sink: Sink<'a>) -> Result<Vec<String>, Fault> {
-        let mut file = Self { source, sink, ignored: Ignored::default(), encoding_is_guessed: false, unmapped: None };
-        if is_workbook(&source.head()?) {
-            file.read_table(hints)?;
-            return Ok(file.warnings());
+        let mut file = Self { source, sink, ignored: Ignored::default(), warnings: Vec::new() };
+        let container = Container::of(source, hints)?;
+        if container.encoding() == Some(WINDOWS_1252) && hints.encoding.is_none() {
+            file.warn("is not UTF-8, so it was read as Windows-1252; --encoding names another");
         }
-        let encoding = encoding::detect(source, hints)?;
-        file.encoding_is_guessed = encoding == WINDOWS_1252 && hints.encoding.is_none();
-        let lines = Lines { source, encoding };
-        match lines.format()? {
-            Format::Empty => return Ok(vec![format!("{}: is empty", source.name)]),
-            Format::JsonArray { line } => {
-                return Err(source.fault("is a JSON array; write one object on each line (JSON Lines)").at(line));
-            }
-            Format::JsonLines if hints.map.is_some() => {
-                return Err(source.fault("is JSON Lines, but --map reads the columns of CSV and xlsx files"));
-            }
-            Format::JsonLines => file.read_json_lines(&lines, hints)?,
-            // Naming the encoding saves a second pass to detect it.
-            Format::Delimited => file.read_table(&Hints { encoding: Some(encoding), ..hints.clone() })?,
+        match container {
+            Container::Empty => file.warn("is empty"),
+            Container::JsonLines(lines) => file.read_json_lines(&lines, hints)?,
+            Container::Table(hints) => file.read_table(&hints)?,
         }
-        Ok(file.warnings())
+        for warning in file.ignored.warnings() {
+            file.warn(&warning);
+        }
+        Ok(file.warnings)
     }
 
     fn read_json_lines(&mut self, lines: &Lines<'_>, hints: &Hints) -> Result<(), Fault> {
@@ -62,23 +90,28 @@ impl<'a> EventFile<'a> {
 
     fn read_table(&mut self, hints: &Hints) -> Result<(), Fault> {
         if let Some(map) = &hints.map {
-            return self.read_mapped(hints, map);
+            let events = MappedTable::open(self.source, hints, map)?;
+            if let Some(warning) = events.unread_warning() {
+                self.warn(&warning);
+            }
+            return self.read_rows(&events.table, &events, hints);
         }
         let events = EventTable::open(self.source, hints)?;
         for title in events.unknown_titles() {
             self.ignored.note_unknown(title);
         }
-        let survey = || events.survey();
-        let notation = Notation::of_file(hints, &survey);
-        events.table.rows(&mut |line, cells| self.hand_on(line, events.draft(cells, &notation)))
+        self.read_rows(&events.table, &events, hints)
     }
 
-    fn read_mapped(&mut self, hints: &Hints, map: &ColumnMap) -> Result<(), Fault> {
-        let events = MappedTable::open(self.source, hints, map)?;
-        self.unmapped = events.unread_warning();
-        let survey = || events.survey();
+    fn read_rows(&mut self, table: &Table<'_>, columns: &dyn EventColumns, hints: &Hints) -> Result<(), Fault> {
+        let survey = || columns.survey();
         let notation = Notation::of_file(hints, &survey);
-        events.table.rows(&mut |line, cells| self.hand_on(line, events.draft(cells, &notation)))
+        let warnings = table.rows(&mut |row| match row.flaw {
+            Some(cause) => (self.sink)(row.line, Err(vec![Problem::of_record(cause)])),
+            None => self.hand_on(row.line, columns.draft(row.cells, &notation)),
+        })?;
+        self.warnings.extend(warnings);
+        Ok(())
     }
 
     fn hand_on(&mut self, line: u64, draft: Draft) -> ControlFlow<()> {
@@ -86,13 +119,7 @@ impl<'a> EventFile<'a> {
         (self.sink)(line, record)
     }
 
-    fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        if self.encoding_is_guessed {
-            warnings.push("is not UTF-8, so it was read as Windows-1252; --encoding names another".to_owned());
-        }
-        warnings.extend(self.unmapped.clone());
-        warnings.extend(self.ignored.warnings());
-        warnings.into_iter().map(|warning| format!("{}: {warning}", self.source.name)).collect()
+    fn warn(&mut self, warning: &str) {
+        self.warnings.push(format!("{}: {warning}", self.source.name));
     }
 }

@@ -71,7 +71,7 @@ impl Lines<'_> {
 
 fn survey_object(json: &[u8], evidence: &mut Evidence) -> Result<(), String> {
     json::read_object(json, |key, cell| match Field::find(key).map(Field::shape) {
-        Some(Shape::Date) => evidence.note_order(cell.shown_order()),
+        Some(Shape::Date) => evidence.note_date(cell.date_clue()),
         Some(shape) if is_number(shape) => evidence.note_mark(cell.shown_mark()),
         _ => {}
     })

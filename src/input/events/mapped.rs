@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
+use super::columns::EventColumns;
+use super::ids::Mangling;
+use super::map_schema::listed;
 use crate::base::keyword::fold;
-use crate::cover::{Shape, Value};
+use crate::cover::{Field, Shape, Value};
 use crate::input::column_map::{ColumnMap, ColumnUnit, MappedColumn, Piece};
 use crate::input::notation::Evidence;
-use crate::input::record::{field_value, is_absent, is_number};
+use crate::input::record::{field_value, is_absent_in_table, is_number};
 use crate::input::table::{Heading, Table};
 use crate::input::{Cell, Draft, Fault, Hints, Notation, Source, Unit};
-
-/// A message names at most so many titles or codes.
-const NAMED: usize = 20;
 
 pub struct MappedTable<'a> {
     pub table: Table<'a>,
@@ -33,15 +33,7 @@ struct Column<'a> {
 
 impl<'a> MappedTable<'a> {
     pub fn open(source: &'a Source, hints: &Hints, map: &'a ColumnMap) -> Result<Self, Fault> {
-        let titles = map.titles();
-        let folded: Vec<_> = titles.iter().map(|title| fold(title)).collect();
-        // Most of the titles are enough, so that the message can name one that is missing.
-        let is_header = |headings: &[Heading]| {
-            let found: Vec<_> = headings.iter().map(|heading| fold(&heading.title)).collect();
-            2 * folded.iter().filter(|title| found.contains(title)).count() > folded.len()
-        };
-        let expected = format!("the columns of {} ({})", map.name, listed(&titles));
-        let table = Table::open(source, hints, &expected, &is_header)?;
+        let table = Table::open(source, hints, map)?;
         let columns = map.columns.iter().map(|mapped| Column::find(mapped, &table, map));
         Ok(Self { columns: columns.collect::<Result<_, _>>()?, table, map })
     }
@@ -49,16 +41,14 @@ impl<'a> MappedTable<'a> {
     /// Absent if the map reads every column.
     pub fn unread_warning(&self) -> Option<String> {
         let is_read = |place: usize| self.columns.iter().any(|column| column.places.contains(&place));
-        let unread = self.table.headings.iter().enumerate().filter(|(place, _)| !is_read(*place));
+        let unread = self.table.headings().iter().enumerate().filter(|(place, _)| !is_read(*place));
         let titles = unread.map(|(_, heading)| heading.title.as_str());
         let titles: Vec<_> = titles.filter(|title| !title.is_empty()).collect();
         (!titles.is_empty()).then(|| format!("ignored the columns that {} lacks: {}", self.map.name, listed(&titles)))
     }
 
-    pub fn survey(&self) -> Evidence {
-        let number_places = self.plain_places(is_number);
-        let date_places = self.plain_places(|shape| matches!(shape, Shape::Date));
-        self.table.survey(&number_places, &date_places)
+    fn columns_at(&self, place: usize) -> impl Iterator<Item = &MappedColumn> {
+        self.columns.iter().filter(move |column| column.places.contains(&place)).map(|column| column.mapped)
     }
 
     /// Codes and the pieces of a pattern show nothing of the file's notation.
@@ -67,8 +57,16 @@ impl<'a> MappedTable<'a> {
         let wanted = plain.filter(|column| is_wanted(column.mapped.field.shape()));
         wanted.flat_map(|column| column.places.iter().copied()).collect()
     }
+}
 
-    pub fn draft(&self, cells: &[Cell<'_>], notation: &Notation<'_>) -> Draft {
+impl EventColumns for MappedTable<'_> {
+    fn survey(&self) -> Evidence {
+        let number_places = self.plain_places(is_number);
+        let date_places = self.plain_places(|shape| matches!(shape, Shape::Date));
+        self.table.survey(&number_places, &date_places)
+    }
+
+    fn draft(&self, cells: &[Cell<'_>], notation: &Notation<'_>) -> Draft {
         let mut draft = Draft::default();
         for constant in &self.map.constants {
             draft.take(constant.field, Ok(constant.value.clone()));
@@ -78,20 +76,25 @@ impl<'a> MappedTable<'a> {
                 draft.take(column.mapped.field, read.map_err(|cause| column.with_titles(&cause)));
             }
         }
-        if let Some(cause) = self.table.overhang(cells) {
-            draft.refuse_record(cause);
-        }
         draft
+    }
+
+    fn fields_at(&self, place: usize) -> Vec<Field> {
+        self.columns_at(place).map(|column| column.field).collect()
+    }
+
+    fn unit_at(&self, place: usize) -> Option<ColumnUnit> {
+        self.columns_at(place).find_map(|column| column.unit)
     }
 }
 
 impl<'a> Column<'a> {
     fn find(mapped: &'a MappedColumn, table: &Table<'_>, map: &ColumnMap) -> Result<Self, Fault> {
         let fault = |cause| table.fault(table.header_line(), cause).in_field(mapped.field);
-        let places = mapped.titles().map(|title| place_of(title, &table.headings, map).map_err(fault));
+        let places = mapped.titles().map(|title| place_of(title, table.headings(), map).map_err(fault));
         let places: Vec<_> = places.collect::<Result<_, _>>()?;
         let heading = match (&mapped.pieces[..], &places[..]) {
-            ([_], &[place]) => Some(table.headings[place].clone()),
+            ([_], &[place]) => Some(table.headings()[place].clone()),
             _ => None,
         };
         Ok(Self { mapped, places, heading })
@@ -100,8 +103,10 @@ impl<'a> Column<'a> {
     /// Absent if the row has no value for the field.
     fn read(&self, cells: &[Cell<'_>], notation: &Notation<'_>) -> Result<Option<Value>, String> {
         let MappedColumn { field, codes, empty, unit, .. } = self.mapped;
-        let cell = self.cell(cells)?;
-        if is_absent(*field, &cell) {
+        let cell = self.cell(cells, notation.hints)?;
+        // `NA` may be one of the codes.
+        let is_code = codes.as_ref().is_some_and(|codes| cell.as_text().is_some_and(|text| codes.contains_key(text)));
+        if is_absent_in_table(*field, &cell) && !is_code {
             return Ok(codes.as_ref().and_then(|codes| codes.get("").cloned().flatten()));
         }
         if !empty.is_empty() && empty.contains(&written(&cell)?) {
@@ -119,7 +124,7 @@ impl<'a> Column<'a> {
     }
 
     /// A pattern is empty if all of its columns are.
-    fn cell<'c>(&self, cells: &'c [Cell<'c>]) -> Result<Cow<'c, Cell<'c>>, String> {
+    fn cell<'c>(&self, cells: &'c [Cell<'c>], hints: &Hints) -> Result<Cow<'c, Cell<'c>>, String> {
         let mut parts = self.places.iter().map(|&place| cells.get(place).unwrap_or(&Cell::Empty));
         if self.heading.is_some() || parts.clone().all(Cell::is_empty) {
             return Ok(Cow::Borrowed(parts.next().unwrap_or(&Cell::Empty)));
@@ -130,11 +135,20 @@ impl<'a> Column<'a> {
                 Piece::Text(between) => text += between,
                 Piece::Column(title) => {
                     let part = written(parts.next().unwrap_or(&Cell::Empty));
-                    text += &part.map_err(|cause| format!("its part {title:?} {cause}"))?;
+                    let part = part.map_err(|cause| format!("its part {title:?} {cause}"))?;
+                    // Within the whole id, this would no longer show.
+                    if let Some(mangling) = Mangling::of(&part).filter(|_| self.is_id() && !hints.ids_as_written) {
+                        return Err(format!("its part {}", mangling.cause(&part)));
+                    }
+                    text += &part;
                 }
             }
         }
         Ok(Cow::Owned(Cell::text(text)))
+    }
+
+    fn is_id(&self) -> bool {
+        matches!(self.mapped.field.shape(), Shape::Name | Shape::Names) && self.mapped.codes.is_none()
     }
 
     fn with_titles(&self, cause: &str) -> String {
@@ -180,12 +194,4 @@ fn in_euros(cell: &Cell<'_>, notation: &Notation<'_>) -> Result<Cell<'static>, S
         return Err(format!("{cents} is not a whole number of cents"));
     }
     Ok(Cell::Number((cents / Decimal::ONE_HUNDRED).to_string().into()))
-}
-
-fn listed(names: &[&str]) -> String {
-    let quoted: Vec<_> = names.iter().take(NAMED).map(|name| format!("{name:?}")).collect();
-    match names.len() - quoted.len() {
-        0 => quoted.join(", "),
-        more => format!("{} and {more} more", quoted.join(", ")),
-    }
 }

@@ -71,7 +71,17 @@ fn plain_records() -> Vec<Record> {
 fn an_extract_gives_the_events_of_the_plain_file() {
     let mapped = read(Some(MAP), EXTRACT.as_bytes()).unwrap();
     assert_eq!(mapped.records, plain_records());
-    assert_eq!(mapped.warnings, ["file: ignored the columns that map lacks: \"Art\""]);
+    assert_eq!(
+        mapped.warnings,
+        ["file: ignored the columns that map lacks: \"Art\"", "file, line 1: taken for a title, and not read"]
+    );
+}
+
+#[test]
+fn an_extract_may_have_titles_rules_totals_and_missing_values() {
+    let framed = EXTRACT.replace("Bestandsabzug", "Erstellt;05.01.2026;Seite;1").replace("Art\n", "Art\n----;---\n")
+        + "Summe;3;;;2;4021;;54401;;1234;\n2 Sätze\n";
+    assert_eq!(read(Some(MAP), framed.replace("NULL", "NA").as_bytes()).unwrap().records, plain_records());
 }
 
 #[test]
@@ -122,6 +132,8 @@ fn a_fault_of_the_extract_has_its_line_field_and_column() {
         ("VSNR;POS;T;GEB;G;JAHR;", "", "has no header with the columns of map (\"AR\", \"BEITRAG\""),
         ("1980;2;", "1980;3;", "line 3, field sex: \"3\" is none of the codes \"0\", \"1\", \"2\" (from \"G\")"),
         ("007;1;", "007;;", "line 3, field id: its part \"POS\" is empty"),
+        ("007;1;", "007;1.0;", "line 3, field id: its part \"1.0\" is a whole number to which"),
+        ("Bestandsabzug", "006;1;01;01.01.1980;2;2010;;100;0;0;x", "line 1, looks like data, but stands above"),
         ("007;1;", ";;", "line 3, field id: is missing"),
         ("52901", "529,01", "line 3, field monthly_premium: 529.01 is not a whole number of cents"),
         ("12,5", "12", "line 3, field legacy_reserve: \"1.234\""),

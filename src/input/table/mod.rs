@@ -1,14 +1,26 @@
-//! Tables with a header, from delimited text files and workbooks.
+//! Tables with a header, from delimited text files and workbooks. Each row is used, refused, or named in a warning.
 
-mod archive;
+mod columns;
 mod delimited;
+mod grid;
+mod header;
 mod heading;
+mod kind;
+mod notes;
+mod number_column;
 mod numbers;
-mod row;
+mod outline;
+mod pass;
+mod schema;
+mod sheets;
+mod tariff_rows;
 mod titled;
-mod workbook;
+mod widths;
 
-pub use archive::is_workbook;
+pub use grid::Origin;
 pub use heading::Heading;
-pub use numbers::{NumberColumn, NumberRow, NumberTable};
+pub use number_column::NumberColumn;
+pub use numbers::{NumberRow, NumberTable, Request};
+pub use pass::DataRow;
+pub use schema::{Content, Role, Schema};
 pub use titled::Table;

@@ -3,72 +3,68 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
+use compact_str::CompactString;
 use rust_decimal::Decimal;
 
-use super::{Heading, Table};
-use crate::base::keyword::{self, Spellings};
-use crate::input::{Cell, Fault, Faults, Hints, Notation, Source, Unit};
+use super::{Content, DataRow, Heading, NumberColumn, Role, Schema, Table};
+use crate::input::notation::Evidence;
+use crate::input::{Cell, Fault, Faults, Hints, Notation, Source};
 
-/// A column that a reader asks for, and then finds by its `key`.
-#[derive(Clone, Copy)]
-pub struct NumberColumn<'a, K> {
-    pub key: K,
-    /// The titles that it may have, as [`keyword::fold`] leaves them.
-    names: &'a [&'a str],
-    content: Content,
+const TARIFF_TITLES: [&str; 9] = [
+    "tariff",
+    "tarif",
+    "tariffcode",
+    "tarifcode",
+    "tarifkuerzel",
+    "tarifname",
+    "tariffname",
+    "tarifnr",
+    "tarifbezeichnung",
+];
+
+/// What a reader asks of a table.
+pub struct Request<'a, K> {
+    /// The header is the first row with the first of them and one more title.
+    pub columns: &'a [NumberColumn<'a, K>],
+    /// The titles of columns that are read from the same file at another time, and so show its notation too.
+    pub kindred: &'a [&'a str],
 }
 
-#[derive(Clone, Copy)]
-enum Content {
-    Numbers(Unit),
-    /// Each reads as its place among these.
-    Words(Spellings),
-}
-
-impl<'a, K> NumberColumn<'a, K> {
-    pub const fn new(key: K, names: &'a [&'a str], unit: Unit) -> Self {
-        Self { key, names, content: Content::Numbers(unit) }
+impl<K> Schema for Request<'_, K> {
+    fn expected(&self) -> String {
+        format!("the column {}", self.columns[0].name())
     }
 
-    /// A column that holds one of these words, and reads as the word's place among them.
-    pub const fn of_words(key: K, names: &'a [&'a str], words: Spellings) -> Self {
-        Self { key, names, content: Content::Words(words) }
+    fn is_header(&self, headings: &[Heading]) -> bool {
+        let titled = headings.iter().filter(|heading| !heading.name.is_empty()).count();
+        titled > 1 && headings.iter().any(|heading| self.columns[0].matches(heading))
     }
 
-    /// What messages call it.
-    pub fn name(&self) -> &'a str {
-        self.names[0]
-    }
-
-    fn matches(&self, heading: &Heading) -> bool {
-        self.names.contains(&heading.name.as_str())
+    fn role(&self, heading: &Heading) -> Option<Role> {
+        let other = |content| Some(Role { content, is_key: false });
+        match self.columns.iter().find(|column| column.matches(heading)) {
+            Some(column) => Some(column.role()),
+            None if self.kindred.contains(&heading.name.as_str()) => other(Content::Number),
+            None if TARIFF_TITLES.contains(&heading.name.as_str()) => other(Content::Name),
+            None => None,
+        }
     }
 }
 
 /// A column that was asked for, where the file has it.
 struct Located<'a, K> {
-    key: K,
-    content: Content,
+    column: NumberColumn<'a, K>,
     place: usize,
     heading: &'a Heading,
-}
-
-impl<K> Located<'_, K> {
-    fn read(&self, cell: &Cell<'_>, notation: &Notation<'_>) -> Result<Decimal, String> {
-        match self.content {
-            Content::Numbers(unit) => self.heading.number(cell, unit, notation),
-            Content::Words(words) => {
-                let text = cell.as_str()?;
-                let place = keyword::find(words, text).ok_or_else(|| keyword::unknown(words, text))?;
-                Ok(place.into())
-            }
-        }
-    }
 }
 
 pub struct NumberRow<K> {
     pub line: u64,
     numbers: BTreeMap<K, Decimal>,
+    /// What the column of tariffs says, if there is one.
+    pub(super) tariff: Option<CompactString>,
+    /// Its age stands for all higher ones too.
+    pub has_open_age: bool,
 }
 
 impl<K: Ord> NumberRow<K> {
@@ -82,25 +78,45 @@ pub struct NumberTable<K> {
     pub file: String,
     pub header_line: u64,
     titles: BTreeMap<K, String>,
+    pub(super) tariff_title: Option<String>,
     pub rows: Vec<NumberRow<K>>,
     /// The titles that nobody asked for.
     pub unused: Vec<String>,
+    /// Without that of the unused columns.
+    pub warnings: Vec<String>,
 }
 
 impl<K: Copy + Ord> NumberTable<K> {
-    /// The header is the first row with the first of `columns` and one more title.
-    pub fn read(source: &Source, hints: &Hints, columns: &[NumberColumn<'_, K>]) -> Result<Self, Faults> {
+    pub fn read(source: &Source, hints: &Hints, request: &Request<'_, K>) -> Result<Self, Faults> {
         source.require_config_size()?;
-        let table = open(source, hints, &columns[0])?;
+        let table = Table::open(source, hints, request)?;
         let mut faults = Faults::default();
-        let located = locate(&table, columns, &mut faults);
-        let rows = read_rows(&table, hints, &located, &mut faults)?;
+        let located = locate(&table, request.columns, &mut faults);
+        let tariff_place = table.headings().iter().position(|heading| TARIFF_TITLES.contains(&heading.name.as_str()));
+        let survey = Survey { table: &table, request, is_lenient: hints.from_keys, has_borrowed: false.into() };
+        let evidence = || survey.evidence();
+        let notation = Notation::of_file(hints, &evidence);
+        let reader = RowReader { table: &table, located: &located, tariff_place, notation: &notation };
+        let mut rows = Vec::new();
+        let mut warnings = table.rows(&mut |row| {
+            rows.extend(reader.read(row, &mut faults));
+            if faults.cut_short { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        if survey.has_borrowed.get() {
+            let setting = hints.setting("decimal", "…");
+            warnings.push(format!(
+                "{}: only a column that is not read shows the decimal mark; confirm it with {setting}",
+                source.name
+            ));
+        }
         faults.or(Self {
             file: source.name.clone(),
             header_line: table.header_line(),
-            titles: located.iter().map(|column| (column.key, column.heading.title.clone())).collect(),
+            titles: located.iter().map(|found| (found.column.key, found.heading.title.clone())).collect(),
+            tariff_title: tariff_place.map(|place| table.headings()[place].title.clone()),
             rows,
             unused: unused_titles(&table, &located),
+            warnings,
         })
     }
 
@@ -117,30 +133,91 @@ impl<K: Copy + Ord> NumberTable<K> {
         }
     }
 
-    /// The warning that names the columns left unread.
-    pub fn unused_warning(&self) -> Option<String> {
-        (!self.unused.is_empty()).then(|| format!("{}: ignored the columns {:?}", self.file, self.unused))
+    /// With the one that names the columns left unread.
+    pub fn all_warnings(&self) -> Vec<String> {
+        let unused = (!self.unused.is_empty()).then(|| format!("{}: ignored the columns {:?}", self.file, self.unused));
+        unused.into_iter().chain(self.warnings.iter().cloned()).collect()
+    }
+
+    /// No age may lie above one such as `100+`.
+    pub fn check_open_ages(&self, ages: K) -> Result<(), Fault> {
+        let highest = self.rows.iter().filter_map(|row| row.get(ages)).max();
+        match self.rows.iter().find(|row| row.has_open_age && row.get(ages) < highest) {
+            Some(row) => {
+                Err(self.fault(row.line, ages, "stands for all higher ages too, but those have rows of their own"))
+            }
+            None => Ok(()),
+        }
     }
 }
 
-fn open<'a, K>(source: &'a Source, hints: &Hints, leading: &NumberColumn<'_, K>) -> Result<Table<'a>, Fault> {
-    let is_header = |headings: &[Heading]| {
-        let titled = headings.iter().filter(|heading| !heading.name.is_empty()).count();
-        titled > 1 && headings.iter().any(|heading| leading.matches(heading))
-    };
-    Table::open(source, hints, &format!("the column {}", leading.name()), &is_header)
+/// Finds the decimal mark in the columns that are read.
+struct Survey<'a, 't, K> {
+    table: &'a Table<'t>,
+    request: &'a Request<'a, K>,
+    /// A configuration that once loaded must load for good, so its tables may fall back on their other columns.
+    is_lenient: bool,
+    has_borrowed: std::cell::Cell<bool>,
+}
+
+impl<K> Survey<'_, '_, K> {
+    fn evidence(&self) -> Evidence {
+        let headings = self.table.headings();
+        let is_read =
+            |place: &usize| self.request.role(&headings[*place]).is_some_and(|role| role.content.is_numeric());
+        let all: Vec<_> = (0..headings.len()).collect();
+        let read: Vec<_> = all.iter().copied().filter(is_read).collect();
+        let evidence = self.table.survey(&read, &[]);
+        if evidence.has_mark() || !self.is_lenient {
+            return evidence;
+        }
+        self.has_borrowed.set(true);
+        self.table.survey(&all, &[])
+    }
+}
+
+struct RowReader<'a, 't, K> {
+    table: &'a Table<'t>,
+    located: &'a [Located<'a, K>],
+    tariff_place: Option<usize>,
+    notation: &'a Notation<'a>,
+}
+
+impl<K: Copy + Ord> RowReader<'_, '_, K> {
+    /// `None` if it is refused as a whole.
+    fn read(&self, row: DataRow<'_>, faults: &mut Faults) -> Option<NumberRow<K>> {
+        let DataRow { line, cells, inherited, flaw } = row;
+        if let Some(cause) = flaw {
+            faults.push(self.table.fault(line, cause));
+            return None;
+        }
+        let cell_at = |place: usize| cells.get(place).filter(|cell| !cell.is_empty() && !cell.is_missing_word());
+        let tariff = self.tariff_place.and_then(|place| cells.get(place)).filter(|cell| !cell.is_empty());
+        // What cannot be a name is no tariff's code, and so counts as an empty cell.
+        let tariff = tariff.map(Cell::name).and_then(Result::ok);
+        let mut read = NumberRow { line, numbers: BTreeMap::new(), tariff, has_open_age: false };
+        for Located { column, place, heading } in self.located {
+            let Some(cell) = cell_at(*place) else { continue };
+            read.has_open_age |= column.open_age(cell).is_some();
+            match column.read(heading, cell, inherited.contains(place), self.notation) {
+                Ok(number) => drop(read.numbers.insert(column.key, number)),
+                Err(cause) => faults.push(self.table.fault(line, cause).in_field(&heading.title)),
+            }
+        }
+        Some(read)
+    }
 }
 
 fn locate<'a, K: Copy>(
     table: &'a Table<'_>,
-    columns: &[NumberColumn<'_, K>],
+    columns: &[NumberColumn<'a, K>],
     faults: &mut Faults,
 ) -> Vec<Located<'a, K>> {
     let mut located = Vec::new();
-    for column in columns {
-        let mut matching = table.headings.iter().enumerate().filter(|(_, heading)| column.matches(heading));
+    for &column in columns {
+        let mut matching = table.headings().iter().enumerate().filter(|(_, heading)| column.matches(heading));
         if let Some((place, heading)) = matching.next() {
-            located.push(Located { key: column.key, content: column.content, place, heading });
+            located.push(Located { column, place, heading });
         }
         if let Some((_, second)) = matching.next() {
             let fault = table.fault(table.header_line(), "is a second column for the same value");
@@ -150,39 +227,9 @@ fn locate<'a, K: Copy>(
     located
 }
 
-fn read_rows<K: Copy + Ord>(
-    table: &Table<'_>,
-    hints: &Hints,
-    columns: &[Located<'_, K>],
-    faults: &mut Faults,
-) -> Result<Vec<NumberRow<K>>, Fault> {
-    let all_places: Vec<_> = (0..table.headings.len()).collect();
-    let survey = || table.survey(&all_places, &[]);
-    let notation = Notation::of_file(hints, &survey);
-    let mut rows = Vec::new();
-    table.rows(&mut |line, cells| {
-        if let Some(cause) = table.overhang(cells) {
-            faults.push(table.fault(line, cause));
-        }
-        let mut numbers = BTreeMap::new();
-        for column in columns {
-            let Some(cell) = cells.get(column.place).filter(|cell| !cell.is_empty()) else { continue };
-            match column.read(cell, &notation) {
-                Ok(number) => {
-                    numbers.insert(column.key, number);
-                }
-                Err(cause) => faults.push(table.fault(line, cause).in_field(&column.heading.title)),
-            }
-        }
-        rows.push(NumberRow { line, numbers });
-        if faults.cut_short { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })?;
-    Ok(rows)
-}
-
 fn unused_titles<K>(table: &Table<'_>, located: &[Located<'_, K>]) -> Vec<String> {
     let mut titles = Vec::new();
-    for (place, heading) in table.headings.iter().enumerate() {
+    for (place, heading) in table.headings().iter().enumerate() {
         let is_used = located.iter().any(|column| column.place == place);
         if !is_used && !heading.title.is_empty() {
             titles.push(heading.title.clone());

@@ -9,6 +9,6 @@ pub mod review;
 mod subtitle;
 
 pub use explanation::explanation;
-pub use portfolio::{add_findings, difference, journal, valuation};
+pub use portfolio::{add_findings, difference, held_table, journal, valuation};
 use reserve::{reserve_chart, reserve_table, with_reserve};
 use subtitle::provenance;

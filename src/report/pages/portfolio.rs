@@ -6,7 +6,7 @@ use super::subtitle::provenance;
 use crate::base::money::Cents;
 use crate::closing::Journal;
 use crate::report::{Block, Document, Table, Value, table};
-use crate::valuation::{Difference, Findings, Sums, Valuation};
+use crate::valuation::{Difference, Findings, HeldRow, Sums, Valuation};
 
 fn sums_table(name: &str, title: &str, first: &[&str]) -> Table {
     let columns = [first, &["covers", "monthly_premium"]].concat();
@@ -96,7 +96,10 @@ fn list_title(what: &str, listed: usize, all: usize) -> String {
 
 fn held_events(findings: &Findings) -> Table {
     let rows = &findings.held;
-    let title = list_title("Held events", rows.len(), findings.held_count);
+    held_table(list_title("Held events", rows.len(), findings.held_count), rows)
+}
+
+pub fn held_table(title: String, rows: &[HeldRow]) -> Table {
     table!("held", title, row in rows => {
         person: &row.person,
         cover: &row.cover,

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use axum::body::Body;
-use axum::extract::rejection::PathRejection;
-use axum::extract::{Path, State};
+use axum::extract::rejection::{PathRejection, QueryRejection};
+use axum::extract::{Path, Query, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::asked::{Asked, day};
@@ -169,11 +170,22 @@ async fn refused(asked: Asked) -> Answer {
     })
 }
 
-async fn events(State(service): State<Arc<Service>>, body: Body) -> Answer {
+#[derive(Deserialize)]
+struct Reading {
+    #[serde(default)]
+    ids_as_written: bool,
+}
+
+async fn events(
+    State(service): State<Arc<Service>>,
+    reading: Result<Query<Reading>, QueryRejection>,
+    body: Body,
+) -> Answer {
+    let hints = Hints { ids_as_written: reading.map_err(Refusal::bad)?.ids_as_written, ..Hints::default() };
     let source = read_body(body).await?;
     let importing = service.work(move |service, desk| {
         let skips_refused = false;
-        import(&mut service.writer(), &source, &Hints::default(), skips_refused, desk.progress)
+        import(&mut service.writer(), &source, &hints, skips_refused, desk.progress)
     });
     let imported = importing.await?;
     service.status().counts.add(&imported.counts);

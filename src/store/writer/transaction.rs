@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use super::outcome::{Outcome, compare};
 use super::state::{Candidate, State};
 use crate::base::partition::Partitions;
+use crate::cover::Record;
 use crate::store::backend::Right;
 use crate::store::codec;
 use crate::store::commit::Commit;
@@ -129,6 +130,16 @@ impl<'w> Transaction<'w> {
         }
         state.append(event, names, &mut self.pen)?;
         Ok(Outcome::Stored)
+    }
+
+    /// The person's events, with those that this transaction has added.
+    pub fn records_of(&self, person: &str) -> Result<Vec<Record>> {
+        let mut records = Vec::new();
+        self.state.contents.look_up(&self.store.db, &[person], |_, logged| {
+            records.push(event::record(logged.bytes)?);
+            Ok(())
+        })?;
+        Ok(records)
     }
 
     /// Keeps what could not be stored, once.

@@ -6,6 +6,7 @@ use anyhow::{Error, Result, anyhow};
 use rust_decimal::Decimal;
 
 use crate::base::calendar::Age;
+use crate::base::names::TariffCode;
 use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::review::inputs::{Which, observations};
@@ -32,6 +33,9 @@ struct Observed {
     /// The claims are each row's total, as for `trigger`
     #[arg(long)]
     totals: bool,
+    /// Whose rows to use, if the file has a column with several tariffs
+    #[arg(long, value_name = "CODE")]
+    tariff: Option<String>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -39,7 +43,8 @@ struct Observed {
 impl Observed {
     /// With each row's claims in total.
     fn rows(&self, session: &Session) -> Result<Vec<Observation>> {
-        let mut rows = observations(session, &self.claims, &self.reading, YearColumn::Optional)?;
+        let tariff = self.tariff.as_deref().map(TariffCode::from);
+        let mut rows = observations(session, &self.claims, &self.reading, YearColumn::Optional, tariff.as_ref())?;
         if self.per_person {
             for row in &mut rows {
                 row.claims *= row.exposure;

@@ -1,40 +1,17 @@
-use std::ops::ControlFlow;
+//! Encodings, separators and limits.
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 
-use super::*;
+use super::{read, read_with};
 use crate::base::limits;
-use crate::cover::{Field, Record};
+use crate::cover::Field;
+use crate::input::{Cell, DateOrder, DecimalMark, Hints};
 
 const CLEAN: &str = "\
 id,person,cover,type,effective,birth_date,sex,tariff,risk_loading,surcharge,billed_premium
 001,Müller-007,01,entry,2025-12-31,1980-02-29,f,KV1,0.025,false,1234.56
 002,Müller-007,01,tariff_change,2026-01-15,,,KV2,,,529.01
 ";
-
-struct Accepted {
-    records: Vec<Record>,
-    warnings: Vec<String>,
-}
-
-/// The error has every fault as a message.
-fn read_with(bytes: &[u8], hints: &Hints) -> Result<Accepted, String> {
-    let mut records = Vec::new();
-    let mut faults = Vec::new();
-    let warnings = EventFile::read(&Source::memory("file", bytes.into()), hints, &mut |line, record| {
-        match record {
-            Ok(record) => records.push(record),
-            Err(problems) => faults.extend(problems.iter().map(|problem| format!("line {line}, {problem}"))),
-        }
-        ControlFlow::Continue(())
-    });
-    let warnings = warnings.map_err(|fault| fault.to_string())?;
-    if faults.is_empty() { Ok(Accepted { records, warnings }) } else { Err(faults.join("\n")) }
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Record>, String> {
-    read_with(bytes.as_ref(), &Hints::default()).map(|accepted| accepted.records)
-}
 
 #[track_caller]
 fn assert_clean(bytes: impl AsRef<[u8]>) {
@@ -101,7 +78,10 @@ fn titles_empty_rows_and_extra_columns_are_passed_over() {
     let text = format!("Bestand, Stand 31.12.2025\n\n{}", CLEAN.replace('\n', ",Notiz,\n,,,\n\n"));
     let accepted = read_with(text.as_bytes(), &Hints::default()).unwrap();
     assert_eq!(accepted.records, read(CLEAN).unwrap());
-    assert_eq!(accepted.warnings, ["file: ignored the column \"Notiz\""]);
+    assert_eq!(
+        accepted.warnings,
+        ["file, line 1: taken for a title, and not read", "file: ignored the column \"Notiz\""]
+    );
 }
 
 /// Writes the text as the number, date or flag that it spells, if any.

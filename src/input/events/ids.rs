@@ -1,0 +1,77 @@
+//! Ids that a program has most likely changed on their way into a file, so that `1001.0` would be a second person.
+
+use encoding_rs::{MACINTOSH, WINDOWS_1252};
+
+use crate::input::Cell;
+use crate::input::encoding::is_telling;
+use crate::input::number::all_digits;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mangling {
+    Decimals,
+    Exponent,
+    NoValue,
+    Quoted,
+    EncodedTwice,
+}
+
+impl Mangling {
+    pub fn of(id: &str) -> Option<Self> {
+        // Nearly every id ends here.
+        if id.ends_with(|letter: char| letter.is_ascii_digit())
+            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        {
+            return None;
+        }
+        if decimals(id).is_some_and(|decimals| decimals.bytes().all(|digit| digit == b'0')) {
+            Some(Self::Decimals)
+        } else if has_exponent(id) {
+            Some(Self::Exponent)
+        } else if Cell::text(id).is_missing_word() || is_spreadsheet_error(id) {
+            Some(Self::NoValue)
+        } else if ["'", "’", "\"", "=\"", "b'"].iter().any(|quote| id.starts_with(quote)) {
+            Some(Self::Quoted)
+        } else {
+            is_encoded_twice(id).then_some(Self::EncodedTwice)
+        }
+    }
+
+    pub fn cause(self, id: &str) -> String {
+        let what = match self {
+            Self::Decimals => "is a whole number to which a program has added decimals; export the column as text",
+            Self::Exponent => "is a number that a program has written with an exponent; export the column as text",
+            Self::NoValue => "is how a program writes that it has no value",
+            Self::Quoted => "begins with a quote, which only marks a cell as text; remove it",
+            Self::EncodedTwice => "has letters that were encoded twice; repair the file's encoding",
+        };
+        format!("{id:?} {what}. If the id is truly so, give --ids-as-written")
+    }
+}
+
+/// The digits after the mark, if the id is a decimal number.
+pub fn decimals(id: &str) -> Option<&str> {
+    let (whole, decimals) = id.split_once(['.', ','])?;
+    [whole, decimals].iter().all(|digits| !digits.is_empty() && all_digits(digits)).then_some(decimals)
+}
+
+/// `1e+05` or `1.0E7`, but not `12E45`.
+fn has_exponent(id: &str) -> bool {
+    let Some((mantissa, power)) = id.split_once(['e', 'E']) else { return false };
+    let digits = power.trim_start_matches('+');
+    let is_power = matches!(digits.len(), 1..=3) && all_digits(digits);
+    let is_one_digit = mantissa.len() == 1 && all_digits(mantissa);
+    is_power && (decimals(mantissa).is_some() || (is_one_digit && power.starts_with('+')))
+}
+
+fn is_spreadsheet_error(id: &str) -> bool {
+    let Some(word) = id.strip_prefix('#') else { return ["N/A", "n/a"].contains(&id) };
+    ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']) || word.bytes().all(|byte| byte == b'#')
+}
+
+/// UTF-8 that a program has read as a code page, such as `KÃ¶ln`.
+fn is_encoded_twice(id: &str) -> bool {
+    [WINDOWS_1252, MACINTOSH].iter().any(|code_page| {
+        let (bytes, _, has_other_letters) = code_page.encode(id);
+        !has_other_letters && std::str::from_utf8(&bytes).is_ok_and(|original| original.chars().any(is_telling))
+    })
+}

@@ -1,0 +1,14 @@
+//! The cells of xlsx and xls workbooks, as a spreadsheet shows them.
+
+mod archive;
+mod biff;
+mod book;
+mod format;
+mod marks;
+mod rows;
+mod value;
+mod xls;
+mod xlsx;
+
+pub use book::{Workbook, is_workbook};
+pub use marks::{Marks, SheetName};
