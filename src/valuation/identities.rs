@@ -56,11 +56,11 @@ impl Identities {
         self.persons.push(Identity { likeness: likeness(person.as_str()), birth_date, person: person.clone() });
     }
 
-    /// The ids that these persons may have had before a program took zeros from their numbers, or added some.
+    /// The ids that these persons may have had before a program changed the zeros or signs of their numbers.
     pub fn other_spellings(&self) -> BTreeSet<PersonId> {
         let mut spellings = BTreeSet::new();
         for Identity { person, .. } in &self.persons {
-            let id = person.as_str();
+            let id = person.as_str().replace(['.', ',', '\'', ' '], "");
             let number = id.trim_start_matches('0');
             if id.bytes().all(|byte| byte.is_ascii_digit()) {
                 spellings.extend((number.len()..=LONGEST_NUMBER).map(|width| format!("{number:0>width$}").into()));

@@ -10,6 +10,7 @@ use crate::input::number::all_digits;
 pub enum Mangling {
     Decimals,
     Exponent,
+    Grouped,
     NoValue,
     Quoted,
     EncodedTwice,
@@ -27,6 +28,8 @@ impl Mangling {
             Some(Self::Decimals)
         } else if has_exponent(id) {
             Some(Self::Exponent)
+        } else if is_grouped(id) {
+            Some(Self::Grouped)
         } else if Cell::text(id).is_missing_word() || is_spreadsheet_error(id) {
             Some(Self::NoValue)
         } else if ["'", "’", "\"", "=\"", "b'"].iter().any(|quote| id.starts_with(quote)) {
@@ -40,6 +43,7 @@ impl Mangling {
         let what = match self {
             Self::Decimals => "is a whole number to which a program has added decimals; export the column as text",
             Self::Exponent => "is a number that a program has written with an exponent; export the column as text",
+            Self::Grouped => "is a number in which a program has set the thousands apart; export the column as text",
             Self::NoValue => "is how a program writes that it has no value",
             Self::Quoted => "begins with a quote, which only marks a cell as text; remove it",
             Self::EncodedTwice => "has letters that were encoded twice; repair the file's encoding",
@@ -61,6 +65,14 @@ fn has_exponent(id: &str) -> bool {
     let is_power = matches!(digits.len(), 1..=3) && all_digits(digits);
     let is_one_digit = mantissa.len() == 1 && all_digits(mantissa);
     is_power && (decimals(mantissa).is_some() || (is_one_digit && power.starts_with('+')))
+}
+
+/// `1,001`. With dots or plain spaces, people write true ids in this way too.
+fn is_grouped(id: &str) -> bool {
+    const MARKS: [char; 4] = [',', '\'', '\u{a0}', '\u{202f}'];
+    let Some((first, rest)) = id.split_once(MARKS) else { return false };
+    let starts_well = matches!(first.len(), 1..=3) && all_digits(first) && !first.starts_with('0');
+    starts_well && rest.split(MARKS).all(|group| group.len() == 3 && all_digits(group))
 }
 
 fn is_spreadsheet_error(id: &str) -> bool {

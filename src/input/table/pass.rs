@@ -53,6 +53,9 @@ impl<'p, 'a> Pass<'p, 'a> {
             })
         })?;
         pass.end_part();
+        if pass.rows == 0 {
+            pass.notes.remark(None, "has no rows below its header");
+        }
         fault.map_or(Ok(pass.notes), Err)
     }
 

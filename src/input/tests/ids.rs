@@ -16,6 +16,7 @@ fn a_mangled_id_is_found_in_every_field_of_ids() {
     for (id, cause) in [
         ("1001.0", "added decimals"),
         ("1001,00", "added decimals"),
+        ("1,001", "thousands apart"),
         ("1e+05", "exponent"),
         ("1.0E7", "exponent"),
         ("'1001", "begins with a quote"),

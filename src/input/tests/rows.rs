@@ -61,6 +61,7 @@ fn an_odd_row_is_refused_if_a_value_may_have_slipped() {
 fn titles_may_stand_above_the_header_but_no_data() {
     let titled = format!("Zugänge 2020 bis 2023;;\nErstellt;05.01.2026;Seite;1;von;2\n{}", entries("", &[""]));
     assert_eq!(warnings(titled), "file, lines 1, 2: taken for a title, and not read");
+    assert_eq!(warnings(HEADER), "file: has no rows below its header");
     assert_refused(format!("{}\n{}", entry(7), entries("", &[""])), "line 1, looks like data, but stands above");
 }
 
