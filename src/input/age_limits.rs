@@ -35,7 +35,7 @@ struct Row {
 }
 
 pub fn read_age_limits(source: &Source, hints: &Hints) -> Result<LimitsFile, Faults> {
-    let table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[] })?;
+    let table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[], tariff: None })?;
     check_header(&table)?;
     let mut faults = Faults::default();
     let mut rows = Vec::new();

@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::date::{bounded, clue_in, parse_date};
 use super::measure::{Measure, Unit};
 use super::notation::DateClue;
-use super::number::{mark_shown_by, measure_in, parse_number, parse_plain};
+use super::number::{is_dash, mark_shown_by, measure_in, parse_number, parse_plain};
 use super::{DecimalMark, Notation};
 use crate::base::calendar::Date;
 use crate::base::keyword::fold;
@@ -55,8 +55,9 @@ impl Formatted {
     }
 }
 
-/// How R, SAS, Python and database tools write "no value", besides `NULL`.
-const MISSING_WORDS: [&str; 10] = ["NA", "<NA>", ".", "NaN", "nan", "NaT", "None", "(null)", "[NULL]", "<null>"];
+/// How R, SAS, Python, database tools and people write "no value", besides `NULL`.
+const MISSING_WORDS: [&str; 14] =
+    ["NA", "<NA>", ".", "NaN", "nan", "NaT", "None", "(null)", "[NULL]", "<null>", "N/A", "n/a", "k.A.", "k. A."];
 
 pub fn is_padding(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
@@ -131,6 +132,10 @@ impl<'a> Cell<'a> {
 
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Empty)
+    }
+
+    pub(super) fn is_dash(&self) -> bool {
+        self.as_text().is_some_and(|text| text.chars().all(is_dash))
     }
 
     /// The characters of a text or a number.

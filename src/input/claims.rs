@@ -1,5 +1,6 @@
 //! Observed claims by year and age.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use rust_decimal::{Decimal, dec};
@@ -95,7 +96,7 @@ pub fn read_claims(
     year_column: YearColumn,
     tariff: Option<&TariffCode>,
 ) -> Result<ClaimsFile, Faults> {
-    let mut table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[] })?;
+    let mut table = NumberTable::read(source, hints, &Request { columns: &COLUMNS, kindred: &[], tariff })?;
     check_header(&table, year_column)?;
     let all_rows = table.rows.len();
     table.keep_rows_of(tariff)?;
@@ -109,7 +110,23 @@ pub fn read_claims(
     if let Some(age) = table.rows.iter().filter(|row| row.has_open_age).find_map(|row| row.get(Column::Age)) {
         warnings.push(format!("{file}: all persons of {age} and older count as aged {age}"));
     }
-    Ok(ClaimsFile { rows: table.rows.iter().map(observation).collect(), warnings })
+    let rows: Vec<_> = table.rows.iter().map(observation).collect();
+    warnings.extend(pooling_warning(file, &rows));
+    Ok(ClaimsFile { rows, warnings })
+}
+
+/// Late claims have rows of their own, but so have totals, other tariffs and a file that was joined twice.
+fn pooling_warning(file: &str, rows: &[Observation]) -> Option<String> {
+    let mut first_lines = BTreeMap::new();
+    let mut repeats = rows.iter().filter_map(|row| {
+        let first = *first_lines.entry((row.year, row.age, row.duration, row.sex)).or_insert(row.line);
+        (first != row.line).then(|| format!("line {}: is for the same year and age as line {first}", row.line))
+    });
+    let first = repeats.next()?;
+    let count = repeats.count() + 1;
+    Some(format!(
+        "{file}, {first}; such rows are added up ({count} in all), so none may be a total or another tariff's"
+    ))
 }
 
 fn check_header(table: &NumberTable<Column>, year_column: YearColumn) -> Result<(), Faults> {

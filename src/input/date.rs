@@ -171,7 +171,9 @@ pub fn clue_in(text: &str) -> Option<DateClue> {
     if written.is_glued {
         return written.date(&Notation::new(&Hints::default())).is_ok().then_some(DateClue::YearFirst);
     }
-    written.shown_order().map(DateClue::Order)
+    // A placeholder such as `12/31/9999` need not come from the program that wrote the dates.
+    let is_placeholder = written.third.len() == 4 && !limits::YEARS.contains(&(digits(written.third)? as Year));
+    written.shown_order().filter(|_| !is_placeholder).map(DateClue::Order)
 }
 
 /// Whether the text is a date in some notation.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::foreign::foreign_format;
 use super::text::line_feeds;
@@ -107,7 +107,19 @@ fn whole_characters(chunk: &[u8]) -> usize {
     }
 }
 
+/// What was meant, if the text is UTF-8 that a program has read as a code page, such as `KÃ¶ln`.
+pub fn decoded_again(text: &str) -> Option<String> {
+    if text.is_ascii() {
+        return None;
+    }
+    [WINDOWS_1252, MACINTOSH].iter().find_map(|code_page| {
+        let (bytes, _, has_other_letters) = code_page.encode(text);
+        let original = String::from_utf8(bytes.into_owned()).ok()?;
+        (!has_other_letters && original.chars().any(is_telling)).then_some(original)
+    })
+}
+
 /// Letters whose UTF-8 bytes do not occur by chance in Windows-1252 text, as those of `ß“` do.
-pub fn is_telling(letter: char) -> bool {
+fn is_telling(letter: char) -> bool {
     matches!(letter, '\u{a0}'..='\u{17f}' | '\u{2000}'..='\u{20ff}')
 }

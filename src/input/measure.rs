@@ -36,6 +36,11 @@ pub struct Measure {
     pub scale: Decimal,
 }
 
+/// These may follow a word without a space.
+pub const SIGNS: [char; 3] = ['%', '‰', '€'];
+/// As in `in Tsd. €`.
+const WORDS_OF_A_UNIT: usize = 3;
+
 /// In lower case, and without spaces and dots.
 const SPELLINGS: &[(Measure, &[&str])] = &[
     (Measure::PER_CENT, &["%", "prozent", "percent", "pct"]),
@@ -70,12 +75,21 @@ impl Measure {
         SPELLINGS.iter().find(|(_, spellings)| spellings.contains(&spelling)).map(|(measure, _)| *measure)
     }
 
+    /// The measure among other words, such as `EUR/Monat` or `% p. a.`.
+    pub fn within(text: &str) -> Option<Self> {
+        let words: Vec<_> = text.split([' ', '\u{a0}', '/']).filter(|word| !word.is_empty()).collect();
+        let phrases = (1..=WORDS_OF_A_UNIT).rev().flat_map(|length| words.windows(length));
+        let signs = text.matches(SIGNS).map(str::to_owned);
+        phrases.map(|phrase| phrase.join(" ")).chain(signs).find_map(|candidate| Self::named(&candidate))
+    }
+
     /// The last measure that a sentence gives, if it has a scale, as in `All amounts in T€`.
     pub fn mentioned(sentence: &str) -> Option<Self> {
         let words: Vec<_> = sentence.split_whitespace().map(|word| word.trim_end_matches([',', ';', ':'])).collect();
         let introduces = |word: &str| word.starts_with(['(', '[']) || ["in", "je", "pro", "per"].contains(&word);
         let starts = (0..words.len()).filter(|&start| introduces(words[start]));
-        let phrases = starts.flat_map(|start| (start + 1..=words.len().min(start + 3)).map(move |end| start..end));
+        let ends = |start: usize| start + 1..=words.len().min(start + WORDS_OF_A_UNIT);
+        let phrases = starts.flat_map(|start| ends(start).map(move |end| start..end));
         let mut measures = phrases.filter_map(|phrase| Self::named(&words[phrase].join(" ")));
         Self::named(sentence).or_else(|| measures.next_back()).filter(|measure| measure.has_scale())
     }

@@ -73,7 +73,7 @@ impl<'a> Parts<'a> {
 
     /// Mainframes put the minus last. But right after the decimal mark, as in `250,-`, a dash stands for no cents.
     fn take_sign(&mut self) {
-        let undashed = self.digits.trim_end_matches(DASHES);
+        let undashed = self.digits.trim_end_matches(DASHES).trim_end();
         if undashed.ends_with([',', '.']) {
             self.digits = undashed;
         }
@@ -92,9 +92,10 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// The accounting format shows zero as a dash beside the currency.
+    /// The accounting format shows zero as a dash beside the currency, and people write `-,--`.
     fn is_dash_for_zero(&self) -> bool {
-        self.sign == Sign::Minus && self.measure == Some(Measure::EUROS) && self.digits.chars().all(is_dash)
+        let is_beside_currency = self.measure == Some(Measure::EUROS) && self.digits.chars().all(is_dash);
+        self.sign == Sign::Minus && (is_beside_currency || self.digits == ",")
     }
 
     /// The digits in plain notation, if they are well-formed with `mark` as the decimal mark.

@@ -3,8 +3,12 @@
 use rust_decimal::Decimal;
 
 use super::series::{Ages, Series};
+use crate::base::calendar::Age;
 use crate::input::Faults;
 use crate::tariff::{Table, TableRow, Transfers};
+
+/// A profile that ends earlier is that of a cover for a term, or was cut off.
+const LEAST_LIFELONG_AGE: Age = 90;
 
 /// How a table says who leaves (Ausscheideordnung).
 pub enum Decrements<'a> {
@@ -50,6 +54,30 @@ impl Assembly<'_> {
             }
         }
         faults.or(table)
+    }
+
+    /// Signs that a column was cut off. `is_end_stated` tells that the basis names its last age itself.
+    pub fn doubts(&self, ages: Ages, is_end_stated: bool) -> Vec<String> {
+        let mut doubts = Vec::new();
+        let decrements = match self.decrements {
+            Decrements::Rates { mortality, .. } => {
+                // Nobody outlives the last age, whatever its rate.
+                let before_last = Ages { last: ages.last - 1, ..ages };
+                doubts.extend(mortality.doubt_of_zeros(before_last));
+                mortality
+            }
+            Decrements::Survivors(survivors) => survivors,
+        };
+        let last = ages.last;
+        let further = decrements.ages().last;
+        if !is_end_stated && last < LEAST_LIFELONG_AGE && last < further {
+            let cause = format!(
+                "ends at age {last}, and the basis with it, although the decrements reach {further}; \
+                 if that is meant, say last_age = {last}"
+            );
+            doubts.push(self.profile.fault(last, cause).to_string());
+        }
+        doubts
     }
 
     /// After the lapses, of which they are a part.

@@ -41,5 +41,6 @@ pub fn read_mortality(
     let used = Ages { first: first.clamp(published.first, published.last), last: last.min(published.last) };
     let rates = series.over(used, None, &mut faults);
     let newest = NewestMortality { first_age: used.first, rates };
-    faults.or(MortalityFile { newest, warnings: series.warnings().to_vec() })
+    let warnings = series.warnings().iter().cloned().chain(series.doubt_of_zeros(used)).collect();
+    faults.or(MortalityFile { newest, warnings })
 }

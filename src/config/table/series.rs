@@ -61,7 +61,7 @@ impl Series {
         title: Option<&str>,
         reader: Reader<'_>,
     ) -> Result<Option<Self>, Faults> {
-        let mut table = read_table(source, hints, quantity, title)?;
+        let mut table = read_table(source, hints, quantity, title, reader.tariff)?;
         let Some(column) = column_for(reader.sex, &table, hints)? else { return Ok(None) };
         // Tariffs that share out the ages among them, such as those of children and adults, make one table.
         let is_of_one_tariff = repeats_ages(&table);
@@ -92,6 +92,15 @@ impl Series {
         let first = filled.clone().next().or(self.entries.first_key_value()).map_or(0, |(age, _)| *age);
         let last = filled.next_back().or(self.entries.last_key_value()).map_or(0, |(age, _)| *age);
         Ages { first, last }
+    }
+
+    /// A formula gives 0 for an empty cell, so a column that ends in zeros may have ended before.
+    pub fn doubt_of_zeros(&self, ages: Ages) -> Option<String> {
+        let is_zero = |(_, entry): &(&Age, &Entry)| entry.value.is_some_and(|value| value.is_zero());
+        let used = self.entries.iter().filter(|(age, _)| (ages.first..=ages.last).contains(age));
+        let (&first_zero, _) = used.rev().take_while(is_zero).last()?;
+        let cause = format!("is 0 from age {first_zero} on; if it has no values there, leave the cells empty");
+        (first_zero > ages.first).then(|| self.fault(first_zero, cause).to_string())
     }
 
     /// The line of `age`, or else of the next age that the file has, or else of its last.
@@ -140,17 +149,18 @@ fn read_table(
     hints: &Hints,
     quantity: &Quantity,
     title: Option<&str>,
+    tariff: &TariffCode,
 ) -> Result<NumberTable<Column>, Faults> {
     let kindred: Vec<_> =
         QUANTITIES.iter().flat_map(|quantity| quantity.names.iter().chain(quantity.female)).copied().collect();
     let read = |columns: &[NumberColumn<'_, Column>]| {
-        NumberTable::read(source, hints, &Request { columns, kindred: &kindred })
+        NumberTable::read(source, hints, &Request { columns, kindred: &kindred, tariff: Some(tariff) })
     };
     if let Some(title) = title {
-        return read(&[AGE, NumberColumn::new(Column::General, &[&fold(title)], quantity.unit)]);
+        return read(&[AGE, NumberColumn::of_series(Column::General, &[&fold(title)], quantity.unit)]);
     }
-    let general = NumberColumn::new(Column::General, quantity.names, quantity.unit);
-    let female = NumberColumn::new(Column::Female, quantity.female, quantity.unit);
+    let general = NumberColumn::of_series(Column::General, quantity.names, quantity.unit);
+    let female = NumberColumn::of_series(Column::Female, quantity.female, quantity.unit);
     read(&[AGE, general, female])
 }
 

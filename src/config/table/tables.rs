@@ -92,6 +92,7 @@ impl Tables {
             basis.refuse("first_age", "lies after the table's last age");
             return None;
         }
+        self.doubts.extend(assembly.doubts(ages, last_age.is_some()));
         basis.record(assembly.table(ages))
     }
 

@@ -157,24 +157,45 @@ fn a_file_with_several_tariffs_gives_each_its_own_rows() {
 
     for (lapses, expected) in [
         (lapses.replace("T;", "V;"), "line 1, field Tarif: has the tariffs [\"U\", \"V\"], but not T"),
-        (lapses.replace("Tarif", "Gruppe"), "age 40 is given twice; if one of [\"Gruppe\"] tells tables apart"),
+        (
+            lapses.replace("Tarif", "Gruppe").replace("T;", "V;"),
+            "age 40 is given twice; if one of [\"Gruppe\"] tells tables apart",
+        ),
     ] {
         let message = load(&own, PLAIN, &lapses).err().expect(expected).to_string();
         assert!(message.contains(expected), "{message}");
     }
+    assert_eq!(at(&load(&own, PLAIN, &lapses.replace("Tarif", "Gruppe")).unwrap(), 40).decrement, dec!(0.12));
     let shared_ages = load(&own, PLAIN, "Tarif;Alter;Storno\nJUNG;40;0,1\nALT;41;0,1\n").unwrap();
     assert_eq!(at(&shared_ages, 40).decrement, dec!(0.12));
 }
 
 #[test]
 fn a_column_ends_at_its_last_value_or_at_an_open_age() {
-    for table in [format!("{PLAIN}42,0.02,0.3,\n"), PLAIN.replace("41", "41+") + "Quelle: synthetisch\n"] {
+    for table in [
+        format!("{PLAIN}42,,0.3,\n"),
+        format!("{PLAIN}42,-,0.3,-\n"),
+        PLAIN.replace("41", "41+") + "Quelle: synthetisch\n",
+    ] {
         let config = load(TARIFF, &table, "").unwrap();
         assert_eq!(config.rules.tariffs[0].bases[0].last_age(), 41);
         assert_eq!(config.warnings, [""; 0]);
     }
     let message = load(TARIFF, &PLAIN.replace("40", "ab 40"), "").err().unwrap().to_string();
     assert!(message.contains("line 2, field age: stands for all higher ages too"), "{message}");
+}
+
+#[test]
+fn a_column_that_may_be_cut_off_is_warned_of() {
+    let short_profile = format!("{PLAIN}42,0.02,0.3,\n");
+    let config = load(TARIFF, &short_profile, "").unwrap();
+    assert_eq!(config.rules.tariffs[0].bases[0].last_age(), 41);
+    assert!(config.warnings[0].contains("line 3, field profile: ends at age 41"), "{:?}", config.warnings);
+    assert_eq!(load(&with("last_age = 41"), &short_profile, "").unwrap().warnings, [""; 0]);
+
+    let warnings = load(TARIFF, &format!("{PLAIN}42,0,0.3,2\n43,0,0.3,2\n"), "").unwrap().warnings;
+    assert!(warnings[0].contains("line 4, field q: is 0 from age 42 on"), "{warnings:?}");
+    assert_eq!(load(TARIFF, &format!("{PLAIN}42,0,0.3,2\n"), "").unwrap().warnings, [""; 0]);
 }
 
 #[test]

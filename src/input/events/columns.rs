@@ -76,6 +76,10 @@ impl<'a> EventTable<'a> {
         Ok(Self { table, columns })
     }
 
+    pub fn fields(&self) -> impl Iterator<Item = Field> {
+        self.columns.iter().map(|column| column.field)
+    }
+
     /// The titles that name no field.
     pub fn unknown_titles(&self) -> impl Iterator<Item = &str> {
         let unknown = self.table.headings().iter().filter(|heading| field_of(heading).is_none());

@@ -100,6 +100,9 @@ impl<'a> EventFile<'a> {
         for title in events.unknown_titles() {
             self.ignored.note_unknown(title);
         }
+        for field in events.fields() {
+            self.ignored.note_column(field);
+        }
         self.read_rows(&events.table, &events, hints)
     }
 

@@ -32,7 +32,7 @@ impl<'a> IdCheck<'a> {
     pub fn doubts(&self, record: &Record) -> Vec<DoubtfulId> {
         let mut doubts = Vec::new();
         for (field, id) in ids_of(record) {
-            let Some(mangling) = Mangling::of(id).filter(|_| !self.hints.ids_as_written) else { continue };
+            let Some(mangling) = Mangling::of(field, id).filter(|_| !self.hints.ids_as_written) else { continue };
             if mangling != Mangling::Decimals || !self.with_decimals().contains(&kin(field)) {
                 doubts.push(DoubtfulId { id: id.clone(), problem: Problem::in_field(field, mangling.cause(id)) });
             }

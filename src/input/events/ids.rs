@@ -1,10 +1,9 @@
 //! Ids that a program has most likely changed on their way into a file, so that `1001.0` would be a second person.
 
-use encoding_rs::{MACINTOSH, WINDOWS_1252};
-
+use crate::cover::Field;
 use crate::input::Cell;
-use crate::input::encoding::is_telling;
-use crate::input::number::all_digits;
+use crate::input::encoding::decoded_again;
+use crate::input::number::{all_digits, is_dash};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mangling {
@@ -12,12 +11,13 @@ pub enum Mangling {
     Exponent,
     Grouped,
     NoValue,
+    EscapedLineEnd,
     Quoted,
     EncodedTwice,
 }
 
 impl Mangling {
-    pub fn of(id: &str) -> Option<Self> {
+    pub fn of(field: Field, id: &str) -> Option<Self> {
         // Nearly every id ends here.
         if id.ends_with(|letter: char| letter.is_ascii_digit())
             && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
@@ -30,12 +30,14 @@ impl Mangling {
             Some(Self::Exponent)
         } else if is_grouped(id) {
             Some(Self::Grouped)
-        } else if Cell::text(id).is_missing_word() || is_spreadsheet_error(id) {
+        } else if Cell::text(id).is_missing_word() || is_spreadsheet_error(id) || is_placeholder(field, id) {
             Some(Self::NoValue)
+        } else if id.ends_with("_x000D_") {
+            Some(Self::EscapedLineEnd)
         } else if ["'", "’", "\"", "=\"", "b'"].iter().any(|quote| id.starts_with(quote)) {
             Some(Self::Quoted)
         } else {
-            is_encoded_twice(id).then_some(Self::EncodedTwice)
+            decoded_again(id).map(|_| Self::EncodedTwice)
         }
     }
 
@@ -45,6 +47,7 @@ impl Mangling {
             Self::Exponent => "is a number that a program has written with an exponent; export the column as text",
             Self::Grouped => "is a number in which a program has set the thousands apart; export the column as text",
             Self::NoValue => "is how a program writes that it has no value",
+            Self::EscapedLineEnd => "ends in a workbook's code for a line end; remove it",
             Self::Quoted => "begins with a quote, which only marks a cell as text; remove it",
             Self::EncodedTwice => "has letters that were encoded twice; repair the file's encoding",
         };
@@ -75,15 +78,12 @@ fn is_grouped(id: &str) -> bool {
     starts_well && rest.split(MARKS).all(|group| group.len() == 3 && all_digits(group))
 }
 
-fn is_spreadsheet_error(id: &str) -> bool {
-    let Some(word) = id.strip_prefix('#') else { return ["N/A", "n/a"].contains(&id) };
-    ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']) || word.bytes().all(|byte| byte == b'#')
+/// A dash may well name the only cover of each person, but no person.
+fn is_placeholder(field: Field, id: &str) -> bool {
+    field == Field::Person && (id == "undefined" || id.chars().all(|letter| is_dash(letter) || letter == '?'))
 }
 
-/// UTF-8 that a program has read as a code page, such as `KÃ¶ln`.
-fn is_encoded_twice(id: &str) -> bool {
-    [WINDOWS_1252, MACINTOSH].iter().any(|code_page| {
-        let (bytes, _, has_other_letters) = code_page.encode(id);
-        !has_other_letters && std::str::from_utf8(&bytes).is_ok_and(|original| original.chars().any(is_telling))
-    })
+fn is_spreadsheet_error(id: &str) -> bool {
+    let Some(word) = id.strip_prefix('#') else { return false };
+    ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']) || word.bytes().all(|byte| byte == b'#')
 }

@@ -18,6 +18,8 @@ pub struct Ignored {
     /// The titles and keys that name no field.
     unknown: BTreeSet<String>,
     unused: BTreeSet<Unused>,
+    /// The fields that have a column, so that no unknown title is meant for them.
+    with_column: BTreeSet<&'static str>,
 }
 
 impl Ignored {
@@ -27,6 +29,10 @@ impl Ignored {
         }
     }
 
+    pub fn note_column(&mut self, field: Field) {
+        self.with_column.insert(field.name());
+    }
+
     pub fn note_unused(&mut self, event_type: EventType, field: Field) {
         self.unused.insert(Unused { field, event_type });
     }
@@ -34,7 +40,7 @@ impl Ignored {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for name in &self.unknown {
-            warnings.push(match misspelt_field(name) {
+            warnings.push(match misspelt_field(name).filter(|field| !self.with_column.contains(field)) {
                 Some(field) => format!("ignored the column {name:?}; is it {field}?"),
                 None => format!("ignored the column {name:?}"),
             });
@@ -49,9 +55,11 @@ impl Ignored {
     }
 }
 
-/// The field that was probably meant.
+/// The field that was probably meant, as by `risk_loadng` or `Risikozuschlag EUR/Monat`.
 fn misspelt_field(name: &str) -> Option<&'static str> {
     let field = nearest(name, Field::ALL.iter().map(|field| field.name()))?;
     let is_close = name.len() > 3 && strsim::levenshtein(field, &name.to_lowercase()) <= 2;
-    is_close.then_some(field)
+    let first_word = name.split([' ', '(', '[', '/']).next()?.trim_end_matches(char::is_numeric);
+    let by_first_word = Field::find(first_word).map(Field::name);
+    is_close.then_some(field).or(by_first_word)
 }

@@ -137,7 +137,10 @@ impl<'a> Column<'a> {
                     let part = written(parts.next().unwrap_or(&Cell::Empty));
                     let part = part.map_err(|cause| format!("its part {title:?} {cause}"))?;
                     // Within the whole id, this would no longer show.
-                    if let Some(mangling) = Mangling::of(&part).filter(|_| self.is_id() && !hints.ids_as_written) {
+                    if self.is_id()
+                        && !hints.ids_as_written
+                        && let Some(mangling) = Mangling::of(self.mapped.field, &part)
+                    {
                         return Err(format!("its part {}", mangling.cause(&part)));
                     }
                     text += &part;

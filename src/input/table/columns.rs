@@ -38,6 +38,12 @@ impl Columns {
         self.keys.iter().all(|&place| cells.get(place).is_some_and(|cell| !cell.is_empty()))
     }
 
+    /// Whether it gives more than the numbers by which a row is looked up.
+    pub fn has_value(&self, cells: &[Cell<'_>]) -> bool {
+        let is_value = |role: Role| !role.is_key || !role.content.is_numeric();
+        filled(cells).any(|(place, _)| self.role(place).is_some_and(is_value))
+    }
+
     /// A quick test that nearly every row of data passes, and nothing else.
     pub fn is_plainly_data(&self, cells: &[Cell<'_>]) -> bool {
         let has_digit = |place: &usize| match cells.get(*place) {

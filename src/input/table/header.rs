@@ -1,21 +1,15 @@
 //! A header with the rows that belong to it: group titles above, and further titles or units below.
 
 use super::columns::is_numbering;
+use super::units::{UnitCell, rescales};
 use super::{Content, Heading, Schema};
-use crate::base::keyword::fold;
 use crate::base::limits;
 use crate::input::measure::Measure;
-use crate::input::number::is_dash;
 use crate::input::row::{KeptRow, filled, too_many_columns};
 use crate::input::{Cell, Fault, Source};
 
 /// Below the first row may come one with titles, one with units, and one that numbers the columns.
 const FURTHER_ROWS: usize = 3;
-/// What a row of units may say without changing a value, as [`fold`] leaves it.
-const NEUTRAL_UNITS: &str = "jahr jahre jahren injahren years year monate months anzahl count stueck stk personen persons \
-                             datum date text nr zahl number faktor factor anteil share janein yesno mw mwd mf fm \
-                             ttmmjjjj jjjjmmtt ttmmjj jjjj ddmmyyyy yyyymmdd yyyy einheit einheiten unit units";
-const PERIODS: [&str; 9] = ["/Monat", "/month", "pro Monat", "mtl.", "/Jahr", "/year", "pro Jahr", "p.a.", "p. a."];
 
 pub struct Header {
     /// The first of them is the one that was found as the header.
@@ -68,6 +62,11 @@ impl Header {
         self.rows.iter().any(|row| row.line == line)
     }
 
+    /// Whether a row of it has units that change the values.
+    pub fn rescales(&self) -> bool {
+        self.rows.iter().any(|row| rescales(&row.cells))
+    }
+
     /// In ascending order.
     pub fn lines(&self) -> Vec<u64> {
         let mut lines: Vec<_> = self.rows.iter().map(|row| row.line).collect();
@@ -87,25 +86,6 @@ impl Header {
 fn headings_of(cells: &[Cell<'_>]) -> Vec<Heading> {
     let titled = filled(cells).next_back().map_or(0, |(last, _)| last + 1);
     cells[..titled].iter().map(Heading::of).collect()
-}
-
-/// What a cell in a row of units says.
-enum UnitCell {
-    Measure(Measure),
-    Neutral,
-}
-
-impl UnitCell {
-    fn of(text: &str) -> Option<Self> {
-        let bare = text.trim_matches(['(', ')', '[', ']', ' ']);
-        let without_period = PERIODS.iter().find_map(|period| bare.strip_suffix(period)).unwrap_or(bare);
-        if let Some(measure) = Measure::named(without_period) {
-            return Some(Self::Measure(measure));
-        }
-        let word = fold(bare);
-        let is_neutral = bare.chars().all(is_dash) || NEUTRAL_UNITS.split(' ').any(|unit| unit == word);
-        is_neutral.then_some(Self::Neutral)
-    }
 }
 
 /// A short row such as `1;2;3` may as well be data.

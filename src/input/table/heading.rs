@@ -3,11 +3,9 @@
 use rust_decimal::Decimal;
 
 use crate::base::keyword::fold;
-use crate::input::measure::Measure;
+use crate::input::encoding::decoded_again;
+use crate::input::measure::{Measure, SIGNS};
 use crate::input::{Cell, Notation, Unit};
-
-/// These may follow a title without a space.
-const SIGNS: [char; 3] = ['%', '‰', '€'];
 
 #[derive(Clone, Debug, Default)]
 pub struct Heading {
@@ -33,9 +31,12 @@ impl Heading {
         }
     }
 
-    /// A line break in a title is a space.
+    /// A line break in a title is a space, and letters that were encoded twice count as they were meant.
     pub fn titled(title: &str) -> Self {
         let title = title.split_whitespace().collect::<Vec<_>>().join(" ");
+        if let Some(meant) = decoded_again(&title) {
+            return Self { title, ..Self::titled(&meant) };
+        }
         let starts = title.match_indices([' ', '(', '[', '_', '/']).chain(title.match_indices(SIGNS));
         let mut starts: Vec<_> = starts.map(|(start, _)| start).collect();
         starts.sort_unstable();

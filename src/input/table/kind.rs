@@ -9,9 +9,10 @@ use crate::input::row::filled;
 
 /// These lists hold words as [`fold`] leaves them, with spaces between.
 const TOTALS: &str = "summe summen gesamt gesamtsumme gesamtergebnis insgesamt zusammen zwischensumme endsumme \
-                      teilergebnis ergebnis kontrollsumme total totals subtotal sum σ mittelwert durchschnitt average";
+                      teilergebnis ergebnis kontrollsumme insg ges sa alle mittelwert durchschnitt \
+                      total totals subtotal sum σ all average";
 const NOTES: &str = "quelle quellen stand hinweis anmerkung fussnote erstellt gedruckt exportiert seite anzahl ende \
-                     source note notes created printed exported page end eof trailer copyright";
+                     source note notes created printed exported page end eof trailer copyright completion elapsed";
 const COUNTED: &str = "anzahl saetze satz satzanzahl datensaetze datensatz zeilen zeile ereignisse \
                        count rows row records record events";
 const BESIDE_COUNTS: &str = "der betroffen ausgewaehlt exportiert gesamt insgesamt n \
@@ -28,6 +29,8 @@ pub enum Kind {
     Note,
     /// How many rows the file says it has.
     Count(u64),
+    /// A code and a number, such as `T;4`. It is a count only if the number is that of the rows.
+    Trailer(u64),
 }
 
 impl Kind {
@@ -45,7 +48,7 @@ impl Kind {
             return Self::Total;
         }
         let is_note = !columns.resembles_data(cells) && (is_text(cells) || is_bare_sums(cells, columns));
-        if is_note { Self::Note } else { Self::Data }
+        if is_note { Self::Note } else { trailer_count(cells, columns).map_or(Self::Data, Self::Trailer) }
     }
 }
 
@@ -56,6 +59,11 @@ pub fn is_blank(cells: &[Cell<'_>]) -> bool {
         (Some(Some(text)), None) if text.starts_with('#') || text.starts_with("sep=") => true,
         _ => is_rule(cells),
     }
+}
+
+/// Scripts take such a row for a comment, but an id may begin so too.
+pub fn has_comment_sign(cells: &[Cell<'_>]) -> bool {
+    cells.first().and_then(Cell::as_text).is_some_and(|text| text.starts_with('#') || text.starts_with("//"))
 }
 
 /// As query tools and Markdown draw below a header.
@@ -83,6 +91,14 @@ fn stated_count(cells: &[Cell<'_>]) -> Option<u64> {
         && others.iter().all(|word| is_among(COUNTED, word) || is_among(BESIDE_COUNTS, word));
     match &numbers[..] {
         [number] if counts_rows => number.parse().ok(),
+        _ => None,
+    }
+}
+
+/// In a table with two keys or fewer, such a row may be data.
+fn trailer_count(cells: &[Cell<'_>], columns: &Columns) -> Option<u64> {
+    match filled(cells).collect::<Vec<_>>()[..] {
+        [_code, (_, count)] if columns.keys().len() > 2 => count.as_str().ok()?.parse().ok(),
         _ => None,
     }
 }

@@ -13,8 +13,10 @@ mod outline;
 mod pass;
 mod schema;
 mod sheets;
+mod tariff_column;
 mod tariff_rows;
 mod titled;
+mod units;
 mod widths;
 
 pub use grid::Origin;

@@ -4,7 +4,6 @@ use rust_decimal::Decimal;
 
 use super::{Content, Heading, Role};
 use crate::base::keyword::{self, Spellings, fold};
-use crate::input::number::is_dash;
 use crate::input::open_age::open_age;
 use crate::input::{Cell, Notation, Unit};
 
@@ -20,6 +19,8 @@ pub struct NumberColumn<'a, K> {
 #[derive(Clone, Copy)]
 enum Values {
     Numbers(Unit),
+    /// One for each age, where a dash is no value.
+    Series(Unit),
     /// Amounts and counts that belong to their row alone, and where a dash is zero.
     Sums(Unit),
     /// The highest may stand for all above it.
@@ -32,6 +33,10 @@ enum Values {
 impl<'a, K> NumberColumn<'a, K> {
     pub const fn new(key: K, names: &'a [&'a str], unit: Unit) -> Self {
         Self { key, names, values: Values::Numbers(unit) }
+    }
+
+    pub const fn of_series(key: K, names: &'a [&'a str], unit: Unit) -> Self {
+        Self { key, names, values: Values::Series(unit) }
     }
 
     pub const fn of_sums(key: K, names: &'a [&'a str], unit: Unit) -> Self {
@@ -63,11 +68,17 @@ impl<'a, K> NumberColumn<'a, K> {
 
     pub(super) fn role(&self) -> Role {
         match self.values {
-            Values::Numbers(_) | Values::Sums(_) => Role { content: Content::Number, is_key: false },
+            Values::Numbers(_) | Values::Series(_) | Values::Sums(_) => {
+                Role { content: Content::Number, is_key: false }
+            }
             Values::Ages => Role { content: Content::Age, is_key: true },
             Values::Years => Role { content: Content::Number, is_key: true },
             Values::Words(words) => Role { content: Content::Words(words), is_key: false },
         }
+    }
+
+    pub(super) fn is_absent(&self, cell: &Cell<'_>) -> bool {
+        cell.is_empty() || cell.is_missing_word() || (matches!(self.values, Values::Series(_)) && cell.is_dash())
     }
 
     /// The age of a cell such as `100+`.
@@ -88,8 +99,8 @@ impl<'a, K> NumberColumn<'a, K> {
             Values::Sums(_) if is_inherited => {
                 Err("is merged with the cell above, so its value would count twice; give each row its own".to_owned())
             }
-            Values::Sums(_) if cell.as_text().is_some_and(|text| text.chars().all(is_dash)) => Ok(Decimal::ZERO),
-            Values::Numbers(unit) | Values::Sums(unit) => heading.number(cell, unit, notation),
+            Values::Sums(_) if cell.is_dash() => Ok(Decimal::ZERO),
+            Values::Numbers(unit) | Values::Series(unit) | Values::Sums(unit) => heading.number(cell, unit, notation),
             Values::Ages | Values::Years => {
                 self.open_age(cell).map_or_else(|| heading.number(cell, Unit::Plain, notation), Ok)
             }

@@ -6,21 +6,11 @@ use std::ops::ControlFlow;
 use compact_str::CompactString;
 use rust_decimal::Decimal;
 
+use super::tariff_column::{is_tariff_title, tariff_place};
 use super::{Content, DataRow, Heading, NumberColumn, Role, Schema, Table};
+use crate::base::names::TariffCode;
 use crate::input::notation::Evidence;
 use crate::input::{Cell, Fault, Faults, Hints, Notation, Source};
-
-const TARIFF_TITLES: [&str; 9] = [
-    "tariff",
-    "tarif",
-    "tariffcode",
-    "tarifcode",
-    "tarifkuerzel",
-    "tarifname",
-    "tariffname",
-    "tarifnr",
-    "tarifbezeichnung",
-];
 
 /// What a reader asks of a table.
 pub struct Request<'a, K> {
@@ -28,6 +18,8 @@ pub struct Request<'a, K> {
     pub columns: &'a [NumberColumn<'a, K>],
     /// The titles of columns that are read from the same file at another time, and so show its notation too.
     pub kindred: &'a [&'a str],
+    /// The tariff for which it is read. Its code shows a column of tariffs that has an unusual title.
+    pub tariff: Option<&'a TariffCode>,
 }
 
 impl<K> Schema for Request<'_, K> {
@@ -45,7 +37,7 @@ impl<K> Schema for Request<'_, K> {
         match self.columns.iter().find(|column| column.matches(heading)) {
             Some(column) => Some(column.role()),
             None if self.kindred.contains(&heading.name.as_str()) => other(Content::Number),
-            None if TARIFF_TITLES.contains(&heading.name.as_str()) => other(Content::Name),
+            None if is_tariff_title(heading) => other(Content::Name),
             None => None,
         }
     }
@@ -92,7 +84,7 @@ impl<K: Copy + Ord> NumberTable<K> {
         let table = Table::open(source, hints, request)?;
         let mut faults = Faults::default();
         let located = locate(&table, request.columns, &mut faults);
-        let tariff_place = table.headings().iter().position(|heading| TARIFF_TITLES.contains(&heading.name.as_str()));
+        let tariff_place = tariff_place(&table, request, request.tariff)?;
         let survey = Survey { table: &table, request, is_lenient: hints.from_keys, has_borrowed: false.into() };
         let evidence = || survey.evidence();
         let notation = Notation::of_file(hints, &evidence);
@@ -191,13 +183,12 @@ impl<K: Copy + Ord> RowReader<'_, '_, K> {
             faults.push(self.table.fault(line, cause));
             return None;
         }
-        let cell_at = |place: usize| cells.get(place).filter(|cell| !cell.is_empty() && !cell.is_missing_word());
         let tariff = self.tariff_place.and_then(|place| cells.get(place)).filter(|cell| !cell.is_empty());
         // What cannot be a name is no tariff's code, and so counts as an empty cell.
         let tariff = tariff.map(Cell::name).and_then(Result::ok);
         let mut read = NumberRow { line, numbers: BTreeMap::new(), tariff, has_open_age: false };
         for Located { column, place, heading } in self.located {
-            let Some(cell) = cell_at(*place) else { continue };
+            let Some(cell) = cells.get(*place).filter(|cell| !column.is_absent(cell)) else { continue };
             read.has_open_age |= column.open_age(cell).is_some();
             match column.read(heading, cell, inherited.contains(place), self.notation) {
                 Ok(number) => drop(read.numbers.insert(column.key, number)),

@@ -6,9 +6,10 @@ use super::Content;
 use super::columns::Columns;
 use super::delimited::splits_of_single_cell;
 use super::grid::reads_as_header;
-use super::kind::{Kind, is_blank};
+use super::kind::{Kind, has_comment_sign, is_blank};
 use super::notes::Notes;
 use super::outline::Outline;
+use super::units::{is_unit_with_period, rescales};
 use super::widths::Oddity;
 use crate::input::measure::Measure;
 use crate::input::row::{Row, column_letters, filled};
@@ -38,13 +39,17 @@ pub struct Pass<'p, 'a> {
     rows: u64,
     /// Of several joined files, each may count its own rows.
     rows_of_part: u64,
+    /// The header was repeated, but not yet its row of units.
+    awaits_units: bool,
 }
 
 impl<'p, 'a> Pass<'p, 'a> {
     pub fn run(table: &'p Outline<'a>, notes: Notes, visit: DataVisitor<'p>) -> Result<Notes, Fault> {
         let headings = &table.columns.headings;
         let untitled = (0..headings.len()).filter(|&place| headings[place].title.is_empty()).collect();
-        let mut pass = Self { table, visit, notes, untitled, pending_notes: Vec::new(), rows: 0, rows_of_part: 0 };
+        let pending_notes = Vec::new();
+        let mut pass =
+            Self { table, visit, notes, untitled, pending_notes, rows: 0, rows_of_part: 0, awaits_units: false };
         let mut fault = None;
         table.grid.read_rows(&mut |row| {
             pass.take(row).unwrap_or_else(|cause| {
@@ -70,21 +75,25 @@ impl<'p, 'a> Pass<'p, 'a> {
             return Ok(self.take_title(row));
         }
         if columns.is_plainly_data(row.cells) {
-            return Ok(self.take_data(row));
+            return self.take_data(row);
         }
         let kind = Kind::of(row.cells, columns);
         if kind != Kind::Blank && header.is_repeated_by(row.cells) {
             self.end_part();
+            self.awaits_units = header.rescales() && !rescales(row.cells);
             return Ok(ControlFlow::Continue(()));
         }
         if !columns.resembles_data(row.cells) && reads_as_header(row.cells, *schema) {
             let first = grid.header_line();
             return Err(format!("is another header than that in line {first}; give each table a file of its own"));
         }
-        Ok(self.take_as(kind, row))
+        if rescales(row.cells) {
+            return Err("gives other units than the header; give each table a file of its own".to_owned());
+        }
+        self.take_as(kind, row)
     }
 
-    fn take_as(&mut self, kind: Kind, row: &Row<'_>) -> ControlFlow<()> {
+    fn take_as(&mut self, kind: Kind, row: &Row<'_>) -> Result<ControlFlow<()>, String> {
         match kind {
             Kind::Blank => {}
             Kind::Total => self.notes.remark(row.line, "taken for a total, and not read"),
@@ -92,14 +101,19 @@ impl<'p, 'a> Pass<'p, 'a> {
                 self.check_for_unit(row);
                 self.pending_notes.push(row.line);
             }
-            Kind::Count(count) if count == self.rows || count == self.rows_of_part => self.end_part(),
+            Kind::Trailer(count) if self.has_rows(count) => self.pending_notes.push(row.line),
+            Kind::Count(count) if self.has_rows(count) => self.end_part(),
             Kind::Count(count) => {
                 let flaw = format!("counts {count} rows, but {} stand above it; are some lost?", self.rows_of_part);
-                return self.refuse(row.line, flaw);
+                return Ok(self.refuse(row.line, flaw));
             }
-            Kind::Data | Kind::Note => return self.take_data(row),
+            Kind::Data | Kind::Note | Kind::Trailer(_) => return self.take_data(row),
         }
-        ControlFlow::Continue(())
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn has_rows(&self, count: u64) -> bool {
+        count == self.rows || count == self.rows_of_part
     }
 
     fn end_part(&mut self) {
@@ -110,6 +124,10 @@ impl<'p, 'a> Pass<'p, 'a> {
     }
 
     fn check_titles(&mut self, row: &Row<'_>) -> Result<(), String> {
+        for unit in row.cells.iter().filter_map(Cell::as_text).filter(|text| is_unit_with_period(text)) {
+            self.notes
+                .doubt(row.line, &format!("gives the unit {unit:?}, but no value is converted to another period"));
+        }
         let struck = self
             .struck_title(row)
             .map(|title| format!("the title {title:?} is struck through; delete the column or the stroke"));
@@ -140,18 +158,44 @@ impl<'p, 'a> Pass<'p, 'a> {
         }
     }
 
-    fn take_data(&mut self, row: &Row<'_>) -> ControlFlow<()> {
+    fn take_data(&mut self, row: &Row<'_>) -> Result<ControlFlow<()>, String> {
+        if self.awaits_units {
+            return Err("follows a repeated header that lacks the first one's row of units; add that row".to_owned());
+        }
         // Such a note may be a heading that changes the meaning of the rows below it.
         for line in std::mem::take(&mut self.pending_notes) {
-            self.refuse(line, "is no row of data, but stands among them; delete it, or move it below them".to_owned())?;
+            let flaw = "is no row of data, but stands among them; delete it, or move it below them".to_owned();
+            if self.refuse(line, flaw).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
         }
         self.rows += 1;
         self.rows_of_part += 1;
         if row.has_wide_cell || !row.inherited.is_empty() {
             self.notes.remark(row.line, "a merged cell counts in each of its rows, and in its first column alone");
         }
-        let flaw = misshapen(row.cells, &self.table.columns).or_else(|| self.doubtful(row));
-        (self.visit)(DataRow { line: row.line, cells: row.cells, inherited: row.inherited, flaw })
+        if has_comment_sign(row.cells) {
+            self.notes.doubt(row.line, "begins like a comment, but is read as data; delete it if it is not meant");
+        }
+        let flaw = self.misshapen(row.cells).or_else(|| self.doubtful(row));
+        Ok((self.visit)(DataRow { line: row.line, cells: row.cells, inherited: row.inherited, flaw }))
+    }
+
+    fn misshapen(&self, cells: &[Cell<'_>]) -> Option<String> {
+        let Outline { columns, grid, .. } = self.table;
+        let count = columns.count();
+        // On a sheet no separator can be at fault, so such a column only lacks its title.
+        if grid.separator().is_some()
+            && let Some((last, _)) = filled(cells).next_back().filter(|&(last, _)| last >= count)
+        {
+            return Some(format!(
+                "has more values than the header's {count} columns, and {} has no title; \
+                 is a separator inside a value not quoted?",
+                column_name(last)
+            ));
+        }
+        let is_packed = splits_of_single_cell(cells).iter().any(|split| columns.resembles_data(split));
+        is_packed.then(|| "has all its values in one cell: it is wholly in quotes, or has another separator".to_owned())
     }
 
     fn doubtful(&mut self, row: &Row<'_>) -> Option<String> {
@@ -178,9 +222,10 @@ impl<'p, 'a> Pass<'p, 'a> {
 
     /// Before the first title stand row numbers, and text is a remark. But a figure may have lost its title.
     fn untitled_value(&mut self, row: &Row<'_>) -> Option<String> {
-        for (count, &place) in self.untitled.iter().enumerate() {
+        let beyond_header = self.table.columns.count()..row.cells.len();
+        for (count, place) in self.untitled.iter().copied().chain(beyond_header).enumerate() {
             let Some(cell) = row.cells.get(place).filter(|cell| !cell.is_empty()) else { continue };
-            let column = format!("column {} ({})", place + 1, column_letters(place));
+            let column = column_name(place);
             let is_leading = place == count;
             if !is_leading && (Content::Number.fits(cell) || Content::Date.fits(cell)) {
                 return Some(format!("has a figure in {column}, which has no title; give it one"));
@@ -221,13 +266,6 @@ fn check_quotes(row: &Row<'_>, columns: &Columns) -> Result<(), String> {
     Err(format!("a quote opens here and closes only in line {last}, so it would swallow other rows; delete it"))
 }
 
-fn misshapen(cells: &[Cell<'_>], columns: &Columns) -> Option<String> {
-    let count = columns.count();
-    if filled(cells).next_back().is_some_and(|(last, _)| last >= count) {
-        return Some(format!(
-            "has more values than the header's {count} columns; is a separator inside a value not quoted?"
-        ));
-    }
-    let is_packed = splits_of_single_cell(cells).iter().any(|split| columns.resembles_data(split));
-    is_packed.then(|| "has all its values in one cell: it is wholly in quotes, or has another separator".to_owned())
+fn column_name(place: usize) -> String {
+    format!("column {} ({})", place + 1, column_letters(place))
 }

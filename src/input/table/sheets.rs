@@ -66,8 +66,11 @@ impl<'a> Sheet<'a> {
         is_header: HeaderTest<'_>,
         notes: &mut Notes,
     ) -> Vec<String> {
-        if let Some(doubt) = self.marks.doubt() {
+        for doubt in self.marks.doubts() {
             notes.doubt(None, &doubt);
+        }
+        if self.marks.hides_cells {
+            notes.remark(None, "has hidden or filtered rows or columns; they count like the others");
         }
         let mut objections = Vec::new();
         let mut unread = Vec::new();
@@ -115,7 +118,7 @@ impl Holding {
         // A title or two may stand above continued rows, but a full row of titles begins another table.
         let is_full = |row: &&KeptRow| columns.has_all_keys(&row.cells) && filled(&row.cells).count() > 1;
         match rows.iter().find(is_full) {
-            Some(row) if columns.resembles_data(&row.cells) => Self::Continuation,
+            Some(row) if columns.resembles_data(&row.cells) && columns.has_value(&row.cells) => Self::Continuation,
             _ if rows.is_empty() => Self::Nothing,
             _ => Self::Other,
         }

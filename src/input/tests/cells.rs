@@ -15,7 +15,9 @@ fn dashes_and_brackets_mean_what_they_do_in_accounts() {
         ("205.000,-", "205000"),
         ("12.500,-- €", "12500"),
         ("€ 12.500,–", "12500"),
+        ("12.500, -", "12500"),
         ("-250,-", "-250"),
+        ("-,-- €", "0"),
         ("1.250,00-", "-1250"),
         ("1.250,00 €-", "-1250"),
         ("(1.250,00)", "-1250"),
@@ -58,8 +60,15 @@ fn only_the_columns_that_are_read_settle_the_decimal_mark() {
 }
 
 #[test]
+fn a_placeholder_does_not_settle_the_order_of_day_and_month() {
+    let beside = |date| entries(";Eintrittsdatum", &[date]).replace("01.03.2020", "01/03/2020");
+    assert_refused(beside(";12/31/9999"), "\"01/03/2020\" is ambiguous");
+    assert_eq!(column(beside(";12/31/2019"), Field::Effective), "2020-01-03");
+}
+
+#[test]
 fn a_field_that_the_type_has_no_use_for_may_hold_anything() {
-    for placeholder in ["-", "n/a", "0", "00000000", "31.12.9999", "k. A.", "#NV"] {
+    for placeholder in ["-", "entfällt", "0", "00000000", "31.12.9999", "?", "#NV"] {
         let file = entries(";Grund;Betrag;Eintrittsdatum", &[&format!(";{placeholder}").repeat(3)]);
         assert_eq!(read(&file), read(entries("", &[""])), "{placeholder}");
         assert!(warnings(&file).contains("ignored entry_date where the type is entry"));
@@ -69,7 +78,7 @@ fn a_field_that_the_type_has_no_use_for_may_hold_anything() {
 
 #[test]
 fn the_words_for_no_value_are_absent() {
-    for word in ["NA", ".", "NULL", "\\N", "NaN", "None"] {
+    for word in ["NA", ".", "NULL", "\\N", "NaN", "None", "n/a", "k. A."] {
         let file = entries(";Risikozuschlag;Geschlecht;Beitragsfrei bis;Teil von", &[&format!(";{word}").repeat(4)]);
         assert_eq!(read(&file), read(entries("", &[""])), "{word}");
     }

@@ -35,6 +35,9 @@ fn reports_and_statistics_give_the_rows_of_the_clean_file() {
         ("150;0", "150; -   € "),
         (";80;", ";80+;"),
         (";80;", ";ab 80;"),
+        (";80;", ";über 79;"),
+        (";80;", ";80 u. mehr;"),
+        ("345000\n", "345000\n2024;insg.;90;345000\n"),
         (";80;", ";80 Jahre und älter;"),
         ("\n2024", "\n2023;Summe;270;201000\n2024"),
         ("345000\n", "345000\nInsgesamt;;360;546000\nQuelle: synthetisch\n"),
@@ -50,7 +53,7 @@ fn reports_and_statistics_give_the_rows_of_the_clean_file() {
 #[test]
 fn a_damaged_file_is_refused() {
     assert_refused(CLEAN.replace(";45;", ";45+;"), "line 3, field Alter: stands for all higher ages too");
-    assert_refused(CLEAN.replace(";80;", ";über 80;"), "line 4, field Alter");
+    assert_refused(CLEAN.replace(";80;", ";80 bis 90;"), "line 4, field Alter");
     assert_refused(CLEAN.replace(";80;", ";;"), "line 4, field Alter: is empty");
     assert_refused(CLEAN.replace("345000", "NA"), "line 4, field Schaden: is empty");
     assert_refused(format!("2022;30;100;150000\n{CLEAN}"), "line 1: looks like data, but stands above the header");
@@ -72,10 +75,26 @@ fn of_several_tariffs_only_one_counts() {
     assert_eq!(rows(&mixed), ROWS);
     assert_eq!(rows(mixed.replacen("KV", "kv", 1)), ROWS);
     assert_eq!(read_for(Some("KV"), &mixed).unwrap().warnings, ["file: left out the 2 rows of other tariffs"]);
+    assert_eq!(rows(mixed.replace("Tarif", "Produkt")), ROWS);
+    assert_eq!(rows(CLEAN.replacen('\n', ";Notiz\n", 1).replace("201000", "201000;KV")), ROWS);
     assert_refused(mixed.replacen(";KV", ";", 1), "line 2, field Tarif: names no tariff");
     assert_refused(mixed.replace("KV\n", "KT\n"), "but not KV");
     assert_has(&read_for(None, &mixed).err().unwrap(), "choose with --tariff CODE");
     assert_has(&read_for(Some("ZAHN"), &own).unwrap().warnings[0], "says [\"KV\"], but the rows are taken for ZAHN");
+}
+
+#[test]
+fn rows_that_are_added_up_are_warned_of() {
+    assert!(read_for(None, CLEAN).unwrap().warnings.is_empty());
+    let warnings = read_for(None, CLEAN.repeat(2)).unwrap().warnings;
+    assert_has(&warnings[0], "line 6: is for the same year and age as line 2; such rows are added up (3 in all)");
+}
+
+#[test]
+fn a_sheet_with_years_and_ages_alone_does_not_continue_the_claims() {
+    let beside = |text| saved([sheet_of("Schäden", CLEAN), sheet_of("Mehr", text)]);
+    assert_eq!(rows(beside("2023;3")), ROWS);
+    assert_refused(beside("2023;3;10;500"), "the sheet \"Mehr\" seems to continue the table");
 }
 
 #[test]

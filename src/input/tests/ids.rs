@@ -21,6 +21,7 @@ fn a_mangled_id_is_found_in_every_field_of_ids() {
         ("1.0E7", "exponent"),
         ("'1001", "begins with a quote"),
         ("#NV", "no value"),
+        ("1001_x000D_", "line end"),
         ("KÃ¶ln-17", "encoded twice"),
         ("StraÃŸe", "encoded twice"),
         ("K√∂ln", "encoded twice"),
@@ -34,6 +35,10 @@ fn a_mangled_id_is_found_in_every_field_of_ids() {
         }
     }
     assert_has(&doubts(&file.replace("|S", "|2.0"), &Hints::default()), "field remainder_from: \"2.0\"");
+    for placeholder in ["-", "?", "undefined"] {
+        assert_has(&doubts(&file.replace("1001", placeholder), &Hints::default()), "field person");
+    }
+    assert_eq!(doubts(&file.replace(";1;", ";-;"), &Hints::default()), "");
     for word in ["NULL", "\\N", "NA", "nan"] {
         assert_has(&doubts(&file.replace(";1;", &format!(";{word};")), &Hints::default()), "field cover");
     }

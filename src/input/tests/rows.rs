@@ -75,6 +75,8 @@ fn totals_counts_rules_and_footers_are_no_data() {
         ";;;;;;;0,3",
         "Anzahl Sätze: 2",
         "Datensätze;2",
+        "T;2",
+        "Completion time: 2026-01-05T10:00:00.1234567+01:00",
         "\n(2 rows affected)\n\nCompletion time: 2026-01-05T10:00:00",
         "Quelle: Bestandssystem, Stand 5. Januar;",
         "Stand:;05.01.2026",
@@ -96,6 +98,10 @@ fn what_may_be_data_is_not_taken_for_a_footer() {
     assert_eq!(column(file.replace("E2;1002", "Summe;Total"), Field::Person), "1001 Total");
     assert_refused(format!("{file}Summe-3;1003;1;Zugang;;;KV\n"), "line 4, field effective: is missing");
     assert_refused(format!("{file}{}\n", entry(3).replace(';', ",")), "line 4, has all its values in one cell");
+    assert_refused(format!("{file}E3;1003\n"), "line 4, field cover: is missing");
+    let commented = file.replace("E2", "#E2");
+    assert_eq!(column(&commented, Field::Id), "E1 #E2");
+    assert_has(&warnings(commented), "line 3: begins like a comment, but is read as data");
     assert_refused(format!("{file}E3\n"), "line 4, field person: is missing");
     assert_refused(format!("{file}Storniert:\n{}\n", entry(3)), "line 4, is no row of data, but stands among them");
 }
@@ -110,6 +116,10 @@ fn a_row_of_units_gives_them_to_its_columns() {
     assert_eq!(column(&scaled, Field::TransferValue), "12500");
     assert_eq!(column(with_units(";;;;;;;-;-"), Field::RiskLoading), "5");
     assert_refused(with_units(";;;;;;;EUR/Monat;€"), "line 3, field risk_loading: stands under a title in €");
+    assert_has(
+        &warnings(with_units(";;;;;;;%;€/Jahr")),
+        "line 2: gives the unit \"€/Jahr\", but no value is converted",
+    );
     assert_refused(with_units(";;;;;;;%;DM"), "lines 1 and 2, and \"DM\" below \"Übertragungswert\" is no known");
 }
 
@@ -132,6 +142,24 @@ fn a_column_without_a_title_is_named() {
     assert_refused(entries(";;Einheiten", &[";0,2;1"]), "line 2, has a figure in column 8 (H), which has no title");
     assert_eq!(warnings(entries(";;Einheiten", &[";Makler;1"])), "file: ignored column 8 (H), which has no title");
     assert_eq!(column(format!(";{HEADER}\n0;{}\n", entry(1)), Field::Id), "E1");
+    assert_refused(entries(";", &[";0,2"]), "and column 8 (H) has no title");
+}
+
+#[test]
+fn a_title_that_is_nearly_known_is_read_or_pointed_out() {
+    assert_eq!(column(entries(";Ãœbertragungswert", &[";500"]), Field::TransferValue), "500");
+    for title in ["Risikozuschlag EUR/Monat", "Risikozuschlag¹", "risk_loadng"] {
+        assert_has(&warnings(entries(&format!(";{title}"), &[";5"])), "is it risk_loading?");
+    }
+}
+
+#[test]
+fn joined_files_must_agree_on_their_row_of_units() {
+    let shares = entries(";Risikozuschlag", &[";0,2"]);
+    let per_cent = shares.replacen('\n', "\n;;;;;;;%\n", 1).replace("0,2", "5");
+    assert_eq!(column(per_cent.repeat(2), Field::RiskLoading), "0.05 0.05");
+    assert_refused(format!("{per_cent}{shares}"), "file, line 5: follows a repeated header that lacks");
+    assert_refused(format!("{shares}{per_cent}"), "file, line 4: gives other units than the header");
 }
 
 #[test]

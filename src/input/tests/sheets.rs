@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
+use rust_xlsxwriter::{ConditionalFormatFormula, Format, Formula, Workbook, Worksheet};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -54,6 +54,10 @@ fn a_rate_is_what_its_cell_shows() {
         ("Risikozuschlag", 5.0, "General\" ‰\"", "0.005"),
         ("Risikozuschlag", 0.125, "0%;[Red]-0%", "0.125"),
         ("Risikozuschlag", 0.2, "0.00_%", "0.2"),
+        ("Risikozuschlag", 5.0, "\"+\"0\" % p. a.\"", "0.05"),
+        ("Risikozuschlag", 5.0, "[=0]\"-\";0\" %\"", "0.05"),
+        ("Risikozuschlag", 5.0, "[<1]0%;0\" %\"", "0.05"),
+        ("Risikozuschlag in %", 0.2, "[<1]0%;0\" %\"", "0.2"),
     ] {
         assert_eq!(column(with_number(title, LAST, number, code), Field::RiskLoading), format!("{rate} - -"), "{code}");
     }
@@ -61,8 +65,13 @@ fn a_rate_is_what_its_cell_shows() {
 
 #[test]
 fn euros_are_no_rate_and_a_rate_is_no_amount() {
-    for code in ["#,##0.00\\ \"€\"", "[$€-407]\\ 0.00", "0.00\\ [$EUR]", "_-* #,##0.00\\ €_-;-* #,##0.00\\ €_-"]
-    {
+    for code in [
+        "#,##0.00\\ \"€\"",
+        "[$€-407]\\ 0.00",
+        "0.00\\ [$EUR]",
+        "0.00\" EUR/Monat\"",
+        "_-* #,##0.00\\ €_-;-* #,##0.00\\ €_-",
+    ] {
         assert_refused(with_number("Risikozuschlag", LAST, 8.5, code), "line 2, field risk_loading: is shown in euros");
         assert_eq!(column(with_number("Übertragungswert", LAST, 8.5, code), Field::TransferValue), "8.5 - -");
     }
@@ -87,6 +96,8 @@ fn an_id_is_what_its_cell_shows() {
         (7.0, "000\\-000", "000-007"),
         (1_234_567.0, "000-000", "1234-567"),
         (7.0, "\"P\"0000", "P0007"),
+        (7.0, "\"P-\"General", "P-7"),
+        (7.0, "[>999]0\\-000;000", "007"),
         (1001.1, "0.00", "1001.10"),
         (1001.0, "0.00", "1001"),
         (1001.0, "#,##0", "1001"),
@@ -138,6 +149,51 @@ fn a_struck_value_is_refused_where_it_would_be_read() {
     assert_refused(struck("Risikozuschlag", 2, "20 %"), "line 3, is struck through");
     assert_refused(struck("", 0, "Risikozuschlag"), "line 1: the title \"Risikozuschlag\" is struck through");
     assert_eq!(column(struck("Notiz", 2, "erledigt"), Field::Id), "E1 E2 E3");
+}
+
+#[test]
+fn a_stroke_whose_cell_is_not_known_is_warned_of() {
+    let stroke = Format::new().set_font_strikethrough();
+    let within_text = edited("Risikozuschlag", |sheet| {
+        sheet.write_rich_string(1, PERSON, &[(&stroke, "1010"), (&Format::new(), " 1001")]).unwrap();
+    });
+    let conditional = edited("Risikozuschlag", |sheet| {
+        let rule = ConditionalFormatFormula::new().set_rule("=$H2=\"\"").set_format(&stroke);
+        sheet.add_conditional_format(1, 0, 3, LAST, &rule).unwrap();
+    });
+    for workbook in [within_text, conditional] {
+        assert_has(&warnings(workbook), "struck through within a cell or by a conditional format");
+    }
+    let plain = edited("Notiz", |sheet| {
+        sheet.write_with_format(1, LAST, "erledigt", &stroke).unwrap();
+    });
+    assert_eq!(warnings(plain), "file: ignored the column \"Notiz\"");
+}
+
+#[test]
+fn hidden_rows_count_with_a_warning() {
+    let filtered = edited("Risikozuschlag", |sheet| {
+        sheet.set_row_hidden(2).unwrap();
+    });
+    assert_eq!(column(&filtered, Field::Id), "E1 E2 E3");
+    assert_has(&warnings(filtered), "has hidden or filtered rows");
+
+    let of_old = |bytes: &[u8]| {
+        read_with(bytes, &Hints { sheet: Some("Daten".to_owned()), ..Hints::default() }).unwrap().warnings.concat()
+    };
+    let mut old = old_workbook();
+    assert!(!of_old(&old).contains("hidden"));
+    let first_row = old.windows(4).position(|record| record == b"\x08\x02\x10\x00").unwrap();
+    let row_flags = first_row + 16;
+    old[row_flags] |= 0x20;
+    assert_has(&of_old(&old), "has hidden or filtered rows");
+}
+
+#[test]
+fn right_of_a_sheets_header_text_is_a_remark_but_a_figure_is_refused() {
+    let beside = |text| saved([sheet_of("Daten", &entries("", &[text]))]);
+    assert_eq!(warnings(beside(";;geprüft")), "file: ignored column 9 (I), which has no title");
+    assert_refused(beside(";0,2"), "line 2, has a figure in column 8 (H), which has no title");
 }
 
 #[test]

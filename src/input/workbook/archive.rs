@@ -2,23 +2,14 @@
 
 use std::io::{self, BufReader, Read};
 
-use memchr::memmem;
 use zip::ZipArchive;
 
+use super::traits::{Part, TraitSearch, Traits};
 use crate::base::limits;
 use crate::input::source::Bytes;
 use crate::input::{Fault, Source};
 
 type Archive = ZipArchive<BufReader<Box<dyn Bytes>>>;
-
-/// What the archive's bytes show, so that no sheet is parsed again for what it cannot have.
-#[derive(Clone, Copy, Default)]
-pub struct Traits {
-    /// At least the number of merged ranges.
-    pub merge_tags: usize,
-    pub may_have_formulas: bool,
-    pub asks_recalculation: bool,
-}
 
 pub fn broken(source: &Source, error: impl std::fmt::Display) -> Fault {
     source.fault(format!("is not a readable xlsx workbook: {error}"))
@@ -40,12 +31,11 @@ pub fn inspect(source: &Source) -> Result<Traits, Fault> {
     let mut left = limits::WORKBOOK_BYTES;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(|error| broken(source, error))?;
-        let is_sheet = part.name_raw().starts_with(b"xl/worksheets/");
-        let is_main = part.name_raw().ends_with(b"workbook.xml");
-        let limit = if is_sheet { left } else { left.min(limits::WORKBOOK_PART_BYTES) };
+        let kind = Part::named(part.name_raw());
+        let limit = if kind == Part::Sheet { left } else { left.min(limits::WORKBOOK_PART_BYTES) };
         let mut size = part.size();
         if size <= limit {
-            let mut watch = TagWatch { traits: &mut traits, is_main, since_tag: 0, recent: Vec::new() };
+            let mut watch = TagWatch { search: TraitSearch::new(&mut traits, kind), since_tag: 0 };
             size = io::copy(&mut part.take(limit + 1), &mut watch).map_err(|error| broken(source, error))?;
         }
         if size > limit {
@@ -82,25 +72,8 @@ fn other_kind(archive: &mut Archive) -> zip::result::ZipResult<Option<&'static s
 /// Notes the traits, and fails on a stretch without a tag that no cell could need, before the XML parser would hold it
 /// in memory.
 struct TagWatch<'t> {
-    traits: &'t mut Traits,
-    is_main: bool,
+    search: TraitSearch<'t>,
     since_tag: usize,
-    /// The latest bytes, after those before them in which a word may have begun.
-    recent: Vec<u8>,
-}
-
-impl TagWatch<'_> {
-    fn note_traits(&mut self, bytes: &[u8]) {
-        const RECALCULATION: [&str; 4] =
-            ["fullCalcOnLoad=\"1", "fullCalcOnLoad='1", "fullCalcOnLoad=\"t", "fullCalcOnLoad='t"];
-        const FORMULA: [&str; 2] = ["</f>", ":f>"];
-        self.recent.drain(..self.recent.len().saturating_sub(RECALCULATION[0].len()));
-        self.recent.extend_from_slice(bytes);
-        let has = |word: &&str| memmem::find(&self.recent, word.as_bytes()).is_some();
-        self.traits.asks_recalculation |= self.is_main && RECALCULATION.iter().any(has);
-        self.traits.may_have_formulas |= FORMULA.iter().any(has);
-        self.traits.merge_tags += memmem::find_iter(&self.recent, b"mergeCell").count();
-    }
 }
 
 impl io::Write for TagWatch<'_> {
@@ -113,7 +86,7 @@ impl io::Write for TagWatch<'_> {
             let limit = limits::CONFIG_BYTES >> 20;
             return Err(io::Error::other(format!("it unpacks to a single value above the limit of {limit} MiB")));
         }
-        self.note_traits(bytes);
+        self.search.note(bytes);
         Ok(bytes.len())
     }
 

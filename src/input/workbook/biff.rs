@@ -12,9 +12,11 @@ const FORMULA: u16 = 0x0006;
 const END: u16 = 0x000a;
 const PASSWORD: u16 = 0x002f;
 const FONT: u16 = 0x0031;
+const COLUMNS: u16 = 0x007d;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00bd;
 const CELL_STYLE: u16 = 0x00e0;
+const ROW: u16 = 0x0208;
 const FORMAT: u16 = 0x041e;
 const BEGINNING: u16 = 0x0809;
 /// Rich text, shared text, number, text, flag or error, and short number.
@@ -23,6 +25,8 @@ const SINGLE_VALUES: [u16; 6] = [0x00d6, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e]
 /// Excel 97 and later; before it, text has one byte for each letter.
 const UNICODE_VERSION: u16 = 0x0600;
 const STRUCK_BIT: u16 = 0x0008;
+const HIDDEN_ROW_BIT: u16 = 0x0020;
+const HIDDEN_COLUMNS_BIT: u16 = 0x0001;
 /// The fonts are counted without this number.
 const SKIPPED_FONT: usize = 4;
 
@@ -36,6 +40,14 @@ struct Record<'b> {
 impl Record<'_> {
     fn word(&self, offset: usize) -> Result<u16, &'static str> {
         word(self.data, offset).ok_or(CUT)
+    }
+
+    fn hides_cells(&self) -> Result<bool, &'static str> {
+        Ok(match self.kind {
+            ROW => self.word(12)? & HIDDEN_ROW_BIT != 0,
+            COLUMNS => self.word(8)? & HIDDEN_COLUMNS_BIT != 0,
+            _ => false,
+        })
     }
 
     fn position(&self) -> Result<Position, &'static str> {
@@ -126,6 +138,7 @@ pub struct SheetStyles {
     /// The number of each cell's style.
     pub styles: BTreeMap<Position, u16>,
     pub formulas: Vec<Position>,
+    pub hides_cells: bool,
 }
 
 impl SheetStyles {
@@ -133,6 +146,7 @@ impl SheetStyles {
         const BYTES_OF_A_NUMBER: usize = 6;
         let mut sheet = Self::default();
         for record in part(stream.get(start..).ok_or(CUT)?)? {
+            sheet.hides_cells |= record.hides_cells()?;
             if record.kind == FORMULA {
                 sheet.formulas.push(record.position()?);
             }

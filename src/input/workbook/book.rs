@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 
-use super::archive::{self, Traits};
+use super::archive;
 use super::marks::{Marks, SheetName};
 use super::rows::Rows;
+use super::traits::Traits;
 use super::xls::Xls;
 use super::xlsx::Xlsx;
 use crate::input::row::RowVisitor;

@@ -1,29 +1,12 @@
 //! What a cell's number format shows besides the number: a unit, or the pattern of an id.
 
+use super::format_code::{Condition, Piece, Section, sections};
 use crate::input::measure::Measure;
 
 const OTHER_CURRENCIES: [&str; 8] = ["DM", "TDM", "CHF", "Fr.", "USD", "GBP", "£", "¥"];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Piece {
-    /// A place that shows 0 if the number has no digit for it.
-    Zero,
-    OptionalDigit,
-    Letter(char),
-    Point,
-    Comma,
-    PerCent,
-    /// An exponent, a fraction, a condition or the general format.
-    Other,
-}
-
-/// Of a format's parts only the first counts, which is that of positive numbers.
 #[derive(Clone, Default)]
-pub struct NumberFormat {
-    pieces: Vec<Piece>,
-    pub measure: Option<Measure>,
-    pub other_currency: Option<&'static str>,
-}
+pub struct NumberFormat(Vec<Pattern>);
 
 impl NumberFormat {
     /// One of the formats that a workbook names by number, without giving its code.
@@ -38,21 +21,39 @@ impl NumberFormat {
     }
 
     pub fn parse(code: &str) -> Self {
-        let pieces = pieces(code);
-        let letters = pieces.iter().filter_map(|piece| match piece {
-            Piece::Letter(letter) => Some(*letter),
-            _ => None,
-        });
-        let text: String = letters.collect();
-        let other_currency = OTHER_CURRENCIES.into_iter().find(|currency| text.trim() == *currency);
-        Self { measure: measure(&pieces, &text), other_currency, pieces }
+        Self(sections(code).into_iter().map(Pattern::of).collect())
+    }
+
+    /// Without conditions it is the first, since those for zero and negative numbers only show them in another way.
+    pub fn pattern_for(&self, number: f64) -> Option<&Pattern> {
+        self.0.iter().find(|pattern| pattern.condition.is_none_or(|condition| condition.holds_for(number)))
+    }
+}
+
+/// One section of a format.
+#[derive(Clone)]
+pub struct Pattern {
+    condition: Option<Condition>,
+    pieces: Vec<Piece>,
+    pub measure: Option<Measure>,
+    pub other_currency: Option<&'static str>,
+}
+
+impl Pattern {
+    fn of(Section { condition, pieces }: Section) -> Self {
+        let letter = |piece: &Piece| if let Piece::Letter(letter) = piece { *letter } else { ' ' };
+        let text: String = pieces.iter().map(letter).collect();
+        let other_currency =
+            OTHER_CURRENCIES.into_iter().find(|currency| text.split([' ', '/']).any(|word| word == *currency));
+        Self { condition, measure: measure(&pieces, &text), other_currency, pieces }
     }
 
     /// How these digits are shown, if that differs from them: `000-007` for 7, or `1001.10` for 1001.1.
     pub fn label(&self, digits: &str) -> Option<String> {
-        let has_pattern = self.pieces.iter().any(|piece| matches!(piece, Piece::Zero | Piece::OptionalDigit));
+        let has_pattern = self.pieces.iter().any(|piece| is_digit(piece) || *piece == Piece::General);
+        let is_plain = self.pieces == [Piece::General];
         let is_amount = self.measure.is_some() || self.pieces.contains(&Piece::Comma) || digits.starts_with('-');
-        if !has_pattern || is_amount || self.pieces.contains(&Piece::Other) {
+        if !has_pattern || is_plain || is_amount || self.pieces.contains(&Piece::Other) {
             return None;
         }
         let point = self.pieces.iter().position(|piece| *piece == Piece::Point);
@@ -73,48 +74,17 @@ fn measure(pieces: &[Piece], text: &str) -> Option<Measure> {
     if pieces.contains(&Piece::PerCent) {
         return Some(Measure::SHARE);
     }
-    let shows_money = text.contains(['€', '$']).then_some(Measure::EUROS);
-    let named = Measure::named(text).or(shows_money);
+    let named = Measure::within(text).or(text.contains('$').then_some(Measure::EUROS));
     // A comma after the last digit shows thousands, of a number that is held in full.
-    let mut after_digits = pieces.iter().rev().take_while(|piece| !matches!(piece, Piece::Zero | Piece::OptionalDigit));
+    let mut after_digits = pieces.iter().rev().take_while(|piece| !is_digit(piece));
     if after_digits.any(|piece| *piece == Piece::Comma) {
         return Some(Measure { unit: named.unwrap_or(Measure::PLAIN).unit, ..Measure::PLAIN });
     }
     named
 }
 
-fn pieces(code: &str) -> Vec<Piece> {
-    const LONGEST_CODE: usize = 255;
-    let code = code.replace("General", "@").replace("GENERAL", "@");
-    let mut letters = code.chars().take(LONGEST_CODE);
-    let mut pieces = Vec::new();
-    while let Some(letter) = letters.next() {
-        match letter {
-            ';' => break,
-            '"' => pieces.extend(letters.by_ref().take_while(|&letter| letter != '"').map(Piece::Letter)),
-            '\\' => pieces.extend(letters.next().map(Piece::Letter)),
-            // The next letter only pads the cell.
-            '_' | '*' => drop(letters.next()),
-            '[' => pieces.extend(bracketed(&letters.by_ref().take_while(|&letter| letter != ']').collect::<String>())),
-            '0' => pieces.push(Piece::Zero),
-            '#' | '?' => pieces.push(Piece::OptionalDigit),
-            '.' => pieces.push(Piece::Point),
-            ',' => pieces.push(Piece::Comma),
-            '%' => pieces.push(Piece::PerCent),
-            'E' | 'e' | '/' | '@' => pieces.push(Piece::Other),
-            _ => pieces.push(Piece::Letter(letter)),
-        }
-    }
-    pieces
-}
-
-/// `$€-407` is a currency with its locale, `>100` a condition, and anything else a colour.
-fn bracketed(text: &str) -> Vec<Piece> {
-    match text.strip_prefix('$') {
-        Some(currency) => currency.chars().take_while(|&letter| letter != '-').map(Piece::Letter).collect(),
-        None if text.starts_with(['<', '>', '=']) => vec![Piece::Other],
-        None => Vec::new(),
-    }
+fn is_digit(piece: &Piece) -> bool {
+    matches!(piece, Piece::Zero | Piece::OptionalDigit)
 }
 
 /// The leftmost place takes all digits that are left over.

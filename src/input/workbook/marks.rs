@@ -54,7 +54,11 @@ pub struct Marks {
     /// The formulas that were never calculated.
     pub(super) without_result: BTreeSet<Position>,
     /// A formula whose result may be a stand-in, although others have their results.
-    doubtful: Option<Position>,
+    pub(super) doubtful: Option<Position>,
+    /// Rows or columns are hidden, on this sheet or another.
+    pub hides_cells: bool,
+    /// Some text of the workbook is struck through, but the cell is not known.
+    pub(super) has_unplaced_stroke: bool,
 }
 
 impl Marks {
@@ -64,24 +68,22 @@ impl Marks {
         merges.sort_by_key(|merge| merge.first);
         let Formulas { mut blank, stand_ins, has_result } = formulas;
         if has_result {
-            return Self { merges, without_result: blank, doubtful: stand_ins.first().copied() };
+            return Self { merges, without_result: blank, doubtful: stand_ins.first().copied(), ..Self::default() };
         }
         blank.extend(stand_ins);
-        Self { merges, without_result: blank, doubtful: None }
+        Self { merges, without_result: blank, ..Self::default() }
     }
 
-    /// For a workbook that says nothing of recalculating.
-    pub(super) fn without_doubt(self) -> Self {
-        Self { doubtful: None, ..self }
-    }
-
-    pub fn doubt(&self) -> Option<String> {
-        self.doubtful.map(|position| {
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        let formula = self.doubtful.map(|position| {
             format!(
                 "the formula in {position} gives 0 or nothing, and the workbook asks to be recalculated; \
                  if that may change a value, open it in a spreadsheet and save it"
             )
-        })
+        });
+        let stroke = "has text that is struck through within a cell or by a conditional format; it is read as if it \
+                      were not, so delete what is not meant";
+        formula.into_iter().chain(self.has_unplaced_stroke.then(|| stroke.to_owned()))
     }
 }
 

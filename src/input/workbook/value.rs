@@ -42,15 +42,16 @@ fn number_cell(number: f64, format: &NumberFormat) -> Cell<'static> {
             "a number of more than {DIGITS} digits, which a spreadsheet rounds; store it as text"
         ));
     }
-    if let Some(currency) = format.other_currency {
-        return Cell::Unusable(format!("shown in {currency}, but amounts are in euros"));
-    }
     let rounded = format!("{number:.*e}", DIGITS - 1);
     // A finite number, once printed, always parses.
     let digits = rounded.parse().unwrap_or(number).to_string();
-    let label = format.label(&digits);
-    if label.is_none() && format.measure.is_none() {
+    let Some(pattern) = format.pattern_for(number) else { return Cell::Number(digits.into()) };
+    if let Some(currency) = pattern.other_currency {
+        return Cell::Unusable(format!("shown in {currency}, but amounts are in euros"));
+    }
+    let label = pattern.label(&digits);
+    if label.is_none() && pattern.measure.is_none() {
         return Cell::Number(digits.into());
     }
-    Cell::Formatted(Box::new(Formatted { digits, label, measure: format.measure }))
+    Cell::Formatted(Box::new(Formatted { digits, label, measure: pattern.measure }))
 }

@@ -70,7 +70,7 @@ impl<'a> Xls<'a> {
             formulas.note(position, &result, may_stand_in(&result));
         }
         formulas.check_count(self.source)?;
-        Ok(Marks::new(&merged, formulas).without_doubt())
+        Ok(Marks { doubtful: None, hides_cells: sheet.styles.hides_cells, ..Marks::new(&merged, formulas) })
     }
 
     pub fn read(&mut self, name: &str, mut rows: Rows<'_>) -> Result<(), Fault> {

@@ -5,10 +5,11 @@ use std::panic::AssertUnwindSafe;
 
 use calamine::{Data, Reader, XlsxError};
 
-use super::archive::{Traits, broken};
+use super::archive::broken;
 use super::format::NumberFormat;
 use super::marks::{Formulas, Marks, SheetName, may_stand_in};
 use super::rows::Rows;
+use super::traits::Traits;
 use super::value::Style;
 use crate::input::source::Bytes;
 use crate::input::{Fault, Source};
@@ -38,7 +39,8 @@ impl<'a> Xlsx<'a> {
         if traits.may_have_formulas {
             formulas = self.formulas(sheet, traits.asks_recalculation)?;
         }
-        Ok(Marks::new(&merged, formulas))
+        let Traits { hides_cells, has_unplaced_stroke, .. } = traits;
+        Ok(Marks { hides_cells, has_unplaced_stroke, ..Marks::new(&merged, formulas) })
     }
 
     fn formulas(&mut self, sheet: &str, asks_recalculation: bool) -> Result<Formulas, Fault> {

@@ -109,7 +109,7 @@ fn sample_workbook() -> Vec<u8> {
     sheet.merge_range(1, 5, 2, 5, "", &Format::new()).unwrap();
     sheet.write_with_format(1, 5, 4.81, &format("#,##0.00\\ [$€-407]")).unwrap();
     sheet.write_row(2, 0, ["2", "P", "1", "single_premium", "2023-01-01"]).unwrap();
-    sheet.write_with_format(2, 1, 7, &format("\"P\"000\\-000")).unwrap();
+    sheet.write_with_format(2, 1, 7, &format("[>=1000]General;\"P\"000\\-000")).unwrap();
     sheet.write(2, 2, Formula::new("=1").set_result("1")).unwrap();
     sheet.write_with_format(3, 0, "Entwurf", &Format::new().set_font_strikethrough()).unwrap();
     book.save_to_buffer().unwrap()
@@ -200,10 +200,13 @@ fn numbers_dates_and_partitions() {
 #[test]
 fn claims() {
     let sample = "year,age,sex,exposure,claims,tariff\n,,,,T€,\n2023,30,f,10,9,A\n2024,31,m,12.5,9.5,A\n2025,32,w,11,9.9,A\n2025,90+,w,1,-,A\nTotal,,,1,1\n";
+    let code = "A".into();
     let tariff = STARTER.tariff(&"KOMFORT".into()).unwrap();
     rounds(2000, |rng| {
         let source = Source::memory("file", mutated(sample.as_bytes(), rng).into());
-        let Ok(ClaimsFile { rows, .. }) = read_claims(&source, &hints(rng), YearColumn::Needed, None) else {
+        let Ok(ClaimsFile { rows, .. }) =
+            read_claims(&source, &hints(rng), YearColumn::Needed, rng.bool().then_some(&code))
+        else {
             return false;
         };
         trigger::claims(tariff, date("2026-01-01"), &rows, 0).is_ok()
