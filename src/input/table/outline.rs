@@ -60,7 +60,7 @@ impl<'a> Outline<'a> {
             if self.is_data(row) {
                 widths.note(row.cells.len());
             }
-            ControlFlow::Continue(())
+            if widths.shows_a_habit() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         widths
     }

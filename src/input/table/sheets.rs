@@ -51,7 +51,7 @@ impl<'a> Sheet<'a> {
             return Ok(None);
         };
         sheets.retain(|sheet| sheet.name != name);
-        Ok(Some(Self { marks: book.marks(&name)?, book, name, header_line, others: sheets }))
+        Ok(Some(Self { marks: book.marks(&name, header_line)?, book, name, header_line, others: sheets }))
     }
 
     pub fn read_rows(&self, visit: RowVisitor<'_>) -> Result<(), Fault> {

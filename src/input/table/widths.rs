@@ -11,6 +11,8 @@ use crate::input::row::{Row, filled};
 
 /// More odd rows than these are a habit of the program that wrote them.
 const MOST_SLIPS: u64 = 3;
+/// So many rows show which width a program with that habit uses most.
+const SAMPLE: u64 = 10_000;
 
 pub enum Oddity {
     Harmless(String),
@@ -25,6 +27,12 @@ pub struct Widths(BTreeMap<usize, u64>);
 impl Widths {
     pub fn note(&mut self, width: usize) {
         *self.0.entry(width).or_default() += 1;
+    }
+
+    /// Whether further rows would tell nothing new.
+    pub fn shows_a_habit(&self) -> bool {
+        let rows: u64 = self.0.values().sum();
+        rows >= SAMPLE && self.0.values().all(|same| rows - same > MOST_SLIPS)
     }
 
     pub fn judge(&self, row: &Row<'_>, columns: &Columns, separator: u8) -> Option<Oddity> {

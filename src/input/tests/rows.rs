@@ -58,6 +58,12 @@ fn an_odd_row_is_refused_if_a_value_may_have_slipped() {
 }
 
 #[test]
+fn one_odd_row_is_found_at_the_end_of_a_long_file() {
+    let ends = [vec![";0,2;1"; 12_000], vec![";2"]].concat();
+    assert_refused(entries(TWO_NUMBERS, &ends), "line 12002, has fewer cells");
+}
+
+#[test]
 fn titles_may_stand_above_the_header_but_no_data() {
     let titled = format!("Zugänge 2020 bis 2023;;\nErstellt;05.01.2026;Seite;1;von;2\n{}", entries("", &[""]));
     assert_eq!(warnings(titled), "file, lines 1, 2: taken for a title, and not read");

@@ -3,8 +3,8 @@
 use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{ConditionalFormatFormula, Format, Formula, Workbook, Worksheet};
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 use super::{assert_has, assert_refused, column, entries, entry, read_with, shown, warnings};
 use crate::base::limits;
@@ -130,6 +130,41 @@ fn a_formula_needs_its_result() {
     assert_refused(blank, "was not calculated (cell H2)");
 }
 
+/// With a piece of the first sheet's XML replaced.
+fn rewritten(workbook: &[u8], old: &str, new: &str) -> Vec<u8> {
+    let mut archive = ZipArchive::new(Cursor::new(workbook)).unwrap();
+    let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).unwrap();
+        let name = String::from_utf8(part.name_raw().to_vec()).unwrap();
+        let mut text = std::io::read_to_string(&mut part).unwrap();
+        if name.ends_with("sheet1.xml") {
+            assert_has(&text, old);
+            text = text.replace(old, new);
+        }
+        copy.start_file(name, SimpleFileOptions::default()).unwrap();
+        copy.write_all(text.as_bytes()).unwrap();
+    }
+    copy.finish().unwrap().into_inner()
+}
+
+#[test]
+fn one_formula_without_a_result_is_found_however_it_is_written() {
+    let workbook = edited("Risikozuschlag", |sheet| {
+        sheet.write(1, LAST, Formula::new("=1/5").set_result("0.2")).unwrap();
+        sheet.write(2, LAST, Formula::new("=1/4").set_result("0.25")).unwrap();
+    });
+    let shared = rewritten(&workbook, "<f>1/5</f>", "<f t=\"shared\" ref=\"H2:H3\" si=\"0\">1/5</f>");
+    for formula in ["<f>1/4</f>", "<f t=\"shared\" si=\"0\"/>", "<f si=\"0\" t=\"shared\" />"] {
+        let with_result = |result| rewritten(&shared, "<f>1/4</f><v>0.25</v>", &format!("{formula}{result}"));
+        assert_eq!(column(with_result("<v>0.25</v>"), Field::RiskLoading), "0.2 0.25 -");
+        assert_has(&warnings(with_result("<v>0.0</v>")), "the formula in H3 gives 0");
+        for result in ["", "<v/>", "<v></v>", "\n  <v />"] {
+            assert_refused(with_result(result), "was not calculated (cell H3)");
+        }
+    }
+}
+
 #[test]
 fn a_merged_cell_holds_for_each_of_its_rows() {
     let merged = edited("Risikozuschlag", |sheet| {
@@ -137,6 +172,8 @@ fn a_merged_cell_holds_for_each_of_its_rows() {
     });
     assert_eq!(column(&merged, Field::RiskLoading), "0.2 0.2 -");
     assert_has(&warnings(&merged), "line 3: a merged cell counts in each of its rows");
+    let other_quotes = rewritten(&merged, "ref=\"H2:H3\"", "ref='H2:H3'");
+    assert_eq!(column(other_quotes, Field::RiskLoading), "0.2 0.2 -");
 }
 
 #[test]

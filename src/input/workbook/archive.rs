@@ -37,6 +37,7 @@ pub fn inspect(source: &Source) -> Result<Traits, Fault> {
         if size <= limit {
             let mut watch = TagWatch { search: TraitSearch::new(&mut traits, kind), since_tag: 0 };
             size = io::copy(&mut part.take(limit + 1), &mut watch).map_err(|error| broken(source, error))?;
+            watch.search.finish();
         }
         if size > limit {
             return Err(too_large("has a part that unpacks", limit));

@@ -68,9 +68,10 @@ impl<'a> Workbook<'a> {
         })
     }
 
-    pub fn marks(&self, sheet: &str) -> Result<Marks, Fault> {
+    /// Merged cells above `first_line` may be left out.
+    pub fn marks(&self, sheet: &str, first_line: u64) -> Result<Marks, Fault> {
         self.with_opened(|opened| match opened {
-            Opened::Xlsx(book, traits) => book.marks(sheet, *traits),
+            Opened::Xlsx(book, traits) => book.marks(sheet, first_line, *traits),
             Opened::Xls(book) => book.marks(sheet),
         })
     }

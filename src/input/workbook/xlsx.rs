@@ -30,13 +30,13 @@ impl<'a> Xlsx<'a> {
         SheetName::of_worksheets(self.book.sheets_metadata())
     }
 
-    pub fn marks(&mut self, sheet: &str, traits: Traits) -> Result<Marks, Fault> {
+    pub fn marks(&mut self, sheet: &str, first_line: u64, traits: Traits) -> Result<Marks, Fault> {
         let mut merged = Vec::new();
-        if traits.merge_tags > 0 {
+        if traits.last_merged_line >= first_line {
             merged = guarded(self.source, || self.book.merge_cells_by_sheet_name(sheet))?;
         }
         let mut formulas = Formulas::default();
-        if traits.may_have_formulas {
+        if traits.may_have_uncalculated_formulas() {
             formulas = self.formulas(sheet, traits.asks_recalculation)?;
         }
         let Traits { hides_cells, has_unplaced_stroke, .. } = traits;
