@@ -73,18 +73,18 @@ impl Text {
 
     /// Turns a carriage return, with or without a line feed after it, into one line feed.
     fn unify_line_ends(&mut self) {
-        if self.last != b'\r' && memchr::memchr(b'\r', &self.decoded).is_none() {
-            self.last = self.decoded.last().copied().unwrap_or(self.last);
-            return;
+        let Some(&last) = self.decoded.last() else { return };
+        let mut read = usize::from(self.last == b'\r' && self.decoded[0] == b'\n');
+        let mut written = 0;
+        while let Some(length) = memchr::memchr(b'\r', &self.decoded[read..]) {
+            self.decoded.copy_within(read..read + length, written);
+            self.decoded[written + length] = b'\n';
+            written += length + 1;
+            read += length + 1;
+            read += usize::from(self.decoded.get(read) == Some(&b'\n'));
         }
-        self.decoded.retain_mut(|byte| {
-            let second_of_pair = self.last == b'\r' && *byte == b'\n';
-            self.last = *byte;
-            if *byte == b'\r' {
-                *byte = b'\n';
-            }
-            !second_of_pair
-        });
+        self.decoded.drain(written..read);
+        self.last = last;
     }
 
     /// Whether all has been read, and the last line feed was not the file's own.

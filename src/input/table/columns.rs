@@ -4,12 +4,16 @@ use super::{Content, Heading, Role, Schema};
 use crate::input::Cell;
 use crate::input::row::filled;
 
+/// So many keys and figures together show a row of data.
+const SURE_SIGNS: usize = 3;
+
 pub struct Columns {
     /// Up to the last column that has a title.
     pub headings: Vec<Heading>,
     roles: Vec<Option<Role>>,
     keys: Vec<usize>,
     numeric: Vec<usize>,
+    numeric_keys: Vec<usize>,
 }
 
 impl Columns {
@@ -18,7 +22,10 @@ impl Columns {
         let places = |is_wanted: fn(Role) -> bool| {
             (0..roles.len()).filter(|&place| roles[place].is_some_and(is_wanted)).collect()
         };
-        Self { keys: places(|role| role.is_key), numeric: places(|role| role.content.is_numeric()), headings, roles }
+        let keys = places(|role| role.is_key);
+        let numeric = places(|role| role.content.is_numeric());
+        let numeric_keys = places(|role| role.is_key && role.content.is_numeric());
+        Self { headings, roles, keys, numeric, numeric_keys }
     }
 
     pub fn count(&self) -> usize {
@@ -54,10 +61,13 @@ impl Columns {
             Some(Cell::Text(text)) => text.starts_with(|letter: char| letter.is_ascii_digit()),
             other => other.is_some_and(|cell| !cell.is_empty()),
         };
+        // With few keys, further figures must show that it is no title.
+        let wanted_figures = SURE_SIGNS.saturating_sub(self.keys.len());
         self.has_all_keys(cells)
             && self.keys.first().is_some_and(has_digit)
-            && self.keys.iter().filter(|place| self.numeric.contains(place)).all(starts_with_digit)
-            && self.numeric.iter().filter(|place| starts_with_digit(place)).take(2).count() + self.keys.len() > 2
+            && self.numeric_keys.iter().all(starts_with_digit)
+            && self.numeric.iter().filter(|place| starts_with_digit(place)).take(wanted_figures).count()
+                == wanted_figures
     }
 
     /// A careful test, for a row that stands where no data is expected.

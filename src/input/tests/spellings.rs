@@ -5,7 +5,8 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 use super::{read, read_with};
 use crate::base::limits;
 use crate::cover::Field;
-use crate::input::{Cell, DateOrder, DecimalMark, Hints};
+use crate::input::text::Text;
+use crate::input::{Cell, DateOrder, DecimalMark, Hints, Source};
 
 const CLEAN: &str = "\
 id,person,cover,type,effective,birth_date,sex,tariff,risk_loading,surcharge,billed_premium
@@ -43,6 +44,16 @@ fn encodings_and_line_ends_change_nothing() {
                 assert_clean(text);
             }
         }
+    }
+}
+
+#[test]
+fn a_line_end_may_fall_on_the_border_of_a_chunk() {
+    const CHUNK: usize = 64 * 1024;
+    for length in CHUNK - 3..=CHUNK {
+        let bytes = format!("{}\r\na\r\rb\n\r\nc\r", "x".repeat(length));
+        let text = Text::open(&Source::memory("file", bytes.as_bytes().into()), encoding_rs::UTF_8).unwrap();
+        assert_eq!(&std::io::read_to_string(text).unwrap()[length..], "\na\n\nb\n\nc\n");
     }
 }
 
