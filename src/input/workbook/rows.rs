@@ -55,7 +55,7 @@ impl<'a> Rows<'a> {
         }
         self.line = position.line;
         let cell = if self.marks.without_result.contains(&position) {
-            let advice = "open the workbook in a spreadsheet and save it";
+            let advice = "open the workbook in a spreadsheet and save it as xlsx";
             Cell::Unusable(format!("a formula whose result was not calculated (cell {position}); {advice}"))
         } else {
             convert(value, &style.format)
