@@ -126,11 +126,15 @@ pub fn all_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Digits alone, or digits in groups of three.
-fn is_whole_part(text: &str) -> bool {
-    let Some((first, rest)) = text.split_once(GROUP_SEPARATORS) else { return all_digits(text) };
+/// Digits in groups of three, with one of the marks between them.
+pub fn is_grouped(text: &str, marks: &[char]) -> bool {
+    let Some((first, rest)) = text.split_once(marks) else { return false };
     let starts_well = (1..=3).contains(&first.len()) && all_digits(first) && !first.starts_with('0');
-    starts_well && rest.split(GROUP_SEPARATORS).all(|group| group.len() == 3 && all_digits(group))
+    starts_well && rest.split(marks).all(|group| group.len() == 3 && all_digits(group))
+}
+
+fn is_whole_part(text: &str) -> bool {
+    all_digits(text) || is_grouped(text, &GROUP_SEPARATORS)
 }
 
 /// The decimal mark, if the text can be read with one alone.

@@ -1,7 +1,7 @@
 //! The last age of a table, where it stands for all higher ones too.
 
 use crate::base::calendar::Age;
-use crate::base::keyword::fold;
+use crate::base::keyword::{fold, is_among};
 
 const FROM: [&str; 5] = ["ab", "from", "≥", ">=", "=>"];
 const ABOVE: [&str; 4] = ["über", "over", "above", ">"];
@@ -19,7 +19,7 @@ pub fn open_age(text: &str) -> Option<Age> {
     let age: Age = digits.parse().ok()?;
     match before.trim().to_lowercase().as_str() {
         "" if words.is_empty() => after.ends_with('+').then_some(age),
-        "" => AFTER.split(' ').any(|listed| listed == words).then_some(age),
+        "" => is_among(AFTER, words).then_some(age),
         before if words.is_empty() && FROM.contains(&before) => Some(age),
         before if words.is_empty() && ABOVE.contains(&before) => age.checked_add(1),
         _ => None,

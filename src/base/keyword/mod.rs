@@ -13,5 +13,5 @@ pub use by::By;
 pub use coded::{Coded, Vocabulary, in_code_order};
 pub(crate) use declare::{coded_keywords, keywords, written_by_name};
 pub use occasional::Occasional;
-pub use spelling::{Spellings, find, fold, nearest, unknown};
+pub use spelling::{Spellings, find, fold, is_among, nearest, unknown};
 pub use word::Keyword;

@@ -20,6 +20,11 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
+/// Whether the word is in a list that has spaces between its words.
+pub fn is_among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
 /// The place of the word that has this spelling.
 pub fn find(spellings: Spellings, text: &str) -> Option<usize> {
     if let Some(place) = spellings.iter().position(|word| word[0] == text) {

@@ -3,7 +3,10 @@
 use crate::cover::Field;
 use crate::input::Cell;
 use crate::input::encoding::decoded_again;
-use crate::input::number::{all_digits, is_dash};
+use crate::input::number::{all_digits, is_dash, is_grouped};
+
+/// As in `1,001`. With dots or plain spaces, people write true ids in this way too.
+const THOUSANDS_MARKS: [char; 4] = [',', '\'', '\u{a0}', '\u{202f}'];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mangling {
@@ -28,7 +31,7 @@ impl Mangling {
             Some(Self::Decimals)
         } else if has_exponent(id) {
             Some(Self::Exponent)
-        } else if is_grouped(id) {
+        } else if is_grouped(id, &THOUSANDS_MARKS) {
             Some(Self::Grouped)
         } else if Cell::text(id).is_missing_word() || is_spreadsheet_error(id) || is_placeholder(field, id) {
             Some(Self::NoValue)
@@ -68,14 +71,6 @@ fn has_exponent(id: &str) -> bool {
     let is_power = matches!(digits.len(), 1..=3) && all_digits(digits);
     let is_one_digit = mantissa.len() == 1 && all_digits(mantissa);
     is_power && (decimals(mantissa).is_some() || (is_one_digit && power.starts_with('+')))
-}
-
-/// `1,001`. With dots or plain spaces, people write true ids in this way too.
-fn is_grouped(id: &str) -> bool {
-    const MARKS: [char; 4] = [',', '\'', '\u{a0}', '\u{202f}'];
-    let Some((first, rest)) = id.split_once(MARKS) else { return false };
-    let starts_well = matches!(first.len(), 1..=3) && all_digits(first) && !first.starts_with('0');
-    starts_well && rest.split(MARKS).all(|group| group.len() == 3 && all_digits(group))
 }
 
 /// A dash may well name the only cover of each person, but no person.

@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::delimited::SEPARATORS;
 use super::{Content, Role};
-use crate::base::keyword::fold;
+use crate::base::keyword::{fold, is_among};
 use crate::input::Cell;
 use crate::input::row::filled;
 
@@ -71,10 +71,6 @@ fn is_rule(cells: &[Cell<'_>]) -> bool {
     let is_line = |text: &str| text.chars().all(|letter| "-=_+|: ─═┼".contains(letter));
     let mut texts = filled(cells).map(|(_, cell)| cell.as_text());
     texts.clone().all(|text| text.is_some_and(is_line)) && texts.any(|text| text.is_some_and(|text| text.len() > 1))
-}
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
 
 /// A number such as `1.234` is one word.

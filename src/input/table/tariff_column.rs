@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::{Heading, Schema, Table};
+use crate::base::keyword::is_among;
 use crate::base::names::TariffCode;
 use crate::input::Fault;
 use crate::input::row::filled;
@@ -12,7 +13,7 @@ use crate::input::row::filled;
 const TITLES: &str = "tariff tarif tariffcode tarifcode tarifkuerzel tarifname tariffname tarifnr tarifbezeichnung";
 
 pub fn is_tariff_title(heading: &Heading) -> bool {
-    TITLES.split(' ').any(|title| title == heading.name)
+    is_among(TITLES, &heading.name)
 }
 
 /// The column with such a title, or else an unread one in which every row has a name, and some row this code.

@@ -1,6 +1,6 @@
 //! A row that gives the units of a table's columns.
 
-use crate::base::keyword::fold;
+use crate::base::keyword::{fold, is_among};
 use crate::input::Cell;
 use crate::input::measure::Measure;
 use crate::input::number::is_dash;
@@ -25,7 +25,7 @@ impl UnitCell {
             return Some(Self::Measure(measure));
         }
         let word = fold(bare);
-        let is_neutral = bare.chars().all(is_dash) || NEUTRAL_UNITS.split(' ').any(|unit| unit == word);
+        let is_neutral = bare.chars().all(is_dash) || is_among(NEUTRAL_UNITS, &word);
         is_neutral.then_some(Self::Neutral)
     }
 }
