@@ -1,4 +1,5 @@
-# Prometheus rules. Scrape /metrics as the job "bestand", with the read token as `authorization.credentials_file`.
+# Prometheus rules. Scrape /metrics as the job "bestand", with a token that has the right monitor as
+# `authorization.credentials_file`.
 # docs/runbook.md says what to do about each.
 groups:
   - name: bestand
@@ -26,6 +27,19 @@ groups:
         for: 1h
         labels: { severity: warning }
         annotations: { summary: Accounting has not got a nightly run. }
+      - alert: BestandRunKeptBack
+        expr: bestand_kept_back_runs > 0
+        labels: { severity: critical }
+        annotations: { summary: Accounting gets no run until one that looks wrong is settled. }
+      - alert: BestandCoversLeftOut
+        expr: bestand_left_out_covers > 0
+        for: 24h
+        labels: { severity: warning }
+        annotations: { summary: Covers have been missing from the reserve for a day. }
+      - alert: BestandSkipping
+        expr: increase(bestand_skipped_messages_total[1h]) > 0
+        labels: { severity: warning }
+        annotations: { summary: The stream has messages whose subjects are not below the prefix. }
       - alert: BestandRefusing
         expr: delta(bestand_refused_messages[1h]) > 0
         labels: { severity: warning }

@@ -1,5 +1,8 @@
 # bestand with one NATS server. Put BESTAND_NATS_PASSWORD, BESTAND_READ_TOKEN and BESTAND_WRITE_TOKEN into deploy/.env;
-# start the password with a letter, or NATS reads it as a number. Then: docker compose -f deploy/compose.yaml up --build
+# start the password with a letter, or NATS reads it as a number. Put the configuration into deploy/config, readable by
+# the user 10001, or name its folder as BESTAND_CONFIG_FOLDER; `bestand init deploy/config` writes a starter. Then:
+#   docker compose -f deploy/compose.yaml up --build
+#   docker compose -f deploy/compose.yaml exec bestand bestand backup /var/backups/bestand/DATE.age --encrypt-to age1…
 name: bestand
 
 services:
@@ -25,8 +28,14 @@ services:
       BESTAND_READ_TOKEN: ${BESTAND_READ_TOKEN:?}
       BESTAND_WRITE_TOKEN: ${BESTAND_WRITE_TOKEN:?}
     volumes:
-      - ../config:/etc/bestand:ro
+      # Not the project's config/, from which the image is built.
+      - type: bind
+        source: ${BESTAND_CONFIG_FOLDER:-./config}
+        target: /etc/bestand
+        read_only: true
+        bind: { create_host_path: false }
       - store:/var/lib/bestand
+      - backups:/var/backups/bestand
     ports: ["127.0.0.1:8418:8418"]
     read_only: true
     tmpfs: [/tmp]
@@ -38,3 +47,4 @@ services:
 volumes:
   nats:
   store:
+  backups:

@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-const COUNT: u8 = 64;
+pub const COUNT: u8 = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct Partition(u8);
 
 impl Partition {
@@ -31,6 +32,20 @@ impl FromStr for Partition {
 impl fmt::Display for Partition {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
+    }
+}
+
+impl From<Partition> for String {
+    fn from(partition: Partition) -> Self {
+        partition.to_string()
+    }
+}
+
+impl TryFrom<String> for Partition {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
     }
 }
 
@@ -61,8 +76,33 @@ impl Partitions {
 
     /// Both sets together, or what they have in common if that is anything.
     pub fn join(self, other: Self) -> Result<Self, Self> {
-        let common = Self(self.0 & other.0);
+        let common = self.common(other);
         if common == Self::NONE { Ok(Self(self.0 | other.0)) } else { Err(common) }
+    }
+
+    pub fn with(self, partition: Partition) -> Self {
+        Self(self.0 | 1 << partition.0)
+    }
+
+    pub fn common(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        self.common(other.missing())
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.common(other) != Self::NONE
+    }
+
+    pub fn includes(self, other: Self) -> bool {
+        self.common(other) == other
+    }
+
+    /// In ascending order.
+    pub fn iter(self) -> impl Iterator<Item = Partition> {
+        (0..COUNT).map(Partition).filter(move |&partition| self.contains(partition))
     }
 
     pub fn missing(self) -> Self {
@@ -98,7 +138,7 @@ impl FromStr for Partitions {
 
 impl fmt::Display for Partitions {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let numbers: Vec<_> = (0..COUNT).filter(|&number| self.contains(Partition(number))).collect();
+        let numbers: Vec<_> = self.iter().map(|partition| partition.0).collect();
         let ranges: Vec<_> = numbers.chunk_by(|left, right| left + 1 == *right).map(range_text).collect();
         formatter.write_str(&ranges.join(","))
     }

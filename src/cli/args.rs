@@ -10,7 +10,7 @@ use super::parse;
 use crate::base::calendar::Year;
 use crate::config::{NatsSettings, Secret, Settings};
 use crate::cover::Method;
-use crate::input::{DateOrder, DecimalMark, Hints, encoding_named};
+use crate::input::{DateOrder, DecimalMark, GivenBy, Hints, encoding_named};
 
 #[derive(Clone, Copy, Default, clap::Args)]
 pub struct Reckoning {
@@ -63,7 +63,7 @@ impl Reading {
             sheet: self.sheet.clone(),
             map: None,
             ids_as_written: false,
-            from_keys: false,
+            given_by: GivenBy::Flags,
         }
     }
 }

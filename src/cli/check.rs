@@ -55,7 +55,7 @@ impl Check {
         let mut report =
             Report { tariffs: rules.tariffs.len(), warnings: tariff::warnings(rules, at), ..Report::default() };
         let store = &session.globals.store;
-        let conclusion = if Folder::exists(store) {
+        let conclusion = if Folder::exists(store)? {
             session.at_desk("Checking", Reckoning::default(), |desk| self.check_store(desk, at, &mut report))?;
             report.figures()
         } else {

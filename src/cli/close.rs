@@ -91,6 +91,9 @@ impl Close {
         if seal.manifest().csv != session.globals.csv {
             session.warn("the sealed CSV files are in the other dialect, and stay as they are");
         }
+        if seal.is_stripped {
+            session.warn("an erasure has taken the year's per-cover file, which its manifest still names");
+        }
         let draft = Draft::new(out)?;
         draft.fill_from(&seal.package)?;
         draft.deliver()?;

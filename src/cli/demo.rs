@@ -13,7 +13,7 @@ use crate::base::calendar::{Year, year_end};
 use crate::closing::Closing;
 use crate::config::{Config, starter_files, write_files};
 use crate::input::{Hints, Source};
-use crate::jobs::import;
+use crate::jobs::{Skipping, import};
 use crate::report::{Block, Document, pages};
 use crate::review::basis_for;
 use crate::store::{Absent, Replacement, Writer};
@@ -127,10 +127,9 @@ fn fill_store(session: &Session, events: &Path) -> Result<()> {
     let store = session.store(Absent::Create)?;
     let mut writer = Writer::new(store, session.config()?.settings.run_events);
     let source = Source::file(events)?;
-    let skips_refused = false;
-    let imported = session.with_progress("Importing", |progress| {
-        import(&mut writer, &source, &Hints::default(), skips_refused, progress)
-    })?;
+    let skipping = Skipping { refused: false, foreign: false };
+    let imported = session
+        .with_progress("Importing", |progress| import(&mut writer, &source, &Hints::default(), skipping, progress))?;
     Ok(imported.faults.or(())?)
 }
 

@@ -1,4 +1,4 @@
-//! `value`, `explain`, `journal` and `runs`.
+//! `value`, `explain` and `journal`.
 
 use std::path::PathBuf;
 
@@ -8,10 +8,10 @@ use super::args::{Out, Reckoning};
 use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
-use crate::jobs::{CoverFile, Run};
-use crate::report::{self, Document, pages, table};
-use crate::store::{Absent, Folder};
+use crate::jobs::{CoverFile, merge};
+use crate::report::{Document, pages};
 use crate::system::files::{Keeping, NewFile};
+use crate::valuation::Valuation;
 
 #[derive(clap::Args)]
 pub struct Value {
@@ -39,11 +39,22 @@ impl Value {
         })?;
         // Closing syncs the store, which would wait for the system to write out the new file too.
         session.close()?;
-        if let Some(file) = covers {
+        if let Some((file, path)) = covers.zip(self.covers) {
+            let is_plain = file.is_plain();
             file.finish()?;
+            if is_plain {
+                merge::describe_covers(&path, &valuation)?;
+            }
         }
-        session.show(&valuation, &pages::valuation(&valuation), &self.out.files)
+        show_valuation(session, &valuation, &self.out)
     }
+}
+
+pub fn show_valuation(session: &Session, valuation: &Valuation, out: &Out) -> Result<()> {
+    if let Some(warning) = valuation.warning() {
+        session.warn(warning);
+    }
+    session.show(valuation, &pages::valuation(valuation), &out.files)
 }
 
 #[derive(clap::Args)]
@@ -95,49 +106,5 @@ impl Journal {
         // `add` would leave out a journal without lines.
         document.blocks.push(pages::journal(&journal).into());
         session.show(&journal, &document, &self.out.files)
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Runs {
-    /// The valuation date of an earlier run
-    #[arg(value_parser = parse::date, requires = "to")]
-    from: Option<Date>,
-    /// That of a later one
-    #[arg(value_parser = parse::date)]
-    to: Option<Date>,
-    #[command(flatten)]
-    out: Out,
-}
-
-impl Runs {
-    pub fn run(self, session: &Session) -> Result<()> {
-        match self.from.zip(self.to) {
-            Some((from, to)) => self.show_difference(session, from, to),
-            None => self.list(session),
-        }
-    }
-
-    fn show_difference(&self, session: &Session, from: Date, to: Date) -> Result<()> {
-        let difference = session.at_desk("Valuing", Reckoning::default(), |desk| desk.difference(from, to))?;
-        session.show(&difference, &pages::difference(&difference), &self.out.files)
-    }
-
-    fn list(&self, session: &Session) -> Result<()> {
-        let folder = Folder::prepare(&session.globals.store, Absent::Refuse)?;
-        let runs = Run::all(&folder)?;
-        let published = Run::published(&folder);
-        let rows = table!("runs", "Oldest first", Run { ran_at, valuation, .. } in &runs => {
-            at: valuation.at,
-            ran_at: report::Value::text(ran_at.format("%Y-%m-%d %H:%M:%S UTC")),
-            log_position: valuation.provenance.log_position,
-            covers: valuation.total.covers,
-            monthly_premium: valuation.total.monthly_premium,
-            reserve: valuation.balance_sheet_reserve,
-            held: valuation.held,
-            published: Some(valuation.at) <= published,
-        });
-        let document = Document::new(format!("Nightly runs: {}", runs.len()), "").with(rows);
-        session.show(&runs, &document, &self.out.files)
     }
 }

@@ -7,13 +7,22 @@ use serde_json::json;
 
 use super::args::Out;
 use super::close::show_package;
+use super::figures::show_valuation;
 use super::session::Session;
-use crate::jobs::merge;
-use crate::report::pages;
+use crate::jobs::merge::{self, Lag};
 use crate::system::files::{Keeping, NewFile};
 
+#[derive(clap::Args)]
+pub struct Merge {
+    #[command(subcommand)]
+    what: What,
+    /// Merge although the instances had not read equally far in the stream
+    #[arg(long, global = true)]
+    accept_lag: bool,
+}
+
 #[derive(clap::Subcommand)]
-pub enum Merge {
+enum What {
     /// The JSON results of `value`
     Valuations {
         #[arg(required = true, value_name = "FILE")]
@@ -41,19 +50,21 @@ pub enum Merge {
 
 impl Merge {
     pub fn run(self, session: &Session) -> Result<()> {
-        match self {
-            Self::Valuations { parts, out } => {
-                let valuation = merge::valuations(&parts)?;
-                session.show(&valuation, &pages::valuation(&valuation), &out.files)
+        let mut lag = Lag::new(self.accept_lag);
+        match self.what {
+            What::Valuations { parts, out } => show_valuation(session, &merge::valuations(&parts, &mut lag)?, &out)?,
+            What::Covers { parts, out } => {
+                let covers = merge::covers(&parts, NewFile::create(&out, Keeping::Output)?, &mut lag)?;
+                session.say(&json!({ "covers": covers }), format!("Wrote {covers} covers to {}.", out.display()))?;
             }
-            Self::Covers { parts, out } => {
-                let covers = merge::covers(&parts, NewFile::create(&out, Keeping::Output)?)?;
-                session.say(&json!({ "covers": covers }), format!("Wrote {covers} covers to {}.", out.display()))
-            }
-            Self::Closings { parts, out } => {
-                let closing = merge::closings(&parts, session.config()?, &out)?;
-                show_package(session, &closing, &out, "package")
+            What::Closings { parts, out } => {
+                let closing = merge::closings(&parts, session.config()?, &out, &mut lag)?;
+                show_package(session, &closing, &out, "package")?;
             }
         }
+        for warning in lag.warnings {
+            session.warn(warning);
+        }
+        Ok(())
     }
 }

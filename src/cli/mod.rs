@@ -12,6 +12,7 @@ mod merge;
 mod operate;
 mod parse;
 mod review;
+mod runs;
 mod session;
 
 use std::process::ExitCode;
@@ -57,8 +58,8 @@ enum Command {
     Close(close::Close),
     /// Book the change of the reserve between two days
     Journal(figures::Journal),
-    /// List the nightly runs, or explain the difference between two
-    Runs(figures::Runs),
+    /// List the nightly runs, explain the difference between two, or release one that is kept back
+    Runs(runs::Runs),
     /// Show a tariff's premiums by age, or what a change would give a person
     Quote(review::Quote),
     /// Work out whether a tariff's premiums must be reviewed (§§ 15, 16 KVAV)
@@ -79,8 +80,11 @@ enum Command {
     Rebuild(operate::Rebuild),
     /// Read the whole store, and check its views and sealed years against the log
     Verify,
+    /// Show whose data is no longer needed, and erase it
+    Forget(operate::Forget),
+    /// Show which token looked at which person
+    Access(operate::Access),
     /// Join the results of instances that each own some partitions
-    #[command(subcommand)]
     Merge(merge::Merge),
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
@@ -112,6 +116,8 @@ impl Command {
             Self::Restore(command) => command.run(session),
             Self::Rebuild(command) => command.run(session),
             Self::Verify => operate::verify(session),
+            Self::Forget(command) => command.run(session),
+            Self::Access(command) => command.run(session),
             Self::Merge(command) => command.run(session),
             Self::Completions { shell } => session.print(&completions(shell)),
         }

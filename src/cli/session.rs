@@ -1,5 +1,6 @@
 //! What every command needs: the configuration, the store, a progress bar, and a way to show its result.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -55,6 +56,8 @@ pub struct Session {
     is_service: bool,
     config: OnceLock<Config>,
     store: OnceLock<Arc<Store>>,
+    /// What is printed once the store is closed, so that a pager does not keep others out of it.
+    unprinted: RefCell<Vec<u8>>,
 }
 
 fn start_log(globals: &Globals) {
@@ -75,20 +78,27 @@ fn tell(kind: &str, message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }
 
+fn print_now(bytes: &[u8]) -> Result<()> {
+    match std::io::stdout().write_all(bytes) {
+        // A reader such as `head` has had all that it wants.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        printed => printed.context("the result cannot be printed"),
+    }
+}
+
 impl Session {
     pub fn new(globals: Globals, is_service: bool) -> Self {
         start_log(&globals);
-        Self { globals, is_service, config: OnceLock::new(), store: OnceLock::new() }
+        Self::with(globals, is_service)
+    }
+
+    fn with(globals: Globals, is_service: bool) -> Self {
+        Self { globals, is_service, config: OnceLock::new(), store: OnceLock::new(), unprinted: RefCell::default() }
     }
 
     /// The same, on another configuration and store.
     pub fn moved_to(&self, config: &Path, store: &Path) -> Self {
-        Self {
-            globals: Globals { config: config.to_owned(), store: store.to_owned(), ..self.globals.clone() },
-            is_service: false,
-            config: OnceLock::new(),
-            store: OnceLock::new(),
-        }
+        Self::with(Globals { config: config.to_owned(), store: store.to_owned(), ..self.globals.clone() }, false)
     }
 
     pub fn warn(&self, message: impl Display) {
@@ -143,7 +153,8 @@ impl Session {
     }
 
     pub fn close(&self) -> Result<()> {
-        self.store.get().map_or(Ok(()), |store| store.close(Settling::Now))
+        let closed = self.store.get().map_or(Ok(()), |store| store.close(Settling::Now));
+        print_now(&self.unprinted.take()).and(closed)
     }
 
     /// The bar shows only on a terminal.
@@ -172,18 +183,16 @@ impl Session {
     }
 
     pub fn print(&self, bytes: &[u8]) -> Result<()> {
-        match std::io::stdout().write_all(bytes) {
-            // A reader such as `head` has had all that it wants.
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            printed => printed.context("the result cannot be printed"),
+        if self.store.get().is_none() {
+            return print_now(bytes);
         }
+        self.unprinted.borrow_mut().extend(bytes);
+        Ok(())
     }
 
     /// Prints the result, and writes it to each of `outs` in the format of its extension.
     pub fn show(&self, result: &impl Serialize, document: &Document, outs: &[PathBuf]) -> Result<()> {
-        for path in outs {
-            self.write(result, document, path)?;
-        }
+        self.write_all(result, document, outs)?;
         match self.globals.format {
             Format::Json => self.print(&files::json(result)?),
             Format::Text => self.print(document.text().as_bytes()),
@@ -193,6 +202,10 @@ impl Session {
     /// Prints a result that one sentence tells.
     pub fn say(&self, result: &impl Serialize, sentence: impl Into<String>) -> Result<()> {
         self.show(result, &Document::new(sentence, ""), &[])
+    }
+
+    pub fn write_all(&self, result: &impl Serialize, document: &Document, outs: &[PathBuf]) -> Result<()> {
+        outs.iter().try_for_each(|path| self.write(result, document, path))
     }
 
     fn write(&self, result: &impl Serialize, document: &Document, path: &Path) -> Result<()> {

@@ -128,9 +128,10 @@ fn differing_legacy_reserves(legacy: &LegacyDifferences) -> Option<Finding> {
         key: FindingKey::LegacyReserve,
         flag: Acceptance::Findings,
         text: format!(
-            "{balances} a reserve more than {tolerance} from ours. The largest difference is {}, for person {}, \
-             cover {}. `bestand check --tolerance {tolerance}` lists the covers.",
-            largest.difference, largest.person, largest.cover
+            "{balances} a reserve more than {tolerance} from ours. The largest difference is {}, for {}. \
+             `bestand check --tolerance {tolerance}` lists the covers.",
+            largest.difference,
+            largest.whose()
         ),
     })
 }

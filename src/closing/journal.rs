@@ -87,6 +87,13 @@ impl Standing<'_> {
     }
 }
 
+/// What the books hold of some persons since a day.
+pub struct Booked {
+    pub at: Date,
+    pub reserve: Balance,
+    pub top_up: Cents,
+}
+
 struct Bookkeeper<'a> {
     accounts: &'a Accounts,
     date: Date,
@@ -116,8 +123,15 @@ impl Bookkeeper<'_> {
         }
     }
 
-    fn change_top_up(&mut self, from: Balance, to: Balance) {
-        let change = top_up(to.total()) - top_up(from.total());
+    fn accrue(&mut self, from: &Booked, to: &Standing<'_>) {
+        let accrued = to.booked() - to.migrated() - from.reserve;
+        self.raise_reserve(Account::MigrationClearing, to.migrated(), "migrated");
+        self.raise_reserve(Account::ReserveChange, accrued, &format!("accrual since {}", from.at));
+        self.change_top_up(from.top_up, to.booked());
+    }
+
+    fn change_top_up(&mut self, from: Cents, to: Balance) {
+        let change = top_up(to.total()) - from;
         self.book(Account::ReserveChange, Account::TopUp, change, "Top-up of a negative total reserve");
     }
 }
@@ -134,7 +148,7 @@ impl Journal {
             };
             books.raise_reserve(against, amounts, &item.name().replace('_', " "));
         }
-        books.change_top_up(movement.items[Item::Opening], movement.items[Item::Closing]);
+        books.change_top_up(top_up(movement.items[Item::Opening].total()), movement.items[Item::Closing]);
         for booking in ROW_BOOKINGS {
             // The allocation to the RfB is not known without actuals.
             if let Some(amount) = sheets.total(booking.row) {
@@ -147,12 +161,16 @@ impl Journal {
     /// Takes the books from one valuation to a later one.
     pub fn of_period(from: Standing<'_>, to: Standing<'_>, accounts: &Accounts) -> Self {
         let valued = from.valuation.total.reserve;
-        let accrued = to.booked() - to.migrated() - valued;
         let mut books = Bookkeeper { accounts, date: to.valuation.at, lines: Vec::new() };
         books.raise_reserve(Account::PriorYears, valued - from.booked(), "prior years");
-        books.raise_reserve(Account::MigrationClearing, to.migrated(), "migrated");
-        books.raise_reserve(Account::ReserveChange, accrued, &format!("accrual since {}", from.valuation.at));
-        books.change_top_up(from.booked(), to.booked());
+        books.accrue(&Booked { at: from.valuation.at, reserve: valued, top_up: top_up(from.booked().total()) }, &to);
+        Self { lines: books.lines }
+    }
+
+    /// Takes the books from what earlier nights have booked to a valuation.
+    pub fn of_night(from: &Booked, valuation: &Valuation, accounts: &Accounts) -> Self {
+        let mut books = Bookkeeper { accounts, date: valuation.at, lines: Vec::new() };
+        books.accrue(from, &Standing { valuation, sealed: None });
         Self { lines: books.lines }
     }
 

@@ -17,6 +17,19 @@ pub struct LegacyDifference {
 }
 
 impl LegacyDifference {
+    /// The names are empty then, so it still wins any tie that it had won.
+    pub fn erase_names(&mut self) {
+        self.person = PersonId::from("");
+        self.cover = CoverId::from("");
+    }
+
+    pub(super) fn whose(&self) -> String {
+        if self.person.as_str().is_empty() {
+            return "a person who has been erased".to_owned();
+        }
+        format!("person {}, cover {}", self.person, self.cover)
+    }
+
     /// Lowest for the largest. The names decide a tie, so that the grouping of persons does not.
     fn rank(&self) -> impl Ord + '_ {
         (Reverse(self.difference.abs()), &self.person, &self.cover)

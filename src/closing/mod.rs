@@ -33,7 +33,7 @@ pub use external::{BlocksByYear, ExternalBlock};
 pub use findings::Acceptance;
 pub use forms::codes::Cell;
 pub use forms::{ActualKey, Figure, Forms, layout};
-pub use journal::{Journal, Standing};
+pub use journal::{Booked, Journal, Standing};
 pub use ledger::Ledger;
 pub use legacy::LegacyDifferences;
 pub use movement::{Movement, Movements};

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 
 use crate::base::limits;
 use crate::input::{Fault, Source};
+use crate::system::absence::if_present;
 
 pub const SETTINGS: &str = "bestand.toml";
 
@@ -41,13 +42,17 @@ impl Files {
         self.folder.join(path).display().to_string()
     }
 
+    /// Only "not found" means that it is absent.
+    pub fn has(&self, path: &str) -> Result<bool, Fault> {
+        let metadata = if_present(fs::symlink_metadata(self.folder.join(path)));
+        Ok(metadata.map_err(|error| self.unreadable(path, error))?.is_some())
+    }
+
     /// The TOML files of a subfolder, sorted. A subfolder that does not exist has none.
     pub fn list(&self, subfolder: &str) -> Result<Vec<String>, Fault> {
         let entries = match fs::read_dir(self.folder.join(subfolder)) {
             Ok(entries) => entries,
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-                return Ok(Vec::new());
-            }
+            Err(error) if error.kind() == ErrorKind::NotADirectory || !self.has(subfolder)? => return Ok(Vec::new()),
             Err(error) => return Err(self.unreadable(subfolder, error)),
         };
         let mut paths = Vec::new();

@@ -4,7 +4,9 @@ use std::env::{self, VarError};
 use std::path::Path;
 use std::{fmt, fs};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
+
+use crate::system::ownership::unreadable;
 
 /// A password or token. It cannot be printed.
 #[derive(Clone)]
@@ -19,17 +21,23 @@ impl Secret {
 
     /// From the environment variable if that is set, otherwise from the file. An empty one is none.
     pub fn find(variable: &str, file: Option<&Path>) -> Result<Option<Self>> {
-        let text = match env::var(variable) {
-            Ok(text) => text,
+        match env::var(variable) {
+            Ok(text) => Ok(Self::unless_empty(&text)),
             // The error's own message would show the value.
             Err(VarError::NotUnicode(_)) => bail!("{variable} is not UTF-8"),
-            Err(VarError::NotPresent) => {
-                let Some(file) = file else { return Ok(None) };
-                fs::read_to_string(file).map_err(|error| anyhow!("{} cannot be read: {error}", file.display()))?
-            }
-        };
+            Err(VarError::NotPresent) => file.map_or(Ok(None), Self::read),
+        }
+    }
+
+    /// An empty file has none.
+    pub fn read(file: &Path) -> Result<Option<Self>> {
+        let text = fs::read_to_string(file).map_err(|error| unreadable(file, error))?;
+        Ok(Self::unless_empty(&text))
+    }
+
+    fn unless_empty(text: &str) -> Option<Self> {
         let text = text.trim();
-        Ok(if text.is_empty() { None } else { Some(Self::new(text)) })
+        (!text.is_empty()).then(|| Self::new(text))
     }
 
     pub fn expose(&self) -> &str {

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, NaiveTime, Timelike, Utc};
 use chrono_tz::Tz;
+use rust_decimal::Decimal;
 
 use super::Secret;
 use crate::base::calendar::{Date, day_before};
+use crate::base::keyword::keywords;
 use crate::base::partition::Partitions;
 use crate::closing::Accounts;
 use crate::cover::Method;
@@ -25,13 +27,15 @@ pub struct NatsSettings {
     pub user: Option<String>,
     pub password_file: Option<PathBuf>,
     pub require_tls: bool,
+    /// TLS begins before the server has said anything.
+    pub handshake_first: bool,
     pub ca_file: Option<PathBuf>,
-    pub identity: Option<ClientIdentity>,
+    pub identity: Option<TlsIdentity>,
 }
 
-/// With which the client proves itself to the server.
+/// With which one end of a connection proves itself to the other.
 #[derive(Clone, Debug)]
-pub struct ClientIdentity {
+pub struct TlsIdentity {
     pub certificate_file: PathBuf,
     pub key_file: PathBuf,
 }
@@ -41,6 +45,34 @@ pub struct HttpSettings {
     pub listen: SocketAddr,
     pub read_token_file: Option<PathBuf>,
     pub write_token_file: Option<PathBuf>,
+    pub tokens: Vec<NamedToken>,
+    /// With one, the service speaks HTTPS.
+    pub identity: Option<TlsIdentity>,
+}
+
+keywords! {
+    /// What a token opens.
+    Right {
+        Monitor = "monitor",
+        Totals = "totals",
+        Persons = "persons",
+        Read = "read",
+        Write = "write",
+    }
+}
+
+impl Right {
+    /// `read` has all rights but `write`.
+    pub fn includes(self, other: Self) -> bool {
+        self == other || (self == Self::Read && other != Self::Write)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedToken {
+    pub name: String,
+    pub token_file: PathBuf,
+    pub rights: Vec<Right>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +81,8 @@ pub struct NightlySettings {
     pub at: NaiveTime,
     pub time_zone: Tz,
     pub publish: bool,
+    /// The share by which the reserve may move in one night before the run is kept back.
+    pub max_change: Option<Decimal>,
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +122,7 @@ impl Default for Settings {
                 user: None,
                 password_file: None,
                 require_tls: false,
+                handshake_first: false,
                 ca_file: None,
                 identity: None,
             },
@@ -95,12 +130,15 @@ impl Default for Settings {
                 listen: SocketAddr::from(([127, 0, 0, 1], 8418)),
                 read_token_file: None,
                 write_token_file: None,
+                tokens: Vec::new(),
+                identity: None,
             },
             nightly: NightlySettings {
                 enabled: true,
                 at: NaiveTime::MIN + chrono::TimeDelta::hours(1),
                 time_zone: chrono_tz::Europe::Berlin,
                 publish: true,
+                max_change: None,
             },
             accounts: Accounts::default(),
         }

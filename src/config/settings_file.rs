@@ -3,13 +3,15 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use rust_decimal::Decimal;
+
 use super::files::{Files, SETTINGS};
 use super::secret::Secret;
-use super::settings::{ClientIdentity, HttpSettings, NatsSettings, NightlySettings, Settings};
+use super::settings::{HttpSettings, NamedToken, NatsSettings, NightlySettings, Right, Settings, TlsIdentity};
 use crate::base::keyword::Keyword;
 use crate::closing::{Account, Accounts};
-use crate::input::Faults;
 use crate::input::toml::{Section, TomlFile};
+use crate::input::{Cell, Faults, Unit};
 
 impl Settings {
     /// Reads the settings alone, for commands that need no tariffs.
@@ -19,7 +21,7 @@ impl Settings {
 
     pub(super) fn read(files: &mut Files) -> Result<Self, Faults> {
         let mut settings = Self::default();
-        if !files.folder().join(SETTINGS).exists() {
+        if !files.has(SETTINGS)? {
             return Ok(settings);
         }
         let source = files.read(SETTINGS)?;
@@ -43,24 +45,55 @@ fn read_nats(section: &Section<'_>, folder: &Path, nats: &mut NatsSettings) {
     set(&mut nats.prefix, section.value("prefix", |cell, _| token(cell.as_str()?, ".")));
     set(&mut nats.replicas, count(section, "replicas", 1..=5));
     set(&mut nats.require_tls, section.flag("require_tls"));
+    set(&mut nats.handshake_first, section.flag("handshake_first"));
     nats.partitions = section.value("partitions", |cell, _| cell.as_str()?.parse());
     nats.credentials_file = path(section, "credentials_file", folder);
     nats.user = section.text("user");
     nats.password_file = path(section, "password_file", folder);
     nats.ca_file = path(section, "ca_file", folder);
-    if section.has("certificate_file") || section.has("key_file") {
+    nats.identity = read_identity(section, folder);
+}
+
+fn read_identity(section: &Section<'_>, folder: &Path) -> Option<TlsIdentity> {
+    let certificate_file = path(section, "certificate_file", folder);
+    let key_file = path(section, "key_file", folder);
+    if certificate_file.is_some() || key_file.is_some() {
         section.require(&["certificate_file", "key_file"]);
-        let certificate = path(section, "certificate_file", folder);
-        let key = path(section, "key_file", folder);
-        nats.identity =
-            certificate.zip(key).map(|(certificate_file, key_file)| ClientIdentity { certificate_file, key_file });
     }
+    Some(TlsIdentity { certificate_file: certificate_file?, key_file: key_file? })
 }
 
 fn read_http(section: &Section<'_>, folder: &Path, http: &mut HttpSettings) {
     set(&mut http.listen, parsed(section, "listen", "an address such as 127.0.0.1:8418"));
     http.read_token_file = path(section, "read_token_file", folder);
     http.write_token_file = path(section, "write_token_file", folder);
+    http.identity = read_identity(section, folder);
+    // The access record has the two unnamed tokens under the names of their rights.
+    let mut names = vec![Right::Read.to_string(), Right::Write.to_string()];
+    http.tokens = section.sections("tokens", |section| {
+        let token = read_token(section, folder)?;
+        if names.contains(&token.name) {
+            section.refuse("name", format!("{:?} is the name of another token", token.name));
+        }
+        names.push(token.name.clone());
+        Some(token)
+    });
+}
+
+fn read_token(section: &Section<'_>, folder: &Path) -> Option<NamedToken> {
+    section.require(&["name", "token_file", "rights"]);
+    let name = section.text("name");
+    let token_file = path(section, "token_file", folder);
+    let rights = section.value("rights", |cell, _| rights(cell));
+    Some(NamedToken { name: name?, token_file: token_file?, rights: rights? })
+}
+
+fn rights(cell: &Cell<'_>) -> Result<Vec<Right>, String> {
+    let names = cell.names()?;
+    if names.is_empty() {
+        return Err("must name a right, as in [\"totals\"]".to_owned());
+    }
+    names.iter().map(|name| Right::parse(name)).collect()
 }
 
 fn read_nightly(section: &Section<'_>, nightly: &mut NightlySettings) {
@@ -68,6 +101,7 @@ fn read_nightly(section: &Section<'_>, nightly: &mut NightlySettings) {
     set(&mut nightly.at, parsed(section, "at", "a time such as 01:00"));
     set(&mut nightly.time_zone, parsed(section, "time_zone", "a time zone such as Europe/Berlin"));
     set(&mut nightly.publish, section.flag("publish"));
+    nightly.max_change = section.number("max_change", Unit::Rate, Decimal::ZERO..=Decimal::ONE);
 }
 
 fn read_accounts(section: &Section<'_>, accounts: &mut Accounts) {

@@ -129,13 +129,22 @@ fn only_changes_that_bear_on_a_sealed_year_are_named() {
 #[test]
 fn the_starter_settings_show_the_defaults() {
     let settings = starter_files().find(|file| file.path == "bestand.toml").unwrap();
-    let is_default = |line: &&str| !["_file", "user =", "partitions"].iter().any(|key| line.contains(key));
+    let without_default = ["_file", "user =", "partitions", "name =", "rights =", "max_change"];
+    let is_default = |line: &&str| !without_default.iter().any(|key| line.contains(key));
     let lines = std::str::from_utf8(settings.bytes).unwrap().lines().filter(is_default);
     let active: Vec<_> =
         lines.map(|line| line.strip_prefix("# ").filter(|line| line.contains(" = ")).unwrap_or(line)).collect();
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("bestand.toml"), active.join("\n")).unwrap();
     assert_eq!(format!("{:?}", Settings::load(folder.path()).unwrap()), format!("{:?}", Settings::default()));
+}
+
+#[test]
+fn the_starter_has_the_projects_configuration_and_nothing_else() {
+    let config = Config::load(&crate::testing::project_path("config")).unwrap();
+    let read: Vec<_> = config.files.contents().map(|file| (file.path, file.bytes)).collect();
+    let built_in: Vec<_> = starter_files().map(|file| (file.path, file.bytes)).collect();
+    assert!(built_in == read, "name each file of config/ in src/config/starter.rs, and set nothing in bestand.toml");
 }
 
 #[test]

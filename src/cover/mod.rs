@@ -24,7 +24,7 @@ pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
     StandbyKind, StandbyRequest, Standing, TariffChange, Value, derived_id,
 };
-pub use fold::{CoverPosition, Life, Position};
+pub use fold::{CoverPosition, Life, Omission, Position};
 pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
 pub use rules::adjustment::SharedLimit;
 pub use rules::direct_credit::{direct_share, excess_interest};

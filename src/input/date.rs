@@ -11,6 +11,8 @@ use crate::base::calendar::{Date, Year};
 use crate::base::keyword::fold;
 use crate::base::limits;
 
+const ISO_ADVICE: &str = "write it like 2025-12-31";
+
 const MONTHS: [&[&str]; 12] = [
     &["januar", "january", "jaenner"],
     &["februar", "february"],
@@ -116,7 +118,7 @@ impl<'a> Written<'a> {
         let parts = self.parts(notation)?;
         let month = parts.month.ok_or_else(|| unreadable(text))?;
         let day = parts.day.ok_or_else(|| unreadable(text))?;
-        let year = full_year(text, parts.year, notation.hints.century_start)?;
+        let year = full_year(text, parts.year, notation.hints)?;
         let date = Date::from_ymd_opt(year, month, day);
         let date = bounded(date.ok_or_else(|| format!("{text:?} is not a day of the calendar"))?)?;
         if self.time.is_empty() { Ok(date) } else { bounded(day_of_timestamp(text, date, self.time, notation.hints)?) }
@@ -138,9 +140,9 @@ impl<'a> Written<'a> {
     fn order(&self, notation: &Notation<'_>) -> Result<DateOrder, String> {
         let order = notation.hints.date_order.or_else(|| self.shown_order()).or_else(|| notation.date_order());
         order.ok_or_else(|| {
+            let advice = notation.hints.advice("settle it with --date-order dmy or --date-order mdy", ISO_ADVICE);
             format!(
-                "{:?} is ambiguous: day or month may come first, and nothing else here tells which; \
-                 settle it with --date-order dmy or --date-order mdy",
+                "{:?} is ambiguous: day or month may come first, and nothing else here tells which; {advice}",
                 self.text
             )
         })
@@ -205,15 +207,15 @@ fn unreadable(text: &str) -> String {
     }
 }
 
-fn full_year(text: &str, year: &str, century_start: Option<Year>) -> Result<Year, String> {
+fn full_year(text: &str, year: &str, hints: &Hints) -> Result<Year, String> {
     let number = digits(year).ok_or_else(|| unreadable(text))? as Year;
-    match (year.len(), century_start) {
+    match (year.len(), hints.century_start) {
         (4, _) => Ok(number),
         (2, Some(start)) => Ok(start + (number - start).rem_euclid(100)),
-        (2, None) => Err(format!(
-            "{text:?} is ambiguous: its year has two digits; settle it with --century-start, \
-             as in --century-start 1930 for the years 1930 to 2029"
-        )),
+        (2, None) => {
+            let with_hint = "settle it with --century-start, as in --century-start 1930 for the years 1930 to 2029";
+            Err(format!("{text:?} is ambiguous: its year has two digits; {}", hints.advice(with_hint, ISO_ADVICE)))
+        }
         _ => Err(unreadable(text)),
     }
 }

@@ -50,7 +50,8 @@ fn utf8_or_windows(source: &Source, hints: &Hints) -> Result<&'static Encoding, 
         return Ok(WINDOWS_1252);
     }
     let setting = hints.setting("encoding", "NAME");
-    Err(source.fault(format!("mixes UTF-8 with another encoding; repair it, or settle it with {setting}")).at(line))
+    let advice = hints.advice(format!("repair it, or settle it with {setting}"), "repair it");
+    Err(source.fault(format!("mixes UTF-8 with another encoding; {advice}")).at(line))
 }
 
 /// What speaks for and against a file being UTF-8.

@@ -37,14 +37,38 @@ pub struct Hints {
     pub map: Option<ColumnMap>,
     /// Ids are taken as they stand, even if they look as if a program had changed them.
     pub ids_as_written: bool,
-    /// The hints come from keys in a tariff file, not from flags.
-    pub from_keys: bool,
+    pub given_by: GivenBy,
+}
+
+/// How hints are given, so that no message advises what the user cannot do.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum GivenBy {
+    #[default]
+    Flags,
+    /// In a tariff file.
+    Keys,
+    /// A message, a request or an argument takes none.
+    Nothing,
 }
 
 impl Hints {
+    /// For a value that must speak for itself.
+    pub fn none() -> Self {
+        Self { given_by: GivenBy::Nothing, ..Self::default() }
+    }
+
+    pub fn are_keys(&self) -> bool {
+        self.given_by == GivenBy::Keys
+    }
+
+    /// One advice for those who can give hints, and one for those who cannot.
+    pub fn advice(&self, with_hint: impl Into<String>, without: &str) -> String {
+        if self.given_by == GivenBy::Nothing { without.to_owned() } else { with_hint.into() }
+    }
+
     /// How the user would give a hint, for messages.
     pub fn setting(&self, name: &str, value: &str) -> String {
-        if self.from_keys {
+        if self.are_keys() {
             format!("{{ file = \"…\", {name} = \"{value}\" }} in the basis")
         } else {
             format!("--{name} {value}")

@@ -36,7 +36,7 @@ pub use date::parse_date;
 pub use encoding::encoding_named;
 pub use events::{DoubtfulId, EventFile, IdCheck, Layout, ids_of, read_map};
 pub use fault::{Fault, Faults};
-pub use hints::{DateOrder, DecimalMark, Hints};
+pub use hints::{DateOrder, DecimalMark, GivenBy, Hints};
 pub use measure::Unit;
 pub use notation::Notation;
 pub use number::{parse_number, whole, within};

@@ -226,8 +226,10 @@ fn does_not_fit(text: &str) -> String {
 fn ambiguous(text: &str, hints: &Hints) -> String {
     let point = hints.setting("decimal", "point");
     let comma = hints.setting("decimal", "comma");
+    let without_hint = "leave out a separator of thousands, or add a zero to the decimals";
+    let advice = hints.advice(format!("settle it with {point} or {comma}"), without_hint);
     format!(
         "{text:?} is ambiguous: its separator may mark decimals or thousands, and nothing else here \
-         tells which; settle it with {point} or {comma}"
+         tells which; {advice}"
     )
 }

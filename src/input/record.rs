@@ -88,6 +88,11 @@ impl Draft {
         }
     }
 
+    /// Whom it is about, if that much could be read.
+    pub fn person(&self) -> Option<&str> {
+        self.record.get(Field::Person).map(|_| self.record.name(Field::Person))
+    }
+
     pub fn refuse_record(&mut self, cause: impl Into<String>) {
         self.problems.push(Problem::of_record(cause));
     }

@@ -30,9 +30,8 @@ pub fn day_of_timestamp(text: &str, date: Date, time: &str, hints: &Hints) -> Re
     if local == date || hints.time_zone.is_some() {
         return Ok(local);
     }
-    Err(format!(
-        "{text:?} is ambiguous: in Germany it is {local}; settle it with --time-zone Europe/Berlin or --time-zone UTC"
-    ))
+    let advice = hints.advice("settle it with --time-zone Europe/Berlin or --time-zone UTC", "write the day alone");
+    Err(format!("{text:?} is ambiguous: in Germany it is {local}; {advice}"))
 }
 
 /// A time in a German zone needs no offset, unless the day is wanted in another zone.

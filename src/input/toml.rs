@@ -75,7 +75,7 @@ impl TomlFile {
     /// Calls `read` with the top level, and returns its result if the file has no fault.
     pub fn read<T>(source: &Source, read: impl FnOnce(&Section<'_>) -> T) -> Result<T, Faults> {
         let mut content = String::new();
-        let encoding = encoding::detect(source, &Hints::default())?;
+        let encoding = encoding::detect(source, &Hints::none())?;
         Text::open(source, encoding)?.read_to_string(&mut content).map_err(|error| source.unreadable(error))?;
         let content = with_plain_spaces(&content);
         let document = Document::parse(content.clone()).map_err(|error| syntax_fault(source, &content, &error))?;

@@ -40,7 +40,7 @@ impl Desk<'_> {
     /// Of these persons, and of those in the store whose ids differ from theirs by zeros.
     pub fn identity_warnings_of(self, mut identities: Identities) -> Result<Vec<String>> {
         let others: Vec<_> = identities.other_spellings().iter().map(|person| person.as_str().into()).collect();
-        self.snapshot()?.walk_persons(&others, self.progress, Identities::add, |share| {
+        self.snapshot()?.walk_persons(&others, self.progress, Identities::default, Identities::add, |share| {
             identities.merge(share);
             Ok(())
         })?;

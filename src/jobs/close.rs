@@ -3,17 +3,20 @@
 use std::path::Path;
 
 use anyhow::Result;
+use compact_str::CompactString;
 
 use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use super::draft::Draft;
+use super::erasure::Erasure;
 use super::seal::Seal;
 use super::sealing::Sealing;
 use super::statements::statements;
-use crate::base::calendar::{Year, year_end};
+use crate::base::calendar::{Year, new_year, year_end};
 use crate::closing::{Closing, Ledger, LegacyDifferences};
 use crate::cover::History;
 use crate::report::csv::Dialect;
+use crate::store::Snapshot;
 use crate::valuation::{Mismatch, compare_legacy_reserves};
 
 /// The ledger of the persons that one thread takes at a time.
@@ -21,6 +24,13 @@ struct Share {
     ledger: Ledger,
     rows: CoverRows,
     legacy: Vec<Mismatch>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Closing,
+    /// To compare it with its seal.
+    Verifying,
 }
 
 /// A year that is worked out. Its draft has only the covers so far.
@@ -33,7 +43,7 @@ pub struct Drafted {
 impl Desk<'_> {
     /// The statements as they come out today, whether or not the year is sealed.
     pub fn closing(self, year: Year) -> Result<Closing> {
-        Ok(statements(&self.ledger(year, None)?, self.config))
+        Ok(statements(&self.ledger(year, &*self.snapshot()?, Purpose::Closing, None)?, self.config))
     }
 
     pub fn close(self, year: Year, destination: &Path, csv: Dialect, sealing: Option<Sealing>) -> Result<Closing> {
@@ -41,7 +51,7 @@ impl Desk<'_> {
         if let Some(sealing) = sealing {
             sealing.admits_year(folder, year)?;
         }
-        let Drafted { draft, ledger, closing } = self.draft(year, destination, csv)?;
+        let Drafted { draft, ledger, closing } = self.draft(year, destination, csv, Purpose::Closing)?;
         let package = draft.complete(&closing, &ledger, csv)?;
         if let Some(sealing) = sealing {
             sealing.admits_closing(folder, &closing)?;
@@ -51,23 +61,52 @@ impl Desk<'_> {
         Ok(closing)
     }
 
-    pub(super) fn draft(self, year: Year, destination: &Path, csv: Dialect) -> Result<Drafted> {
-        let draft = Draft::new(destination)?;
+    pub(super) fn draft(self, year: Year, destination: &Path, csv: Dialect, purpose: Purpose) -> Result<Drafted> {
+        let snapshot = self.snapshot()?;
+        let mut draft = Draft::new(destination)?;
+        draft.stream_sequence = snapshot.sequence_of_part();
         let mut covers = draft.covers()?;
-        let ledger = self.ledger(year, Some(CoverFile::new(&mut covers, csv)))?;
+        let mut file = CoverFile::new(&mut covers, csv);
+        file.write_header()?;
+        let ledger = self.ledger(year, &snapshot, purpose, Some(file))?;
         covers.finish()?;
         let closing = statements(&ledger, self.config);
         Ok(Drafted { draft, ledger, closing })
     }
 
-    fn ledger(self, year: Year, mut covers: Option<CoverFile<'_>>) -> Result<Ledger> {
-        if let Some(file) = &mut covers {
-            file.write_header()?;
+    fn ledger(
+        self,
+        year: Year,
+        snapshot: &Snapshot,
+        purpose: Purpose,
+        covers: Option<CoverFile<'_>>,
+    ) -> Result<Ledger> {
+        self.ensure_nobody_erased(new_year(year))?;
+        let previous = self.own_seal(year - 1)?;
+        let mut ledger = self.sums(year, snapshot, None, covers)?;
+        for erasure in Erasure::all(&self.store.folder)? {
+            if let Some(remainder) = erasure.remainder(year, purpose == Purpose::Verifying)? {
+                ledger.add(remainder);
+            }
         }
-        let snapshot = self.snapshot()?;
+        ledger.external = self.config.external.for_closing(year);
+        if let Some(previous) = previous {
+            ledger.follow(&previous.ledger()?);
+        }
+        Ok(ledger)
+    }
+
+    /// What the histories give: those of all persons, or of some in ascending order.
+    pub(super) fn sums(
+        self,
+        year: Year,
+        snapshot: &Snapshot,
+        persons: Option<&[CompactString]>,
+        mut covers: Option<CoverFile<'_>>,
+    ) -> Result<Ledger> {
         let rules = &self.config.rules;
         let dialect = covers.as_ref().map(CoverFile::dialect);
-        let empty_ledger = || Ledger::new(year, self.provenance(&snapshot), rules);
+        let empty_ledger = || Ledger::new(year, self.provenance(snapshot), rules);
         let start = || Share { ledger: empty_ledger(), rows: CoverRows::new(dialect), legacy: Vec::new() };
         let record = |share: &mut Share, history: &History| {
             share.ledger.record(history, rules, |row| share.rows.add(row));
@@ -76,17 +115,17 @@ impl Desk<'_> {
         };
         let mut ledger = empty_ledger();
         let mut legacy = Vec::new();
-        snapshot.walk(self.progress, start, record, |share| {
+        let merge = |share: Share| {
             ledger.add(share.ledger);
             legacy.extend(share.legacy);
             covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
-        })?;
-        for mismatch in self.not_yet_sealed(legacy, year, &snapshot)? {
-            ledger.legacy.enter(mismatch);
+        };
+        match persons {
+            None => snapshot.walk(self.progress, start, record, merge)?,
+            Some(persons) => snapshot.walk_persons(persons, self.progress, start, record, merge)?,
         }
-        ledger.external = self.config.external.for_closing(year);
-        if let Some(previous) = Seal::find(&self.store.folder, year - 1)? {
-            ledger.follow(&previous.ledger()?);
+        for mismatch in self.not_yet_sealed(legacy, year, snapshot)? {
+            ledger.legacy.enter(mismatch);
         }
         Ok(ledger)
     }

@@ -12,6 +12,13 @@ pub struct Counts {
     pub refused: u64,
     /// Of persons whom other instances own.
     pub foreign: u64,
+    /// Of persons who have been erased.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub erased: u64,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Counts {
@@ -21,6 +28,7 @@ impl Counts {
             Outcome::Stored => self.stored += 1,
             Outcome::Duplicate => self.duplicates += 1,
             Outcome::Foreign => self.foreign += 1,
+            Outcome::Erased => self.erased += 1,
             Outcome::Refused(problem) => return Some(problem),
         }
         None
@@ -31,5 +39,6 @@ impl Counts {
         self.duplicates += other.duplicates;
         self.refused += other.refused;
         self.foreign += other.foreign;
+        self.erased += other.erased;
     }
 }

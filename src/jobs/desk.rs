@@ -39,12 +39,11 @@ impl<'a> Desk<'a> {
 
     pub fn snapshot(self) -> Result<Arc<Snapshot>> {
         let latest = self.store.snapshot()?;
-        let position = match self.known_at {
-            None => return Ok(latest),
-            Some(KnownAt::Position(position)) => position,
-            Some(KnownAt::Time(time)) => latest.position_at(time)?,
-        };
-        latest.rewound(position).map(Arc::new)
+        match self.known_at {
+            None => Ok(latest),
+            Some(KnownAt::Position(position)) => latest.rewound(position).map(Arc::new),
+            Some(KnownAt::Time(time)) => latest.rewound_to_time(time).map(Arc::new),
+        }
     }
 
     pub(super) fn provenance(self, snapshot: &Snapshot) -> Provenance {

@@ -6,17 +6,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
-use super::absence::if_present;
 use super::package::{COVERS, LEDGER, MANIFEST, Package, STATEMENTS};
 use crate::closing::{Closing, Ledger};
 use crate::report::csv::Dialect;
 use crate::report::pages;
+use crate::system::absence::if_present;
 use crate::system::files::{self, Keeping, NewFile};
 
 /// A package that is being written. Unless it is delivered, nothing of it stays.
 pub struct Draft {
     folder: TempDir,
     destination: PathBuf,
+    /// For the manifest.
+    pub stream_sequence: Option<u64>,
 }
 
 impl Draft {
@@ -24,7 +26,7 @@ impl Draft {
         ensure!(!destination.is_file(), "{} is a file, and the package needs a folder", destination.display());
         let beside = if destination.is_dir() { destination.join(MANIFEST) } else { destination.to_owned() };
         let folder = files::draft_folder(&beside, Keeping::Output)?;
-        Ok(Self { folder, destination: destination.to_owned() })
+        Ok(Self { folder, destination: destination.to_owned(), stream_sequence: None })
     }
 
     pub fn covers(&self) -> Result<NewFile> {
@@ -48,7 +50,7 @@ impl Draft {
         self.write("closing.html", document.html().as_bytes())?;
         self.write(STATEMENTS, &files::json(closing)?)?;
         self.write(LEDGER, &files::json(ledger)?)?;
-        Package::create(self.folder.path(), closing, csv)
+        Package::create(self.folder.path(), closing, csv, self.stream_sequence)
     }
 
     fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {

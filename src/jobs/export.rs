@@ -65,6 +65,7 @@ impl Share {
 impl Desk<'_> {
     /// The file appears only if every person's events give that day's figures again.
     pub fn export(self, year: Year, path: &Path) -> Result<Exported> {
+        self.ensure_nobody_erased(year_end(year))?;
         let format = EventFormat::of(path, is_exported)?;
         let snapshot = self.snapshot()?;
         let provenance = self.provenance(&snapshot);

@@ -9,9 +9,10 @@ use serde::Serialize;
 
 use super::counts::Counts;
 use crate::base::names::TariffCode;
+use crate::base::partition::{Partition, Partitions};
 use crate::cover::{Field, Record};
 use crate::input::{DoubtfulId, EventFile, Fault, Faults, Hints, IdCheck, Problem, Source, ids_of};
-use crate::store::{Encoded, Refusal, Transaction, Writer};
+use crate::store::{Encoded, Outcome, Refusal, Transaction, Writer};
 use crate::system::parallel::Progress;
 
 const BATCH: usize = 8192;
@@ -35,11 +36,19 @@ pub struct Imported {
     pub refused_events: BTreeSet<u64>,
 }
 
+/// What does not stop a file.
+#[derive(Clone, Copy)]
+pub struct Skipping {
+    pub refused: bool,
+    /// The events of persons whom other instances own.
+    pub foreign: bool,
+}
+
 pub fn import(
     writer: &mut Writer,
     source: &Source,
     hints: &Hints,
-    skips_refused: bool,
+    skipping: Skipping,
     progress: Progress<'_>,
 ) -> Result<Imported> {
     let mut transaction = writer.begin()?;
@@ -48,15 +57,15 @@ pub fn import(
         let (sender, batches) = mpsc::sync_channel(WAITING_BATCHES);
         let reader = scope.spawn(move || read(source, hints, sender));
         for batch in batches {
-            imported.store(batch, &mut transaction, skips_refused)?;
+            imported.store(batch, &mut transaction, skipping)?;
             progress(source.bytes_read() as usize, source.size() as usize);
-            if imported.faults.cut_short && !skips_refused {
+            if imported.faults.cut_short && !skipping.refused {
                 break;
             }
         }
         reader.join().map_err(|_| anyhow!("{} could not be read", source.name))
     })?;
-    imported.conclude(reading.end, skips_refused);
+    imported.conclude(reading.end, skipping.refused);
     if imported.accepted {
         transaction.commit()?;
         imported.tariffs = reading.tariffs;
@@ -153,12 +162,22 @@ fn note_tariff(tariffs: &mut BTreeSet<TariffCode>, record: &Record) {
     }
 }
 
+fn not_owned(record: &Record, owned: Partitions) -> Outcome {
+    let partition = Partition::of(record.name(Field::Person));
+    let cause = format!("is in the partition {partition}, and this instance owns {owned}; send it to its owner");
+    Outcome::Refused(Problem::in_field(Field::Person, cause))
+}
+
 impl Imported {
-    fn store(&mut self, mut batch: Batch, transaction: &mut Transaction<'_>, keeps_refused: bool) -> Result<()> {
+    fn store(&mut self, mut batch: Batch, transaction: &mut Transaction<'_>, skipping: Skipping) -> Result<()> {
         let mut refused = batch.take_mangled(transaction)?;
         let outcomes = transaction.offer(&batch.events)?;
         let offered = batch.events.iter().zip(batch.lines);
         for ((event, line), outcome) in offered.zip(outcomes) {
+            let outcome = match outcome {
+                Outcome::Foreign if !skipping.foreign => not_owned(&event.record()?, transaction.partitions()),
+                outcome => outcome,
+            };
             if let Some(problem) = self.counts.note(outcome) {
                 let content = serde_json::to_vec(&event.record()?)?;
                 refused.push(RefusedLine { line, problems: vec![problem], content });
@@ -169,7 +188,7 @@ impl Imported {
         refused.sort_by_key(|refused| refused.line);
         for RefusedLine { line, problems, content } in refused {
             self.note_refused(line, &problems);
-            if keeps_refused {
+            if skipping.refused {
                 let place = format!("{}, line {line}", self.file);
                 transaction.refuse(&Refusal::new(place, &problems, content))?;
             }

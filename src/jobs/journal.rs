@@ -4,10 +4,9 @@ use anyhow::{Result, ensure};
 use chrono::Datelike;
 
 use super::desk::Desk;
-use super::seal::Seal;
+use super::value::{Details, Valuer};
 use crate::base::calendar::{Date, day_after, is_year_end};
 use crate::closing::{Journal, Movement, Movements, Standing};
-use crate::store::Views;
 use crate::valuation::Valuation;
 
 /// What is known of a day with bookings.
@@ -27,21 +26,20 @@ impl Desk<'_> {
     /// The bookings from one day to a later one, at each year-end between them or at each month's end.
     pub fn journal(self, from: Date, to: Date, monthly: bool) -> Result<Journal> {
         ensure!(from < to, "--from must lie before --to");
-        // The views keep one log position for all the days.
-        let mut views = self.views()?;
-        let mut earlier = self.booking_day(views.as_mut(), from)?;
+        let mut valuer = self.valuer()?;
+        let mut earlier = self.booking_day(&mut valuer, from)?;
         let mut journal = Journal::default();
         for day in booking_days(from, to, monthly) {
-            let later = self.booking_day(views.as_mut(), day)?;
+            let later = self.booking_day(&mut valuer, day)?;
             journal.append(Journal::of_period(earlier.standing(), later.standing(), &self.config.settings.accounts));
             earlier = later;
         }
         Ok(journal)
     }
 
-    fn booking_day(self, views: Option<&mut Views<'_>>, day: Date) -> Result<BookingDay> {
+    fn booking_day(self, valuer: &mut Valuer<'_>, day: Date) -> Result<BookingDay> {
         let sealed = self.sealed_movement(day)?;
-        let valuation = self.value_from(views, day, None)?;
+        let valuation = self.value_from(valuer, day, Details::default())?;
         Ok(BookingDay { valuation, sealed })
     }
 
@@ -49,7 +47,7 @@ impl Desk<'_> {
         if !is_year_end(day) {
             return Ok(None);
         }
-        let Some(seal) = Seal::find(&self.store.folder, day.year())? else { return Ok(None) };
+        let Some(seal) = self.own_seal(day.year())? else { return Ok(None) };
         Ok(Some(Movements::of(&seal.ledger()?).total))
     }
 }

@@ -11,6 +11,7 @@ use crate::base::calendar::Year;
 use crate::closing::{Closing, Ledger};
 use crate::report::csv::Dialect;
 use crate::system::files::{self, Keeping};
+use crate::system::hashing::hash_of;
 use crate::valuation::Provenance;
 
 pub const COVERS: &str = "covers.csv";
@@ -65,6 +66,9 @@ pub struct Manifest {
     pub program_version: String,
     #[serde(flatten)]
     pub provenance: Provenance,
+    /// See [`Valuation::stream_sequence`](crate::valuation::Valuation::stream_sequence).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stream_sequence: Option<u64>,
     pub csv: Dialect,
     /// SHA-256 of each file.
     pub files: BTreeMap<String, String>,
@@ -76,13 +80,9 @@ pub struct Package {
     pub manifest: Manifest,
 }
 
-pub fn hash_of(path: &Path) -> Result<String> {
-    Ok(files::sha256(files::open(path)?)?)
-}
-
 impl Package {
     /// Makes a package of the files in a folder, by writing their manifest.
-    pub fn create(folder: &Path, closing: &Closing, csv: Dialect) -> Result<Self> {
+    pub fn create(folder: &Path, closing: &Closing, csv: Dialect, stream_sequence: Option<u64>) -> Result<Self> {
         let mut hashes = BTreeMap::new();
         for name in files::below(folder)? {
             let hash = hash_of(&folder.join(&name))?;
@@ -94,6 +94,7 @@ impl Package {
             year: closing.year,
             program_version: env!("CARGO_PKG_VERSION").to_owned(),
             provenance: closing.provenance.clone(),
+            stream_sequence,
             csv,
             files: hashes,
         };

@@ -4,7 +4,7 @@ use anyhow::{Error, Result};
 
 use super::desk::Desk;
 use super::event_file::append_json;
-use crate::base::calendar::{Age, Date};
+use crate::base::calendar::{Age, Date, year_end};
 use crate::base::money::Cents;
 use crate::cover::{Context, Cover, History, Life, Limit, Record, Status};
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
@@ -30,6 +30,7 @@ impl Desk<'_> {
         budget: Option<Budget>,
         mut events: Option<&mut NewFile>,
     ) -> Result<Preview> {
+        self.ensure_nobody_erased(plan.at)?;
         let snapshot = self.snapshot()?;
         if let Some(budget) = budget {
             plan.limit = self.tightest_limit(&snapshot, plan, budget)?;
@@ -54,6 +55,7 @@ impl Desk<'_> {
     }
 
     pub fn project(self, assumptions: Assumptions, tariff: Option<&Tariff>) -> Result<Projection> {
+        self.ensure_nobody_erased(year_end(assumptions.from))?;
         let rules = assumptions.rules(&self.config.rules).map_err(Error::msg)?;
         let is_projected = |cover: &Cover<'_>| tariff.is_none_or(|tariff| cover.tariff().index == tariff.index);
         let start = || project::Draft::new(&assumptions);
@@ -69,6 +71,7 @@ impl Desk<'_> {
     }
 
     pub fn standby_survey(self, tariff: &Tariff, day: Date, sex: Option<Sex>, years: Age) -> Result<Survey> {
+        self.ensure_nobody_erased(day)?;
         let is_surveyed = |cover: &&Cover<'_>| {
             cover.tariff().index == tariff.index
                 && cover.status() == Status::Active

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::cover::Field;
 use crate::input::{EventFile, Hints, Source};
-use crate::store::{Absent, Snapshot, Store, Writer};
+use crate::store::{Absent, Store, Writer};
 use crate::valuation::likeness;
 
 pub struct Scratch {
@@ -30,7 +30,7 @@ impl Scratch {
     /// like id. An import then ends here as it would in the real store.
     pub fn prepare<'s>(
         &mut self,
-        real: &Snapshot,
+        real: &Store,
         sources: impl Iterator<Item = &'s Source>,
         hints: &Hints,
     ) -> Result<()> {

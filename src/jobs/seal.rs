@@ -7,15 +7,18 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use super::absence::if_present;
-use super::package::{MANIFEST, Manifest, Package, hash_of};
+use super::desk::Desk;
+use super::erasure::Erasure;
+use super::package::{COVERS, MANIFEST, Manifest, Package};
 use super::statements::statements;
 use crate::base::calendar::Year;
 use crate::closing::{Closing, Ledger};
 use crate::config::{self, Config, Files, Settings};
 use crate::input::Faults;
 use crate::store::Folder;
+use crate::system::absence::{entries, exists, read_if_present};
 use crate::system::files::{self, Keeping};
+use crate::system::hashing::hash_of;
 
 const CONFIG: &str = "config";
 /// The extension of the file beside a sealed year that has its manifest's hash, so that a lost year is noticed.
@@ -24,6 +27,8 @@ const HASH: &str = "sha256";
 /// A sealed year: its package and the configuration that it used, as plain files in the store's folder.
 pub struct Seal {
     pub package: Package,
+    /// An erasure has taken its per-cover file, and the events from which it could be worked out again.
+    pub is_stripped: bool,
 }
 
 /// A seal's configuration, whose files are as they were sealed.
@@ -33,17 +38,13 @@ pub enum SealedConfig {
     Refused(Faults),
 }
 
-fn folder_of(store: &Folder, year: Year) -> PathBuf {
+pub fn folder_of(store: &Folder, year: Year) -> PathBuf {
     store.sealed().join(year.to_string())
 }
 
 /// The year of a seal's folder or of its hash; absent for any other entry.
 fn year_of(path: &Path) -> Option<Year> {
     path.file_stem()?.to_str()?.parse().ok()
-}
-
-fn unreadable(path: &Path) -> String {
-    format!("{} cannot be read", path.display())
 }
 
 /// A seal's folder has just the files that were read.
@@ -55,35 +56,59 @@ fn digest_of(config_folder: &Path) -> Result<String> {
     Ok(contents.digest())
 }
 
+/// Returns the file that has the hash of the manifest in `folder`.
+pub fn note_hash(folder: &Path) -> Result<PathBuf> {
+    let path = folder.with_extension(HASH);
+    files::write(&path, hash_of(&folder.join(MANIFEST))?.as_bytes(), Keeping::Store)?;
+    Ok(path)
+}
+
+impl Desk<'_> {
+    /// A seal that later figures go on from. One of other partitions would book their reserve away.
+    pub(super) fn own_seal(self, year: Year) -> Result<Option<Seal>> {
+        let Some(seal) = Seal::find(&self.store.folder, year)? else { return Ok(None) };
+        let sealed = seal.manifest().provenance.partitions;
+        let owned = self.store.snapshot()?.partitions();
+        ensure!(
+            sealed == owned,
+            "{year} was sealed for the partitions {sealed}, and the store now has {owned}; restore a backup with the \
+             former, or use a new store"
+        );
+        Ok(Some(seal))
+    }
+}
+
 impl Seal {
     /// Oldest first.
     pub fn years(store: &Folder) -> Result<Vec<Year>> {
-        let folder = store.sealed();
-        let Some(entries) = if_present(fs::read_dir(&folder)).with_context(|| unreadable(&folder))? else {
-            return Ok(Vec::new());
-        };
-        let mut years = BTreeSet::new();
-        for entry in entries {
-            let entry = entry.with_context(|| unreadable(&folder))?;
-            years.extend(year_of(&entry.path()));
-        }
+        let years: BTreeSet<_> = entries(&store.sealed())?.iter().filter_map(|entry| year_of(&entry.path())).collect();
         Ok(Vec::from_iter(years))
     }
 
     pub fn find(store: &Folder, year: Year) -> Result<Option<Self>> {
         let folder = folder_of(store, year);
-        let hash_file = folder.with_extension(HASH);
-        if let Some(noted) = if_present(fs::read_to_string(&hash_file)).with_context(|| unreadable(&hash_file))? {
+        if let Some(noted) = read_if_present(&folder.with_extension(HASH))? {
+            let manifest = folder.join(MANIFEST);
             ensure!(
-                hash_of(&folder.join(MANIFEST)).is_ok_and(|found| found == noted),
+                exists(&manifest)? && hash_of(&manifest)?.as_bytes() == noted,
                 "{year} was sealed, but its manifest in {} is missing or changed; restore a backup",
                 folder.display()
             );
         }
-        if !folder.exists() {
+        if !exists(&folder)? {
             return Ok(None);
         }
-        Ok(Some(Self { package: Package::open(&folder)? }))
+        let mut package = Package::open(&folder)?;
+        let is_stripped = Erasure::all(store)?.iter().any(|erasure| erasure.has_stripped(year));
+        if is_stripped {
+            package.manifest.files.remove(COVERS);
+        }
+        Ok(Some(Self { package, is_stripped }))
+    }
+
+    /// Oldest first.
+    pub fn all(store: &Folder) -> Result<Vec<Self>> {
+        Self::years(store)?.into_iter().filter_map(|year| Self::find(store, year).transpose()).collect()
     }
 
     pub fn latest_before(store: &Folder, year: Year) -> Result<Option<Self>> {
@@ -106,8 +131,7 @@ impl Seal {
         files::sync(&config_folder)?;
         files::sync(draft.path())?;
         fs::rename(draft.path(), &folder).with_context(|| format!("{year} is sealed already"))?;
-        let hash = hash_of(&folder.join(MANIFEST))?;
-        files::write(&folder.with_extension(HASH), hash.as_bytes(), Keeping::Store)?;
+        note_hash(&folder)?;
         files::sync(store.path())?;
         Ok(())
     }

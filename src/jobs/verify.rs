@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
-use super::close::Drafted;
+use super::close::{Drafted, Purpose};
 use super::desk::{Desk, KnownAt};
 use super::package::{Manifest, RuleSet};
 use super::seal::{Seal, SealedConfig};
@@ -25,6 +25,8 @@ pub struct Verification {
     pub rules: RuleSet,
     /// If they are earlier ones: what comes out differently under today's. That is no failure.
     pub corrections: Vec<String>,
+    /// An erasure has taken its per-cover file and its events, so only the hashes of its files are checked.
+    pub erased: bool,
 }
 
 /// A sealed year, worked out again.
@@ -35,6 +37,7 @@ enum Recomputed {
     },
     /// Today's rules refuse what earlier ones sealed, for this cause.
     Impossible(String),
+    Erased,
 }
 
 impl Verification {
@@ -50,6 +53,7 @@ impl Verification {
             configuration_changes,
             rules: sealed.rules,
             corrections: Vec::new(),
+            erased: seal.is_stripped,
         };
         let mut intact = Vec::new();
         for name in sealed.files.keys() {
@@ -68,6 +72,7 @@ impl Verification {
             Recomputed::Impossible(cause) => {
                 verification.corrections.push(format!("the year cannot be worked out as it was, since {cause}"));
             }
+            Recomputed::Erased => {}
         }
         verification.verified = verification.different.is_empty();
         Ok(verification)
@@ -95,6 +100,11 @@ impl Verification {
     pub fn sentence(&self) -> String {
         let seal = format!("{}, sealed at log position {}", self.year, self.log_position);
         let identical = self.identical.len();
+        if self.verified && self.erased {
+            return format!(
+                "{seal}: its files are intact. An erasure has taken its covers, so it is not worked out again."
+            );
+        }
         if self.verified && !self.corrections.is_empty() {
             return format!(
                 "{seal} under earlier rules: all files are intact, and {identical} come out byte for byte."
@@ -150,24 +160,27 @@ impl Desk<'_> {
         Verification::new(&seal, &again, configuration_changes)
     }
 
+    /// With the seal's method and state of the log. Its configuration is still to be set.
+    pub(super) fn as_sealed(self, seal: &Seal) -> Self {
+        let sealed = &seal.manifest().provenance;
+        Desk { method: sealed.method, known_at: Some(KnownAt::Position(sealed.log_position)), ..self }
+    }
+
     /// A log that is too short or damaged is an error under any rules.
     fn recompute(self, seal: &Seal) -> Result<Recomputed> {
         let sealed = seal.manifest();
-        let then = Desk {
-            method: sealed.provenance.method,
-            known_at: Some(KnownAt::Position(sealed.provenance.log_position)),
-            ..self
-        };
+        let then = self.as_sealed(seal);
         let config = match seal.read_config()? {
+            _ if seal.is_stripped => return Ok(Recomputed::Erased),
             SealedConfig::Loaded(config) => config,
             SealedConfig::Refused(faults) => {
                 then.snapshot()?;
                 return Ok(Recomputed::Impossible(format!("its configuration is refused: {faults}")));
             }
         };
-        let scratch = self.store.folder.sealed().join("verified");
+        let scratch = self.store.folder.scratch()?;
         let Drafted { draft, ledger, closing } =
-            Desk { config: &config, ..then }.draft(sealed.year, &scratch, sealed.csv)?;
+            Desk { config: &config, ..then }.draft(sealed.year, scratch.path(), sealed.csv, Purpose::Verifying)?;
         let failures = closing.failures();
         if sealed.rules.is_earlier() && !failures.is_empty() {
             return Ok(Recomputed::Impossible(format!("it fails its own checks: {}", failures.join("; "))));

@@ -1,5 +1,6 @@
 //! From the stream into the store. One batch is stored while the next is read.
 
+use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,10 +9,13 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
 use super::state::Service;
+use super::status::Status;
 use crate::jobs::Counts;
 use crate::store::{Cursor, Encoded, Refusal, Writer};
-use crate::stream::{Batch, Consumer, Gaps, Nats, Observed, Stop, Trouble};
+use crate::stream::{Batch, Consumer, ConsumerName, Gaps, Nats, Observed, Stop, Trouble};
 
+/// While a batch waits to be stored, the stream is asked this often how far it has got.
+const LAG_INTERVAL: Duration = Duration::from_secs(1);
 const PAUSE: Duration = Duration::from_millis(500);
 /// A replica that has just become leader may answer from an older state, so a break must show this often in a row.
 const BREAKS_TO_BELIEVE: u32 = 3;
@@ -20,7 +24,7 @@ const ATTEMPTS: u32 = 120;
 
 struct Intake<'a> {
     service: &'a Arc<Service>,
-    identity: u64,
+    consumer: ConsumerName,
     gaps: Gaps,
     storing: Option<JoinHandle<Result<()>>>,
     failures: u32,
@@ -28,8 +32,9 @@ struct Intake<'a> {
 }
 
 /// Ends on a stop, on an error that needs an operator, or at the end of the stream if that is asked for.
-pub async fn consume(service: &Arc<Service>, identity: u64, mut stopping: watch::Receiver<bool>) -> Result<()> {
-    let mut intake = Intake { service, identity, gaps: service.options.gaps, storing: None, failures: 0, breaks: 0 };
+pub async fn consume(service: &Arc<Service>, mut stopping: watch::Receiver<bool>) -> Result<()> {
+    let consumer = ConsumerName::of(&service.store.folder)?;
+    let mut intake = Intake { service, consumer, gaps: service.options.gaps, storing: None, failures: 0, breaks: 0 };
     let outcome = tokio::select! {
         outcome = intake.persevere() => outcome,
         _ = stopping.wait_for(|stop| *stop) => Ok(()),
@@ -46,7 +51,10 @@ impl Intake<'_> {
     /// Waits for the batch that is being stored. Its handle stays until then, because a stop may cancel the wait.
     async fn settle(&mut self) -> Result<()> {
         let Some(storing) = &mut self.storing else { return Ok(()) };
-        let stored = storing.await;
+        let stored = tokio::select! {
+            stored = storing => stored,
+            never = watch_lag(self.service) => match never {},
+        };
         self.storing = None;
         stored?
     }
@@ -79,10 +87,19 @@ impl Intake<'_> {
     }
 
     async fn follow(&mut self) -> Result<(), Trouble> {
+        let nats = connection(self.service).await?;
+        nats.permitted(self.follow_on(nats)).await
+    }
+
+    async fn follow_on(&mut self, nats: &Nats) -> Result<(), Trouble> {
         let service = self.service;
-        let mut consumer = self.start_consumer().await?;
+        let snapshot = service.store.snapshot().map_err(Trouble::Lasting)?;
+        let mut consumer =
+            Consumer::start(nats, &self.consumer, snapshot.partitions(), snapshot.cursor(), self.gaps).await?;
+        // It would keep an old tail in memory.
+        drop(snapshot);
         tracing::info!(stream = consumer.cursor().stream, after = consumer.cursor().sequence, "consuming");
-        service.status().is_connected = true;
+        service.status().note_consuming();
         loop {
             let observed = consumer.next().await?;
             self.settle().await.map_err(Trouble::Lasting)?;
@@ -95,7 +112,8 @@ impl Intake<'_> {
                         self.gaps = Gaps::Refuse;
                         move_cursor(service, consumer.cursor().clone()).await.map_err(Trouble::Lasting)?;
                     }
-                    service.status().note_lag(0);
+                    let sequence = consumer.cursor().sequence;
+                    service.status().note_progress(sequence, sequence);
                     if service.options.until_idle {
                         return Ok(());
                     }
@@ -103,12 +121,23 @@ impl Intake<'_> {
             }
         }
     }
+}
 
-    async fn start_consumer(&self) -> Result<Consumer, Trouble> {
-        let nats = connection(self.service).await?;
-        let snapshot = self.service.store.snapshot().map_err(Trouble::Lasting)?;
-        Consumer::start(nats, self.identity, snapshot.partitions(), snapshot.cursor(), self.gaps).await
+/// An import pauses the consumer, and then no batch tells how far behind the store is.
+async fn watch_lag(service: &Service) -> Infallible {
+    loop {
+        tokio::time::sleep(LAG_INTERVAL).await;
+        if let Err(error) = measure_lag(service).await {
+            tracing::debug!(error = format!("{error:#}"), "the lag cannot be measured");
+        }
     }
+}
+
+async fn measure_lag(service: &Service) -> Result<()> {
+    let stream_end = connection(service).await?.stream_end().await?;
+    let stored = service.store.snapshot()?.cursor().map_or(0, |cursor| cursor.sequence);
+    service.status().note_progress(stored, stream_end);
+    Ok(())
 }
 
 async fn connection(service: &Service) -> Result<&Nats, Trouble> {
@@ -138,10 +167,18 @@ async fn store(service: Arc<Service>, mut batch: Box<Batch>) -> Result<()> {
         Ok((batch, counts))
     });
     let (batch, counts) = committing.await?;
-    service.status().counts.add(&counts);
-    service.status().note_lag(batch.lag);
+    report(&mut service.status(), &batch, &counts);
     batch.acknowledge().await;
     Ok(())
+}
+
+fn report(status: &mut Status, batch: &Batch, counts: &Counts) {
+    if status.skipped == 0 && batch.skipped > 0 {
+        tracing::warn!("the stream has messages whose subjects are not below nats.prefix; they are skipped");
+    }
+    status.skipped += batch.skipped;
+    status.counts.add(counts);
+    status.note_progress(batch.cursor.sequence, batch.cursor.sequence + batch.lag);
 }
 
 /// Takes the messages out of the batch, and stores their events, their refusals and the cursor.

@@ -11,11 +11,12 @@ use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 use tokio::time::timeout;
 
-use super::http::{self, Tokens};
+use super::credentials::Credentials;
 use super::state::{Options, Service};
-use super::{ingest, nightly};
+use super::{http, ingest, keeper, nightly};
+use crate::base::calendar::Date;
 use crate::config::Config;
-use crate::jobs::Counts;
+use crate::jobs::{Counts, KeptBack};
 use crate::store::{Absent, Settling, Store};
 
 /// How long a stop waits for the batch that is being stored. What is cut off was not acknowledged.
@@ -28,6 +29,9 @@ pub struct Summary {
     #[serde(flatten)]
     pub counts: Counts,
     pub log_position: u64,
+    /// The day of a nightly run that is kept back.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kept_back: Option<Date>,
 }
 
 pub fn runtime() -> Result<Runtime> {
@@ -36,14 +40,17 @@ pub fn runtime() -> Result<Runtime> {
 
 /// Returns after a signal, or with `until_idle` once the stream has nothing new.
 pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> {
-    let tokens = Tokens::read(&config.settings)?;
+    let credentials = match options.listen {
+        Some(_) => Credentials::read(&config.settings.http)?,
+        None => Credentials::default(),
+    };
     let store = Store::open(store, Absent::Create)?;
     store.share()?;
-    let service = Arc::new(Service::new(store, config, options));
+    let service = Arc::new(Service::new(store, config, credentials, options));
     let intake = runtime()?;
     // Requests have threads of their own, so that a busy connection to NATS does not hold them up.
     let requests = runtime()?;
-    let outcome = intake.block_on(run(&service, tokens, requests.handle()));
+    let outcome = intake.block_on(run(&service, requests.handle()));
     intake.shutdown_background();
     requests.shutdown_background();
 
@@ -55,20 +62,21 @@ pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> 
     closed?;
     tracing::info!("stopped");
     let counts = std::mem::take(&mut service.status().counts);
-    Ok(Summary { counts, log_position: log_position? })
+    let kept_back = KeptBack::find(&service.store.folder)?.map(|kept| kept.run.day());
+    Ok(Summary { counts, log_position: log_position?, kept_back })
 }
 
-async fn run(service: &Arc<Service>, tokens: Tokens, requests: &Handle) -> Result<()> {
+async fn run(service: &Arc<Service>, requests: &Handle) -> Result<()> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
-    let identity = service.work(|service, _| service.writer().claim(service.options.nats.partitions)).await?;
+    service.work(|service, _| service.writer().claim(service.options.nats.partitions)).await?;
     let (stop, stopping) = watch::channel(false);
     let mut server = None;
     if let Some(address) = service.options.listen {
-        let listening = http::listen(service.clone(), address, tokens, stopping.clone());
+        let listening = http::listen(service.clone(), address, stopping.clone());
         server = Some(requests.spawn(listening).await??);
     }
-    let mut work = std::pin::pin!(consume_and_value(service, identity, stopping));
+    let mut work = std::pin::pin!(consume_and_value(service, stopping));
     let is_signalled = tokio::select! {
         done = &mut work => {
             done?;
@@ -97,9 +105,9 @@ async fn run(service: &Arc<Service>, tokens: Tokens, requests: &Handle) -> Resul
 }
 
 /// Ends when consuming does.
-async fn consume_and_value(service: &Arc<Service>, identity: u64, stopping: watch::Receiver<bool>) -> Result<()> {
+async fn consume_and_value(service: &Arc<Service>, stopping: watch::Receiver<bool>) -> Result<()> {
     tokio::select! {
-        consumed = ingest::consume(service, identity, stopping) => consumed,
-        () = nightly::keep(service), if !service.options.until_idle => Ok(()),
+        consumed = ingest::consume(service, stopping) => consumed,
+        () = keeper::keep(service), if !service.options.until_idle => Ok(()),
     }
 }

@@ -5,8 +5,9 @@ use std::fmt::Write;
 use anyhow::Result;
 
 use super::state::Service;
+use super::status::Missing;
 use crate::base::calendar::Date;
-use crate::jobs::Run;
+use crate::jobs::{KeptBack, Run};
 
 struct Metric {
     name: &'static str,
@@ -32,10 +33,12 @@ fn measure(service: &Service) -> Result<Vec<Metric>> {
     let snapshot = service.store.snapshot()?;
     let folder = &service.store.folder;
     let days = Run::days(folder)?;
-    let unpublished = unpublished_runs(service, &days);
+    let unpublished = unpublished_runs(service, &days)?;
+    let is_kept_back = KeptBack::find(folder)?.is_some();
     let last_run = days.last().map(|day| Run::load(folder, *day)).transpose()?;
     let last_run = last_run.as_ref();
     let status = service.status();
+    let missing = status.missing.or(last_run.map(|run| Missing::of(&run.valuation)));
     Ok(vec![
         Metric {
             name: "nats_connected",
@@ -66,7 +69,7 @@ fn measure(service: &Service) -> Result<Vec<Metric>> {
         Metric {
             name: "held_events",
             help: "Events up to today that are left out of the calculation",
-            value: status.held.or(last_run.map(|run| run.valuation.held)),
+            value: missing.map(|missing| missing.held_events),
         },
         Metric {
             name: "last_valuation_timestamp_seconds",
@@ -84,13 +87,28 @@ fn measure(service: &Service) -> Result<Vec<Metric>> {
             help: "Whether the configuration on disk is the one in use",
             value: Some(u64::from(!status.has_broken_config)),
         },
+        Metric {
+            name: "left_out_covers",
+            help: "Covers that held events keep out of today's valuation",
+            value: missing.and_then(|missing| missing.left_out_covers),
+        },
+        Metric {
+            name: "kept_back_runs",
+            help: "Whether a nightly run waits for its cause to be mended, or to be released",
+            value: Some(u64::from(is_kept_back)),
+        },
+        Metric {
+            name: "skipped_messages_total",
+            help: "Messages since the start whose subject is not below the prefix",
+            value: Some(status.skipped),
+        },
     ])
 }
 
-fn unpublished_runs(service: &Service, days: &[Date]) -> u64 {
+fn unpublished_runs(service: &Service, days: &[Date]) -> Result<u64> {
     if !service.config().settings.nightly.publish {
-        return 0;
+        return Ok(0);
     }
-    let published = Run::published(&service.store.folder);
-    days.iter().filter(|&&day| Some(day) > published).count() as u64
+    let published = Run::published(&service.store.folder)?;
+    Ok(days.iter().filter(|&&day| Some(day) > published).count() as u64)
 }

@@ -1,7 +1,9 @@
 //! `bestand serve`: consumes the stream, answers queries, and values every night.
 
+mod credentials;
 mod http;
 mod ingest;
+mod keeper;
 mod lifecycle;
 mod metrics;
 mod nightly;

@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::Result;
 
+use super::credentials::Credentials;
 use super::status::Status;
 use crate::base::calendar::Date;
-use crate::config::{Config, NatsSettings};
+use crate::config::{Config, NatsSettings, Settings};
 use crate::jobs::Desk;
 use crate::store::{Store, Writer};
 use crate::stream::{Gaps, Nats};
@@ -20,6 +21,8 @@ pub struct Options {
     pub gaps: Gaps,
     /// The first valuation date, if the store has no run yet.
     pub nightly_from: Option<Date>,
+    /// No run is made for a later day.
+    pub nightly_until: Option<Date>,
 }
 
 pub struct Service {
@@ -30,6 +33,7 @@ pub struct Service {
     writer: Mutex<Writer>,
     config_folder: PathBuf,
     config: Mutex<Arc<Config>>,
+    credentials: Mutex<Arc<Credentials>>,
     status: Mutex<Status>,
 }
 
@@ -39,11 +43,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Service {
-    pub fn new(store: Arc<Store>, config: Config, options: Options) -> Self {
+    pub fn new(store: Arc<Store>, config: Config, credentials: Credentials, options: Options) -> Self {
         Self {
             writer: Mutex::new(Writer::new(&store, config.settings.run_events)),
             config_folder: config.files.folder().to_owned(),
             config: Mutex::new(Arc::new(config)),
+            credentials: Mutex::new(Arc::new(credentials)),
             nats: OnceLock::new(),
             status: Mutex::default(),
             store,
@@ -63,21 +68,42 @@ impl Service {
         lock(&self.config).clone()
     }
 
+    pub fn credentials(&self) -> Arc<Credentials> {
+        lock(&self.credentials).clone()
+    }
+
     /// A configuration with faults is not taken; the last good one stays in use.
     pub fn reload_config(&self) {
-        let loaded = Config::load(&self.config_folder);
-        let was_broken = std::mem::replace(&mut self.status().has_broken_config, loaded.is_err());
-        match loaded {
-            Ok(config) => {
-                if config.digest != self.config().digest {
-                    tracing::info!(digest = config.digest, "using the changed configuration");
-                }
-                *lock(&self.config) = Arc::new(config);
-            }
-            // It was logged when it broke.
-            Err(_) if was_broken => {}
-            Err(faults) => tracing::error!(%faults, "the changed configuration is not used"),
+        // Apart from the tariffs, so that a broken one keeps no revoked token alive.
+        let renewed = self.renew_credentials();
+        let outcome = self.take_config().and(renewed);
+        let was_broken = std::mem::replace(&mut self.status().has_broken_config, outcome.is_err());
+        // Otherwise it was logged when it broke.
+        if let Err(faults) = outcome
+            && !was_broken
+        {
+            tracing::error!(faults = format!("{faults:#}"), "the changed configuration is not used");
         }
+    }
+
+    fn take_config(&self) -> Result<()> {
+        let config = Config::load(&self.config_folder)?;
+        if config.digest != self.config().digest {
+            tracing::info!(digest = config.digest, "using the changed configuration");
+        }
+        *lock(&self.config) = Arc::new(config);
+        Ok(())
+    }
+
+    fn renew_credentials(&self) -> Result<()> {
+        if self.options.listen.is_none() {
+            return Ok(());
+        }
+        let settings = Settings::load(&self.config_folder)?;
+        let mut credentials = Credentials::clone(&self.credentials());
+        let outcome = credentials.renew(&settings.http);
+        *lock(&self.credentials) = Arc::new(credentials);
+        outcome
     }
 
     /// Runs work that reads the store or calculates, away from the threads that answer requests.

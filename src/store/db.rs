@@ -1,6 +1,7 @@
 //! Compressed values by key, whether sled is in this process or in the service's.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -13,6 +14,8 @@ use super::key::Key;
 const BATCH_BYTES: usize = 128 * 1024;
 /// What a removal counts towards the size of a batch.
 const REMOVAL_BYTES: usize = 1024;
+/// A wait for a right is logged this often.
+const REMINDER: Duration = Duration::from_secs(60);
 
 #[derive(Clone)]
 pub struct Db {
@@ -42,17 +45,28 @@ impl Db {
 
     pub fn head(&self) -> Result<Head> {
         match self.find(Key::HEAD)? {
-            Some(bytes) => codec::decode(&bytes),
+            Some(bytes) => codec::decode_extended(&bytes),
             None => Ok(Head::default()),
         }
     }
 
-    pub fn lease(&self, right: Right) -> Result<Box<dyn Lease>> {
-        self.backend.clone().lease(right)
+    pub fn lease(&self, right: Right, patience: Duration) -> Result<Option<Box<dyn Lease>>> {
+        self.backend.clone().lease(right, patience)
     }
 
+    /// Absent if another keeps the right for longer than `patience`.
+    pub fn pen_within(&self, right: Right, patience: Duration) -> Result<Option<Pen>> {
+        Ok(self.lease(right, patience)?.map(|lease| Pen { lease, batch: Batch::new(), bytes: 0 }))
+    }
+
+    /// Waits until nobody else has the right.
     pub fn pen(&self, right: Right) -> Result<Pen> {
-        Ok(Pen { lease: self.lease(right)?, batch: Batch::new(), bytes: 0 })
+        loop {
+            if let Some(pen) = self.pen_within(right, REMINDER)? {
+                return Ok(pen);
+            }
+            tracing::info!("waiting for another command that writes to the store");
+        }
     }
 }
 

@@ -6,11 +6,16 @@ use rust_decimal::Decimal;
 
 use super::codec;
 use super::damage::damaged;
+use super::digest::Digest;
 use crate::base::calendar::Date;
 use crate::base::keyword::Coded;
 use crate::cover::{Event, Field, Record, Value};
 
 const VERSION: u8 = 1;
+/// In the place of the version: the event was erased.
+const MARKER: u8 = 0;
+/// Before the digest in a marker's id, so that no event has that id.
+const MARKER_ID: char = '\0';
 
 /// The start of a stored event.
 #[derive(Encode, BorrowDecode)]
@@ -19,6 +24,21 @@ pub struct Names<'a> {
     pub id: &'a str,
     pub person: &'a str,
     pub cover: &'a str,
+}
+
+impl Names<'_> {
+    /// A marker has no person.
+    pub fn is_marker(&self) -> bool {
+        self.version == MARKER
+    }
+
+    /// That of the erased event, if this is a marker.
+    pub fn erased(&self) -> Result<Option<Digest>> {
+        if !self.is_marker() {
+            return Ok(None);
+        }
+        self.id.trim_start_matches(MARKER_ID).parse().map(Some).map_err(|_| unknown())
+    }
 }
 
 /// The start of [`Names`], which is quicker to read.
@@ -81,6 +101,7 @@ fn unknown() -> anyhow::Error {
 }
 
 /// An event's bytes. Equal records give equal bytes.
+#[derive(Clone)]
 pub struct Encoded(Vec<u8>);
 
 impl From<&Record> for Encoded {
@@ -101,6 +122,19 @@ impl From<&Record> for Encoded {
 }
 
 impl Encoded {
+    /// What keeps an erased event's place in the log.
+    pub(super) fn marker(digest: Digest) -> Self {
+        Self(codec::encode(Names { version: MARKER, id: &format!("{MARKER_ID}{digest}"), person: "", cover: "" }))
+    }
+
+    /// Of bytes from a log.
+    pub(super) fn checked(bytes: &[u8]) -> Result<Self> {
+        Ok(match names(bytes)?.erased()? {
+            Some(digest) => Self::marker(digest),
+            None => Self::from(&record(bytes)?),
+        })
+    }
+
     pub(super) fn bytes(&self) -> &[u8] {
         &self.0
     }

@@ -1,26 +1,28 @@
 //! The store's folder: its format marker, its lock, and the plain files beside sled.
 
 use std::fs::{self, File, OpenOptions, Permissions, TryLockError};
-use std::io::{self, ErrorKind};
-use std::os::unix::fs::{FileExt, OpenOptionsExt, PermissionsExt};
+use std::io;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use tempfile::TempDir;
 
 use super::damage::damaged;
-use super::head::Head;
+use crate::system::absence::{entries, exists, read_if_present};
 use crate::system::files::{self, Keeping};
+use crate::system::ownership::FORMAT_FILE;
 
-/// Format 2 has more fields of events than format 1, and is the same otherwise.
+/// Format 2 adds to format 1: fields of events, erasures, and what the head and the commits say of the stream.
 const FORMAT: u32 = 2;
-const FORMAT_FILE: &str = "FORMAT";
 const MARKER: &str = "bestand store format ";
 const SLED: &str = "sled";
-const WITNESS: &str = "acknowledged";
 const SEALED: &str = "sealed";
 const RUNS: &str = "runs";
-/// The folders of plain files: sealed years and nightly runs.
-pub const PAPERS: [&str; 2] = [SEALED, RUNS];
+pub const ERASED: &str = "erased";
+pub const ACCESS: &str = "access";
+/// The folders of plain files: sealed years, nightly runs, erasures and the access record.
+pub const PAPERS: [&str; 4] = [SEALED, RUNS, ERASED, ACCESS];
 
 /// What a command does if the store does not exist.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,8 +35,8 @@ pub enum Absent {
 pub struct Folder(PathBuf);
 
 impl Folder {
-    pub fn exists(path: &Path) -> bool {
-        path.join(FORMAT_FILE).exists() || path.join(SLED).exists()
+    pub fn exists(path: &Path) -> Result<bool> {
+        Ok(exists(&path.join(FORMAT_FILE))? || exists(&path.join(SLED))?)
     }
 
     /// The folder at `path`, whatever it holds.
@@ -45,7 +47,7 @@ impl Folder {
     /// Checks the format without opening sled.
     pub fn prepare(path: &Path, absent: Absent) -> Result<Self> {
         let folder = Self::unchecked(path);
-        if !Self::exists(path) {
+        if !Self::exists(path)? {
             if absent == Absent::Refuse {
                 bail!(
                     "there is no store at {}; name it with --store, or fill one with `bestand import` or `bestand serve`",
@@ -60,24 +62,19 @@ impl Folder {
         Ok(folder)
     }
 
-    /// Whether the file `FORMAT` can be read and names a format. A newer format is an error.
+    /// Whether there is a file `FORMAT` that names a format. A newer format is an error.
     pub(super) fn has_marker(&self) -> Result<bool> {
         Ok(self.format()?.is_some())
     }
 
     fn format(&self) -> Result<Option<u32>> {
-        let shown = self.path().display();
-        let text = match fs::read_to_string(self.path().join(FORMAT_FILE)) {
-            Ok(text) => text,
-            Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-                bail!("the store {shown} is readable by its owner alone; run the command as that user")
-            }
-            Err(_) => return Ok(None),
-        };
+        let Some(bytes) = read_if_present(&self.path().join(FORMAT_FILE))? else { return Ok(None) };
+        let text = String::from_utf8_lossy(&bytes);
         let Some(Ok(format)) = text.trim().strip_prefix(MARKER).map(str::parse::<u32>) else { return Ok(None) };
         if format > FORMAT {
             bail!(
-                "the store {shown} has format {format}, and this bestand reads up to format {FORMAT}; use a newer release"
+                "the store {} has format {format}, and this bestand reads up to format {FORMAT}; use a newer release",
+                self.path().display()
             );
         }
         Ok(Some(format))
@@ -95,10 +92,10 @@ impl Folder {
     pub(super) fn create(&self) -> Result<()> {
         let path = self.path();
         files::create_folder(files::parent(path), Keeping::Output)?;
-        files::create_folder(path, Keeping::Store)?;
+        files::create_folder(path, Keeping::Private)?;
         // A folder that holds other things keeps its rights, and so does one whose rights cannot be changed, such as a
         // mounted volume. All that the store puts into it is private anyway.
-        if fs::read_dir(path)?.next().is_none() {
+        if entries(path)?.is_empty() {
             let _ = fs::set_permissions(path, Permissions::from_mode(0o700));
         }
         self.write_marker()
@@ -116,27 +113,31 @@ impl Folder {
         self.path().join(RUNS)
     }
 
-    /// The files of sealed years and runs, as paths inside the store.
+    /// A private folder for one piece of work.
+    pub fn scratch(&self) -> Result<TempDir> {
+        files::draft_folder(&self.sled(), Keeping::Store)
+    }
+
+    /// The files in the folders of [`PAPERS`], as paths inside the store.
     pub(super) fn papers(&self) -> Result<Vec<String>> {
         let mut papers = Vec::new();
         for folder in PAPERS {
-            for name in files::below(&self.path().join(folder))? {
-                papers.push(format!("{folder}/{name}"));
-            }
+            papers.extend(self.papers_in(folder)?);
         }
         Ok(papers)
+    }
+
+    pub(super) fn papers_in(&self, folder: &str) -> Result<Vec<String>> {
+        let names = files::below(&self.path().join(folder))?;
+        Ok(names.iter().map(|name| format!("{folder}/{name}")).collect())
     }
 
     pub(super) fn sled(&self) -> PathBuf {
         self.path().join(SLED)
     }
 
-    pub(super) fn witness_file(&self) -> PathBuf {
-        self.path().join(WITNESS)
-    }
-
     pub(super) fn try_lock(&self) -> Result<Option<File>> {
-        let file = private_file(&self.path().join("lock"))?;
+        let file = files::open_in_store(&self.path().join("lock"), OpenOptions::new().write(true))?;
         match file.try_lock() {
             Ok(()) => Ok(Some(file)),
             Err(TryLockError::WouldBlock) => Ok(None),
@@ -144,60 +145,26 @@ impl Folder {
         }
     }
 
-    /// Removes what a restore or rebuild left when it was cut off. The caller has the lock.
-    pub(super) fn remove_drafts(&self) {
-        // A draft that stays only takes room, and the next start tries again.
-        let Ok(entries) = fs::read_dir(self.path()) else { return };
-        for entry in entries.flatten() {
-            if entry.file_name().to_string_lossy().starts_with(files::DRAFT) {
-                let _ = fs::remove_dir_all(entry.path());
-            }
+    /// Removes what commands left when they were cut off. The caller has the lock.
+    pub(super) fn remove_drafts(&self) -> Result<()> {
+        remove_starting_with(self.path(), files::DRAFT)?;
+        for papers in PAPERS {
+            remove_starting_with(&self.path().join(papers), files::DRAFT)?;
         }
-    }
-
-    /// The commits, the log position and the partitions that are known to have been on disk.
-    ///
-    /// The file is not synced, so after a crash it may be missing or empty. Then nothing is known.
-    pub(super) fn witnessed(&self) -> Option<Head> {
-        let text = fs::read_to_string(self.witness_file()).ok()?;
-        let mut numbers = text.split_whitespace().map(str::parse);
-        let mut next = || numbers.next()?.ok();
-        let commits = next()?;
-        let position = next()?;
-        let foreign = next()?;
-        Some(Head { commits, position, foreign, ..Head::default() })
-    }
-
-    /// Notes a commit outside sled, which answers some damage by silently going back to an earlier state.
-    pub(super) fn witness(&self, head: &Head) -> Result<()> {
-        let line = format!("{:20} {:20} {:20}\n", head.commits, head.position, head.foreign);
-        Ok(private_file(&self.witness_file())?.write_all_at(line.as_bytes(), 0)?)
-    }
-
-    /// The witness as it is on disk; empty before the first commit.
-    pub(super) fn witness_bytes(&self) -> io::Result<Vec<u8>> {
-        match fs::read(self.witness_file()) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
-            read => read,
-        }
-    }
-
-    pub(super) fn check_witness(&self, head: &Head) -> Result<()> {
-        match self.witnessed() {
-            Some(Head { commits, position, .. }) if commits > head.commits => {
-                Err(damaged(format_args!("it has gone back to {} events, but {position} were stored", head.position)))
-            }
-            _ => Ok(()),
-        }
+        Ok(())
     }
 }
 
-fn private_file(path: &Path) -> Result<File> {
-    OpenOptions::new()
-        .create(true)
-        .truncate(false)
-        .write(true)
-        .mode(0o600)
-        .open(path)
-        .with_context(|| format!("{} cannot be opened", path.display()))
+/// Removes the folder's files and folders whose names start so.
+pub fn remove_starting_with(folder: &Path, start: &str) -> Result<()> {
+    for entry in entries(folder)? {
+        if entry.file_name().to_string_lossy().starts_with(start) {
+            remove(&entry).with_context(|| format!("{} cannot be removed", entry.path().display()))?;
+        }
+    }
+    Ok(())
+}
+
+fn remove(entry: &fs::DirEntry) -> io::Result<()> {
+    if entry.file_type()?.is_dir() { fs::remove_dir_all(entry.path()) } else { fs::remove_file(entry.path()) }
 }

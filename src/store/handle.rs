@@ -2,16 +2,18 @@
 
 use std::fs::File;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
 use super::backend::{Local, Remote, Settling};
 use super::db::Db;
+use super::erased::{Erased, erasure_folders};
 use super::folder::{Absent, Folder};
 use super::locks::lock;
 use super::snapshot::Snapshot;
+use super::{incoming, witness};
 
 /// How long a command waits for another one that has the store open.
 const PATIENCE: Duration = Duration::from_secs(15 * 60);
@@ -22,6 +24,8 @@ pub struct Store {
     /// Absent if the store is reached through the service.
     local: Option<Arc<Local>>,
     latest: Mutex<Option<Arc<Snapshot>>>,
+    /// Read on first use. Nothing is erased while the store is open.
+    erased: OnceLock<Erased>,
 }
 
 impl Store {
@@ -32,10 +36,14 @@ impl Store {
         let mut has_told = false;
         loop {
             if let Some(file_lock) = folder.try_lock()? {
-                return Self::in_this_process(folder, file_lock).map(Arc::new);
+                incoming::complete(&folder)?;
+                if let Err(error) = folder.remove_drafts() {
+                    tracing::warn!(error = format!("{error:#}"), "what a command has left unfinished stays");
+                }
+                return Self::in_this_process(folder, Some(file_lock)).map(Arc::new);
             }
             if let Some(remote) = Remote::connect(&folder)? {
-                return Ok(Arc::new(Self::through_service(folder, remote)));
+                return Ok(Arc::new(Self::new(folder, Db::new(Arc::new(remote)), None)));
             }
             if start.elapsed() > PATIENCE {
                 let minutes = PATIENCE.as_secs() / 60;
@@ -49,16 +57,24 @@ impl Store {
         }
     }
 
-    fn in_this_process(folder: Folder, file_lock: File) -> Result<Self> {
-        folder.remove_drafts();
+    /// Without `file_lock`, the caller has the lock.
+    pub(super) fn in_this_process(folder: Folder, file_lock: Option<File>) -> Result<Self> {
         let local = Arc::new(Local::open(&folder, file_lock)?);
         let db = Db::new(local.clone());
-        folder.check_witness(&db.head()?)?;
-        Ok(Self { folder, db, local: Some(local), latest: Mutex::default() })
+        witness::check(&folder, &db.head()?)?;
+        Ok(Self::new(folder, db, Some(local)))
     }
 
-    fn through_service(folder: Folder, remote: Remote) -> Self {
-        Self { folder, db: Db::new(Arc::new(remote)), local: None, latest: Mutex::default() }
+    fn new(folder: Folder, db: Db, local: Option<Arc<Local>>) -> Self {
+        Self { folder, db, local, latest: Mutex::default(), erased: OnceLock::new() }
+    }
+
+    pub(super) fn erased(&self) -> Result<&Erased> {
+        if let Some(erased) = self.erased.get() {
+            return Ok(erased);
+        }
+        let erased = Erased::load(&erasure_folders(&self.folder)?)?;
+        Ok(self.erased.get_or_init(|| erased))
     }
 
     /// Whether a service holds it, and may be storing events meanwhile.

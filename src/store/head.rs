@@ -12,12 +12,15 @@ pub struct Cursor {
     pub sequence: u64,
     /// When the server took that message, in nanoseconds since 1970; a recreated stream has another time there.
     pub published: i64,
+    /// The setting under which the messages were read; format 1 lacks it.
+    #[serde(default)]
+    pub prefix: Option<String>,
 }
 
 /// What is committed. Anything else in sled is left over from an import that did not finish, and is overwritten.
 #[derive(Clone, Debug, Default, PartialEq, Encode, Decode)]
 pub struct Head {
-    /// Random; it names the store's consumer.
+    /// Random. A store that is restored or rebuilt gets another.
     pub id: u64,
     pub position: u64,
     pub commits: u64,
@@ -26,6 +29,7 @@ pub struct Head {
     pub runs: Vec<u64>,
     /// The partitions that the store does not own.
     pub foreign: u64,
+    /// It must stay last, since it has been extended.
     pub cursor: Option<Cursor>,
 }
 
@@ -36,6 +40,11 @@ impl Head {
 
     pub fn set_partitions(&mut self, owned: Partitions) {
         self.foreign = owned.missing().bits();
+    }
+
+    /// How many of the stream's messages have been read.
+    pub fn sequence(&self) -> u64 {
+        self.cursor.as_ref().map_or(0, |cursor| cursor.sequence)
     }
 
     pub fn tail_start(&self) -> u64 {

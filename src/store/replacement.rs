@@ -1,17 +1,27 @@
-//! Puts a restored or rebuilt store in the place of the old one.
+//! A restored, rebuilt or erased store, while it is being built.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use super::folder::Folder;
+use super::backend::Settling;
+use super::erased::copy_erasures;
+use super::folder::{Absent, Folder};
+use super::handle::Store;
+use super::incoming::{self, ASIDE, Orders};
+use super::witness;
+use super::writer::Writer;
 use crate::base::partition::Partitions;
-use crate::system::files::{self, Keeping};
+use crate::system::absence::exists;
+use crate::system::parallel::Progress;
 
 /// A store that is built inside another one's folder, and takes its place only when it is complete.
 pub struct Replacement {
-    folder: Folder,
+    pub old: Folder,
+    /// It starts with the old store's erasures, so that nobody comes back.
+    pub new: Folder,
     draft: tempfile::TempDir,
     _lock: File,
 }
@@ -20,76 +30,67 @@ pub struct Replacement {
 pub struct Replaced {
     pub previous_position: Option<u64>,
     pub previous_files: Option<PathBuf>,
-    /// Files of sealed years and runs that the new store has with other content.
+    /// Papers that the new store has with other content.
     pub displaced: Vec<String>,
 }
 
 impl Replacement {
     pub fn begin(path: &Path) -> Result<Self> {
-        let folder = Folder::unchecked(path);
-        if !folder.has_marker()? {
-            folder.create()?;
+        let old = Folder::unchecked(path);
+        if !old.has_marker()? {
+            old.create()?;
         }
-        let lock = folder
+        let lock = old
             .try_lock()?
             .with_context(|| format!("the store {} is in use; stop `bestand serve` first", path.display()))?;
-        Ok(Self { draft: files::draft_folder(&folder.sled(), Keeping::Store)?, folder, _lock: lock })
+        incoming::complete(&old)?;
+        let draft = old.scratch()?;
+        let new = Folder::prepare(draft.path(), Absent::Create)?;
+        copy_erasures(&old, &new)?;
+        Ok(Self { old, new, draft, _lock: lock })
     }
 
-    pub fn previous_partitions(&self) -> Option<Partitions> {
-        self.folder.witnessed().map(|head| head.partitions())
+    pub fn previous_partitions(&self) -> Result<Option<Partitions>> {
+        Ok(witness::last(&self.old)?.map(|head| head.partitions()))
     }
 
-    /// Where to build the new store.
-    pub fn path(&self) -> &Path {
-        self.draft.path()
+    /// It must be closed before the replacement is finished.
+    pub fn open_old(&self) -> Result<Arc<Store>> {
+        Store::in_this_process(self.old.clone(), None).map(Arc::new)
     }
 
-    /// The old store's sealed years and runs stay. Where the new one has another file of the same name, the old one
-    /// goes aside with the old sled.
+    /// Gives the new store the old one's log, without what is erased, and closes both. Returns the log position.
+    pub fn copy_log(&self, old: &Store, run_events: usize, progress: Progress<'_>) -> Result<u64> {
+        let new = Store::open(self.new.path(), Absent::Refuse)?;
+        let position = old.snapshot()?.copy_whole(&mut Writer::new(&new, run_events), progress)?;
+        old.close(Settling::AtNextStart)?;
+        new.close(Settling::Now)?;
+        Ok(position)
+    }
+
+    /// The old store goes aside.
     pub fn finish(self) -> Result<Replaced> {
-        let old = &self.folder;
-        let new = Folder::unchecked(self.draft.path());
+        let previous_position = witness::last(&self.old)?.map(|head| head.position);
+        let aside = self.take_over(None)?;
+        Ok(Replaced {
+            previous_position,
+            displaced: Folder::unchecked(&aside).papers()?,
+            previous_files: exists(&aside)?.then_some(aside),
+        })
+    }
+
+    /// These papers, the old store and all that went aside before are deleted.
+    pub fn finish_erasing(self, papers: Vec<String>) -> Result<()> {
+        self.take_over(Some(papers))?;
+        Ok(())
+    }
+
+    /// Returns the folder for what goes aside.
+    fn take_over(&self, erases: Option<Vec<String>>) -> Result<PathBuf> {
         let now = chrono::Utc::now().format("%Y%m%dT%H%M%S%.3fZ");
-        let aside = old.path().join(format!("replaced-{now}"));
-        let witness = new.witness_bytes()?;
-        old.raise_format()?;
-        let displaced = move_papers(&new, old, &aside)?;
-        let previous_position = old.witnessed().map(|head| head.position);
-        if old.sled().exists() {
-            move_to(&old.sled(), &aside.join("sled"))?;
-        }
-        fs::rename(new.sled(), old.sled())?;
-        files::write(&old.witness_file(), &witness, Keeping::Store)?;
-        Ok(Replaced { previous_position, previous_files: aside.exists().then_some(aside), displaced })
+        let orders = Orders { aside: format!("{ASIDE}{now}"), erases };
+        incoming::decide(&self.old, self.draft.path(), &orders)?;
+        incoming::complete(&self.old)?;
+        Ok(self.old.path().join(orders.aside))
     }
-}
-
-/// Returns the names of the old files that went aside.
-fn move_papers(new: &Folder, old: &Folder, aside: &Path) -> Result<Vec<String>> {
-    let mut displaced = Vec::new();
-    for name in new.papers()? {
-        let source = new.path().join(&name);
-        let target = old.path().join(&name);
-        if target.exists() && !has_hash(&target, &hash(&source)?) {
-            move_to(&target, &aside.join(&name))?;
-            displaced.push(name);
-        }
-        move_to(&source, &target)?;
-    }
-    Ok(displaced)
-}
-
-fn hash(path: &Path) -> Result<String> {
-    Ok(files::sha256(files::open(path)?)?)
-}
-
-/// An old file that cannot be read counts as different, so that a damaged store can be replaced.
-fn has_hash(path: &Path, expected: &str) -> bool {
-    hash(path).is_ok_and(|found| found == expected)
-}
-
-fn move_to(from: &Path, to: &Path) -> Result<()> {
-    files::create_folder(files::parent(to), Keeping::Store)?;
-    Ok(fs::rename(from, to)?)
 }

@@ -65,7 +65,10 @@ impl Guest {
                 bail!("the running service is another release of bestand; restart it with this one")
             }
             Request::Get(key) => return self.store.db.packed(key),
-            Request::Lease(right) => self.held = Some(HeldRight { right, lease: self.store.db.lease(right)? }),
+            Request::Lease { right, patience } => {
+                self.held = self.store.db.lease(right, patience)?.map(|lease| HeldRight { right, lease });
+                return Ok(self.held.is_some().then(Vec::new));
+            }
             Request::Write { batch, sync } => self.write(batch, sync)?,
         }
         Ok(None)

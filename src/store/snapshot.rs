@@ -34,6 +34,7 @@ pub struct Snapshot {
     pub(super) db: Db,
     pub(super) head: Head,
     position: u64,
+    sequence: Option<u64>,
     /// Read on first use: a valuation from an up-to-date view needs none of it.
     contents: Mutex<Option<Contents>>,
 }
@@ -47,11 +48,26 @@ struct Worker<T> {
 
 impl Snapshot {
     pub(super) fn new(db: Db, head: Head, contents: Option<Contents>) -> Self {
-        Self { db, position: head.position, head, contents: Mutex::new(contents) }
+        Self { db, position: head.position, sequence: Some(head.sequence()), head, contents: Mutex::new(contents) }
     }
 
     pub fn position(&self) -> u64 {
         self.position
+    }
+
+    /// How many of the stream's messages had been read; unknown for a past state that format 1 stored.
+    pub fn sequence(&self) -> Option<u64> {
+        self.sequence
+    }
+
+    /// The same, unless the store has all partitions, and so no other part to be compared with.
+    pub fn sequence_of_part(&self) -> Option<u64> {
+        self.sequence.filter(|_| self.partitions() != Partitions::ALL)
+    }
+
+    /// It differs for a store that was restored or rebuilt.
+    pub fn store_id(&self) -> u64 {
+        self.head.id
     }
 
     pub fn partitions(&self) -> Partitions {
@@ -77,25 +93,19 @@ impl Snapshot {
         if position > self.head.position {
             bail!("the log position {position} lies beyond the store's, which is {}", self.head.position);
         }
-        let latest = Self::new(self.db.clone(), self.head.clone(), Some(self.contents()?));
-        Ok(Self { position, ..latest })
+        let commit = Commit::last_where(&self.db, self.head.commits, |commit| commit.position <= position)?;
+        self.as_of(Commit { position, ..commit })
     }
 
-    /// The log position that the store had at a moment.
-    pub fn position_at(&self, time: DateTime<Utc>) -> Result<u64> {
-        let mut undecided = 0..self.head.commits;
-        let mut position = 0;
-        while !undecided.is_empty() {
-            let middle = undecided.start.midpoint(undecided.end);
-            let commit = Commit::load(&self.db, middle)?;
-            if commit.milliseconds <= time.timestamp_millis() {
-                undecided.start = middle + 1;
-                position = commit.position;
-            } else {
-                undecided.end = middle;
-            }
-        }
-        Ok(position)
+    /// What was known at a moment.
+    pub fn rewound_to_time(&self, time: DateTime<Utc>) -> Result<Self> {
+        let is_early = |commit: &Commit| commit.milliseconds <= time.timestamp_millis();
+        self.as_of(Commit::last_where(&self.db, self.head.commits, is_early)?)
+    }
+
+    fn as_of(&self, Commit { position, sequence, .. }: Commit) -> Result<Self> {
+        let latest = Self::new(self.db.clone(), self.head.clone(), Some(self.contents()?));
+        Ok(Self { position, sequence, ..latest })
     }
 
     fn contents(&self) -> Result<Contents> {
@@ -191,14 +201,15 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        self.walk_persons(&self.changed_persons(since)?, progress, visit, sink)
+        self.walk_persons(&self.changed_persons(since)?, progress, T::default, visit, sink)
     }
 
     /// The same for these persons, given in ascending order. The history of an unknown one is empty.
-    pub fn walk_persons<T: Send + Default>(
+    pub fn walk_persons<T: Send>(
         &self,
         persons: &[CompactString],
         progress: Progress<'_>,
+        start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, &History) + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
@@ -207,7 +218,7 @@ impl Snapshot {
             let mut events = vec![Vec::new(); share.len()];
             let mut scratch = Record::new();
             contents.look_up(&self.db, share, |place, logged| self.gather(&mut events[place], logged, &mut scratch))?;
-            let mut result = T::default();
+            let mut result = start();
             for (person, events) in share.iter().zip(events) {
                 visit(&mut result, &History::new(person.as_str().into(), events));
             }
@@ -221,7 +232,10 @@ impl Snapshot {
     fn changed_persons(&self, since: u64) -> Result<Vec<CompactString>> {
         let mut persons = BTreeSet::new();
         list::each(&self.db, Kind::Log, since..self.position, |event| {
-            persons.insert(event::names(event)?.person.into());
+            let names = event::names(event)?;
+            if !names.is_marker() {
+                persons.insert(names.person.into());
+            }
             Ok(())
         })?;
         Ok(Vec::from_iter(persons))

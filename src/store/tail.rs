@@ -47,8 +47,10 @@ impl Events {
     pub fn sorted(&self, until: u64) -> Result<Blocks> {
         let mut order = Vec::new();
         for place in (0..self.len()).take_while(|&place| self.position(place) <= until) {
-            let person = event::names(self.get(place))?.person.into();
-            order.push(SortKey { person, place });
+            let names = event::names(self.get(place))?;
+            if !names.is_marker() {
+                order.push(SortKey { person: names.person.into(), place });
+            }
         }
         order.sort_unstable();
         let mut blocks = Blocks::default();
@@ -116,7 +118,8 @@ impl Tail {
 
     /// A person's events, the latest first.
     pub fn of(&self, person: &str) -> impl ExactSizeIterator<Item = Logged<'_>> {
-        let chain = self.persons.get(person).copied().unwrap_or_default();
+        // The markers of erased events have an empty person, and are nobody's.
+        let chain = self.persons.get(person).filter(|_| !person.is_empty()).copied().unwrap_or_default();
         let mut next = chain.latest;
         (0..chain.length).map(move |_| {
             let place = next as usize;

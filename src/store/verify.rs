@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::checksum::Checksum;
 use super::commit::Commit;
 use super::damage::damaged;
+use super::erased::Erased;
 use super::event::{self, Logged};
 use super::handle::Store;
 use super::ids::{Ids, fingerprint};
@@ -15,7 +16,8 @@ use super::snapshot::Snapshot;
 use super::view::Rulebook;
 use super::walk::{Entries, walk};
 use super::{codec, list};
-use crate::cover::{Field, Record};
+use crate::cover::Record;
+use crate::system::files;
 use crate::system::parallel::Progress;
 
 #[derive(Debug, Serialize)]
@@ -29,7 +31,7 @@ pub struct Report {
 impl Store {
     pub fn verify(&self, book: Rulebook<'_>, progress: Progress<'_>) -> Result<Report> {
         let snapshot = self.snapshot()?;
-        let log = verify_log(&snapshot, progress)?;
+        let log = verify_log(&snapshot, self.erased()?, progress)?;
         verify_commits(&snapshot)?;
         let by_person = sum_by_person(&snapshot, progress)?;
         if by_person.events != log {
@@ -38,11 +40,15 @@ impl Store {
         for refusal in snapshot.refusals(usize::MAX) {
             refusal?;
         }
+        // A paper that cannot be read would also fail the next backup.
+        for name in self.folder.papers()? {
+            files::open(&self.folder.path().join(name))?;
+        }
         Ok(Report {
             events: snapshot.position(),
             persons: by_person.persons,
             refused: snapshot.refused_count(),
-            views: self.views(book)?.verify(progress)?,
+            views: self.wait_for_views(book)?.verify(progress)?,
         })
     }
 }
@@ -53,7 +59,7 @@ fn add_event(sum: &mut Checksum, person: &str, logged: Logged<'_>) {
 }
 
 /// Checks the events and the runs' indexes of ids, and returns the events' checksum.
-fn verify_log(snapshot: &Snapshot, progress: Progress<'_>) -> Result<Checksum> {
+fn verify_log(snapshot: &Snapshot, erased: &Erased, progress: Progress<'_>) -> Result<Checksum> {
     let Snapshot { db, head, .. } = snapshot;
     let mut sum = Checksum::default();
     let mut position = 0;
@@ -64,9 +70,14 @@ fn verify_log(snapshot: &Snapshot, progress: Progress<'_>) -> Result<Checksum> {
         let mut fingerprints = Vec::new();
         list::each(db, Kind::Log, start..end, |bytes| {
             position += 1;
+            let names = event::names(bytes)?;
+            fingerprints.push(fingerprint(names.id));
+            if let Some(digest) = names.erased()? {
+                return if erased.has(digest) { Ok(()) } else { Err(damaged("erased/ lacks one of its erasures")) };
+            }
             event::read_record(bytes, &mut record)?;
-            fingerprints.push(fingerprint(event::typed(&record)?.id.as_str()));
-            add_event(&mut sum, record.name(Field::Person), Logged { position, bytes });
+            event::typed(&record)?;
+            add_event(&mut sum, names.person, Logged { position, bytes });
             Ok(())
         })?;
         let is_tail = run == head.runs.len();
@@ -80,8 +91,7 @@ fn verify_log(snapshot: &Snapshot, progress: Progress<'_>) -> Result<Checksum> {
 
 fn verify_commits(snapshot: &Snapshot) -> Result<()> {
     let mut committed = 0;
-    list::each(&snapshot.db, Kind::Commits, 0..snapshot.head.commits, |bytes| {
-        let commit: Commit = codec::decode(bytes)?;
+    Commit::each(&snapshot.db, snapshot.head.commits, |commit| {
         committed = committed.max(commit.position);
         Ok(())
     })?;

@@ -4,30 +4,24 @@ use std::time::{Duration, Instant};
 
 use async_nats::connection::State as Connection;
 use async_nats::jetstream::Message;
-use async_nats::jetstream::consumer::{AckPolicy, DeliverPolicy, pull};
 use async_nats::jetstream::stream::{State, Stream};
 use futures_util::{FutureExt, StreamExt};
 
-use super::continuity::{Gaps, Stop, break_after, is_gone, resume, stopped};
+use super::continuity::{Gaps, Stop, break_after, is_gone, is_replaced, other_source, resume, stopped};
 use super::delivery::{Delivery, Reader};
 use super::nats::Nats;
+use super::subscription::{ConsumerName, Subscription, subscribe};
 use super::trouble::{Trouble, passing};
 use crate::base::partition::Partitions;
 use crate::store::Cursor;
 
-const BATCH_MESSAGES: usize = 16_384;
 const BATCH_BYTES: usize = 16 << 20;
-const PULL_MESSAGES: usize = 4096;
-/// Twice the largest message that a server can be set to take.
-const PULL_BYTES: usize = 128 << 20;
 /// A batch that is not full waits this long for the next message.
 const LINGER: Duration = Duration::from_millis(20);
 /// After this long without a message the stream is asked how far it is.
 const QUIET: Duration = Duration::from_secs(1);
 /// Messages that are due and do not come within this time are asked for anew.
 const STALLED: Duration = Duration::from_secs(4);
-/// The server removes the consumer of a store that is gone.
-const ABANDONED: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
 /// Consecutive messages, without those of other subjects and partitions.
 pub struct Batch {
@@ -35,6 +29,8 @@ pub struct Batch {
     pub cursor: Cursor,
     /// The messages that the stream has after them.
     pub lag: u64,
+    /// How many had a subject that is not one of events.
+    pub skipped: u64,
     last: Message,
 }
 
@@ -56,7 +52,9 @@ pub enum Observed {
 pub struct Consumer {
     nats: Nats,
     stream: Stream,
-    messages: pull::Stream,
+    subscription: Subscription,
+    /// The connection's count of them when the cursor was checked.
+    connects: u64,
     reader: Reader,
     /// The last message read, by its number in the stream and among this consumer's deliveries.
     cursor: Cursor,
@@ -66,49 +64,34 @@ pub struct Consumer {
     is_drained: bool,
 }
 
-/// Replaces the store's consumer on the server by one that starts after `cursor`.
-async fn subscribe(stream: &Stream, store: u64, cursor: &Cursor) -> Result<pull::Stream, Trouble> {
-    let name = format!("bestand-{store:016x}");
-    // With `AckAll`, acknowledging a later message would drop earlier ones that an old consumer still awaits.
-    // There may be none to delete. If one stays, creating fails or `advance` finds its deliveries out of step.
-    let _ = stream.delete_consumer(&name).await;
-    let config = pull::Config {
-        durable_name: Some(name),
-        deliver_policy: DeliverPolicy::ByStartSequence { start_sequence: cursor.sequence + 1 },
-        ack_policy: AckPolicy::All,
-        ack_wait: Duration::from_secs(60 * 60),
-        max_ack_pending: 3 * BATCH_MESSAGES as i64,
-        inactive_threshold: ABANDONED,
-        ..pull::Config::default()
-    };
-    let consumer = stream.create_consumer(config).await.map_err(passing)?;
-    let pulls = consumer.stream().max_messages_per_batch(PULL_MESSAGES).max_bytes_per_batch(PULL_BYTES);
-    pulls.messages().await.map_err(passing)
-}
-
 impl Consumer {
     /// Starts after `cursor`, or beyond a gap if those are accepted.
     pub async fn start(
         nats: &Nats,
-        store: u64,
+        consumer: &ConsumerName,
         partitions: Partitions,
         cursor: Option<&Cursor>,
         gaps: Gaps,
     ) -> Result<Self, Trouble> {
         let name = &nats.settings.stream;
-        let stream = match nats.find_stream(name).await? {
-            Some(stream) => stream,
-            None if cursor.is_none() || gaps == Gaps::Accept => nats.stream(name, &nats.events_prefix()).await?,
-            None => return Err(stopped(name, Stop::Deleted)),
+        let prefix = nats.events_prefix();
+        let connects = nats.connects();
+        let stream = match (nats.find_stream(name, &prefix).await?, cursor) {
+            (Some(stream), _) => stream,
+            (None, Some(cursor)) if gaps == Gaps::Refuse => {
+                return Err(stopped(name, other_source(&nats.settings, cursor).unwrap_or(Stop::Deleted)));
+            }
+            (None, _) => nats.stream(name, &prefix).await?,
         };
-        let cursor = resume(&stream, name, cursor, gaps).await?;
-        let messages = subscribe(&stream, store, &cursor).await?;
+        let cursor = resume(nats, &stream, cursor, gaps).await?;
+        let subscription = subscribe(&stream, consumer, cursor.sequence).await?;
         let is_drained = stream.cached_info().state.last_sequence <= cursor.sequence;
         Ok(Self {
             nats: nats.clone(),
             stream,
-            messages,
-            reader: Reader::new(nats.events_prefix(), partitions),
+            subscription,
+            connects,
+            reader: Reader::new(prefix, partitions),
             cursor,
             delivered: 0,
             gaps,
@@ -126,7 +109,9 @@ impl Consumer {
         loop {
             let wait = if std::mem::take(&mut self.is_drained) { LINGER } else { QUIET };
             if let Some(first) = self.receive(wait).await? {
+                let before = self.cursor.clone();
                 let batch = self.batch_from(first).await?;
+                self.confirm(&before).await?;
                 return Ok(Observed::Batch(Box::new(batch)));
             }
             if self.is_idle().await? {
@@ -135,11 +120,28 @@ impl Consumer {
         }
     }
 
+    /// A server that has lost the stream's end gives its numbers to new messages, and the consumer would pass them over.
+    ///
+    /// In a cluster that server need not be the one that is connected, so the stream is asked too.
+    async fn confirm(&self, before: &Cursor) -> Result<(), Trouble> {
+        self.ensure_same_connection()?;
+        if is_replaced(&self.stream, before).await? {
+            return Err(passing("the stream has changed behind the consumer"));
+        }
+        Ok(())
+    }
+
+    fn ensure_same_connection(&self) -> Result<(), Trouble> {
+        let is_up = self.nats.client.connection_state() == Connection::Connected;
+        if is_up && self.nats.connects() == self.connects { Ok(()) } else { Err(passing("the connection was lost")) }
+    }
+
     /// Absent if no message comes within `wait`.
     async fn receive(&mut self, wait: Duration) -> Result<Option<Message>, Trouble> {
-        let next = match self.messages.next().now_or_never() {
+        let messages = &mut self.subscription.messages;
+        let next = match messages.next().now_or_never() {
             Some(ready) => ready,
-            None => match tokio::time::timeout(wait, self.messages.next()).await {
+            None => match tokio::time::timeout(wait, messages.next()).await {
                 Ok(arrived) => arrived,
                 Err(_elapsed) => return Ok(None),
             },
@@ -157,7 +159,7 @@ impl Consumer {
             deliveries.extend(self.reader.read(&message, self.cursor.sequence));
             count += 1;
             bytes += message.payload.len();
-            if count >= BATCH_MESSAGES || bytes >= BATCH_BYTES || lag == 0 {
+            if count >= self.subscription.batch_messages || bytes >= BATCH_BYTES || lag == 0 {
                 break lag;
             }
             match self.receive(LINGER).await? {
@@ -167,7 +169,7 @@ impl Consumer {
         };
         self.quiet_since = Instant::now();
         self.is_drained = lag == 0;
-        Ok(Batch { deliveries, cursor: self.cursor.clone(), lag, last: message })
+        Ok(Batch { deliveries, cursor: self.cursor.clone(), lag, skipped: self.reader.take_skipped(), last: message })
     }
 
     /// Moves the cursor to the message, and returns how many the stream has after it.
@@ -188,9 +190,7 @@ impl Consumer {
 
     /// Asks the stream why nothing comes.
     async fn is_idle(&mut self) -> Result<bool, Trouble> {
-        if self.nats.client.connection_state() != Connection::Connected {
-            return Err(passing("the connection is down"));
-        }
+        self.ensure_same_connection()?;
         let state = self.stream.get_info().await.map_err(passing)?.state;
         if self.has_read_all(&state).await? {
             self.quiet_since = Instant::now();

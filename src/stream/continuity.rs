@@ -2,7 +2,10 @@
 
 use async_nats::jetstream::stream::{LastRawMessageErrorKind, State, Stream};
 
+use super::nats::Nats;
+use super::suitability::has_message_below;
 use super::trouble::{Trouble, passing};
+use crate::config::NatsSettings;
 use crate::store::Cursor;
 
 /// The stream no longer continues what the store has.
@@ -12,6 +15,10 @@ pub enum Stop {
     Deleted,
     #[error("the store was filled from the stream {0}")]
     OtherStream(String),
+    #[error("the store was filled with the nats.prefix {0}")]
+    OtherPrefix(String),
+    #[error("none of its messages has a subject below {0}")]
+    NothingBelow(String),
     #[error("it was recreated or has lost its end: its message {0} is not the one that the store has")]
     Recreated(u64),
     #[error("it has dropped the messages {first} to {last}, which the store does not have")]
@@ -27,7 +34,14 @@ pub enum Gaps {
 }
 
 pub fn stopped(name: &str, stop: Stop) -> Trouble {
-    let advice = "Restore the stream, or publish what is missing again and start once with --accept-gap; repeated events count once";
+    let advice = match stop {
+        Stop::OtherStream(_) | Stop::OtherPrefix(_) | Stop::NothingBelow(_) => {
+            "Mend nats.stream or nats.prefix; if they are right, start once with --accept-gap"
+        }
+        Stop::Deleted | Stop::Recreated(_) | Stop::Dropped { .. } => {
+            "Restore the stream, or publish what is missing again and start once with --accept-gap; repeated events count once"
+        }
+    };
     let context = format!("the stream {name} does not continue the store. {advice}. The cause");
     Trouble::Lasting(anyhow::Error::new(stop).context(context))
 }
@@ -40,33 +54,59 @@ pub async fn break_after(stream: &Stream, state: &State, cursor: &Cursor) -> Res
     if state.first_sequence > cursor.sequence + 1 {
         return Ok(Some(Stop::Dropped { first: cursor.sequence + 1, last: state.first_sequence - 1 }));
     }
-    if cursor.published == 0 || cursor.sequence < state.first_sequence {
+    if cursor.sequence < state.first_sequence {
         return Ok(None);
     }
+    Ok(is_replaced(stream, cursor).await?.then_some(Stop::Recreated(cursor.sequence)))
+}
+
+/// Whether the stream has another message where the cursor stands.
+pub async fn is_replaced(stream: &Stream, cursor: &Cursor) -> Result<bool, Trouble> {
+    if cursor.published == 0 {
+        return Ok(false);
+    }
     match stream.get_raw_message(cursor.sequence).await {
-        Ok(message) if message.time.unix_timestamp_nanos() as i64 == cursor.published => Ok(None),
-        Ok(_) => Ok(Some(Stop::Recreated(cursor.sequence))),
-        Err(error) if error.kind() == LastRawMessageErrorKind::NoMessageFound => Ok(None),
+        Ok(message) => Ok(message.time.unix_timestamp_nanos() as i64 != cursor.published),
+        Err(error) if error.kind() == LastRawMessageErrorKind::NoMessageFound => Ok(false),
         Err(error) => Err(passing(error)),
     }
 }
 
-/// The cursor after which to read the stream `name`: the store's, or where a gap is accepted, the stream's start.
-pub async fn resume(stream: &Stream, name: &str, stored: Option<&Cursor>, gaps: Gaps) -> Result<Cursor, Trouble> {
+/// What the store was filled from, if the settings name something else.
+pub fn other_source(settings: &NatsSettings, cursor: &Cursor) -> Option<Stop> {
+    if cursor.stream != settings.stream {
+        return Some(Stop::OtherStream(cursor.stream.clone()));
+    }
+    cursor.prefix.clone().filter(|prefix| *prefix != settings.prefix).map(Stop::OtherPrefix)
+}
+
+/// The cursor after which to read: the store's, or where a gap is accepted, the stream's start.
+pub async fn resume(nats: &Nats, stream: &Stream, stored: Option<&Cursor>, gaps: Gaps) -> Result<Cursor, Trouble> {
+    let settings = &nats.settings;
     let state = &stream.cached_info().state;
-    let start = Cursor { stream: name.to_owned(), sequence: 0, published: 0 };
+    let prefix = Some(settings.prefix.clone());
+    let start = Cursor { stream: settings.stream.clone(), sequence: 0, published: 0, prefix: None };
     let cursor = stored.unwrap_or(&start);
-    let stop = if cursor.stream == name {
-        break_after(stream, state, cursor).await?
-    } else {
-        Some(Stop::OtherStream(cursor.stream.clone()))
-    };
-    let Some(stop) = stop else { return Ok(cursor.clone()) };
+    let Some(stop) = obstacle(nats, stream, cursor).await? else { return Ok(Cursor { prefix, ..cursor.clone() }) };
     if gaps == Gaps::Refuse {
-        return Err(stopped(name, stop));
+        return Err(stopped(&settings.stream, stop));
     }
     tracing::warn!(cause = %stop, "reading the stream from its first message, as --accept-gap allows");
-    Ok(Cursor { sequence: state.first_sequence.saturating_sub(1), ..start })
+    Ok(Cursor { sequence: state.first_sequence.saturating_sub(1), prefix, ..start })
+}
+
+async fn obstacle(nats: &Nats, stream: &Stream, cursor: &Cursor) -> Result<Option<Stop>, Trouble> {
+    let state = &stream.cached_info().state;
+    if let Some(stop) = other_source(&nats.settings, cursor) {
+        return Ok(Some(stop));
+    }
+    // A stream may listen to far more than the events, and so to a misspelt prefix too.
+    let is_prefix_untried = cursor.prefix.is_none() && state.messages > 0;
+    let prefix = nats.events_prefix();
+    if is_prefix_untried && !has_message_below(stream, &prefix).await? {
+        return Ok(Some(Stop::NothingBelow(format!("{prefix}>"))));
+    }
+    break_after(stream, state, cursor).await
 }
 
 /// Whether the server says that it has no such message. Any other failure says nothing.

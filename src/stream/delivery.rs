@@ -23,16 +23,26 @@ pub struct Reader {
     partitions: Partitions,
     /// Those that have been warned of.
     unknown_keys: BTreeSet<String>,
+    /// Messages of other subjects since they were last asked for.
+    skipped: u64,
 }
 
 impl Reader {
     pub fn new(prefix: String, partitions: Partitions) -> Self {
-        Self { prefix, partitions, unknown_keys: BTreeSet::new() }
+        Self { prefix, partitions, unknown_keys: BTreeSet::new(), skipped: 0 }
+    }
+
+    pub fn take_skipped(&mut self) -> u64 {
+        std::mem::take(&mut self.skipped)
     }
 
     /// Absent for a message of another subject or partition.
     pub fn read(&mut self, message: &Message, sequence: u64) -> Option<Delivery> {
-        let partition = partition_named(message.subject.strip_prefix(&self.prefix)?);
+        let Some(ending) = message.subject.strip_prefix(&self.prefix) else {
+            self.skipped += 1;
+            return None;
+        };
+        let partition = partition_named(ending);
         if partition.is_some_and(|partition| !self.partitions.contains(partition)) {
             return None;
         }

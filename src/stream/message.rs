@@ -5,6 +5,7 @@ use async_nats::header::HeaderMap;
 use super::protobuf;
 use crate::base::keyword::keywords;
 use crate::base::limits;
+use crate::base::names::PersonId;
 use crate::cover::Record;
 use crate::input::{Draft, Hints, Notation, Problem};
 
@@ -45,7 +46,7 @@ pub fn decode(content_type: Option<&str>, body: &[u8], unknown: impl FnMut(&str)
     if body.len() > limits::LINE_BYTES {
         return Err(refused(format!("is larger than the limit of {} bytes", limits::LINE_BYTES)));
     }
-    let hints = Hints::default();
+    let hints = Hints::none();
     let notation = Notation::new(&hints).for_json();
     let says_json = mentions(content_type, "json");
     let says_protobuf = mentions(content_type, "proto");
@@ -59,6 +60,15 @@ pub fn decode(content_type: Option<&str>, body: &[u8], unknown: impl FnMut(&str)
         }
     }
     Draft::from_json(body, &notation, unknown).finish(|_, _| {})
+}
+
+/// The person of a message or record that may have been refused, if that much can be read.
+pub fn person_in(body: &[u8]) -> Option<PersonId> {
+    let hints = Hints::none();
+    let notation = Notation::new(&hints).for_json();
+    let json = Draft::from_json(body, &notation, |_| {});
+    let draft = if json.person().is_some() { json } else { protobuf::decode(body, &notation).ok()? };
+    draft.person().map(PersonId::from)
 }
 
 fn mentions(content_type: Option<&str>, word: &str) -> bool {

@@ -9,14 +9,17 @@ mod nats;
 mod protobuf;
 mod publisher;
 mod results;
+mod subscription;
+mod suitability;
 mod trouble;
 
 pub use consumer::{Batch, Consumer, Observed};
 pub use continuity::{Gaps, Stop};
-pub use message::Wire;
 #[cfg(test)]
 pub use message::decode;
+pub use message::{Wire, person_in};
 pub use nats::Nats;
 pub use publisher::Publisher;
-pub use results::Results;
+pub use results::{Published, Results, Sent};
+pub use subscription::ConsumerName;
 pub use trouble::Trouble;

@@ -9,6 +9,7 @@ use bytes::Bytes;
 
 use super::message::Wire;
 use super::nats::Nats;
+use super::trouble::{Trouble, unconfirmed};
 use crate::base::partition::Partition;
 use crate::cover::{Field, Record};
 
@@ -16,6 +17,7 @@ use crate::cover::{Field, Record};
 const WINDOW: usize = 2000;
 /// Long enough for a server's restart or the election of a new leader.
 const PATIENCE: Duration = Duration::from_secs(60);
+const SAFE: &str = "Publishing the files again is safe";
 
 struct Outgoing {
     subject: String,
@@ -37,7 +39,7 @@ pub struct Publisher {
 
 impl Publisher {
     pub async fn new(nats: Nats, wire: Wire) -> Result<Self> {
-        nats.stream(&nats.settings.stream, &nats.events_prefix()).await?;
+        nats.permitted(nats.stream(&nats.settings.stream, &nats.events_prefix())).await?;
         Ok(Self { nats, wire, unconfirmed: VecDeque::new(), failing_since: None })
     }
 
@@ -61,23 +63,22 @@ impl Publisher {
         while self.unconfirmed.len() > left
             && let Some(Sent { message, confirmation }) = self.unconfirmed.pop_front()
         {
-            let answer = match confirmation {
-                Ok(pending) => pending.await,
-                Err(unsent) => Err(unsent),
-            };
-            match answer {
+            let answer = async { confirmation?.await };
+            let confirmed = async { answer.await.map_err(|error| unconfirmed(&message.subject, &error)) };
+            match self.nats.permitted(confirmed).await {
                 Ok(_) => self.failing_since = None,
-                Err(error) => self.send_again(message, error).await?,
+                Err(Trouble::Passing(error)) => self.send_again(message, error).await?,
+                Err(Trouble::Lasting(error)) => bail!("{error}. {SAFE}"),
             }
         }
         Ok(())
     }
 
     /// Sends the message that failed and all after it once more, unless that has gone on for too long.
-    async fn send_again(&mut self, failed: Outgoing, error: PublishError) -> Result<()> {
+    async fn send_again(&mut self, failed: Outgoing, error: anyhow::Error) -> Result<()> {
         let failing_since = self.failing_since.get_or_insert_with(Instant::now);
         if failing_since.elapsed() > PATIENCE {
-            bail!("NATS does not confirm messages on {}: {error}. Publishing the files again is safe", failed.subject);
+            bail!("{error}. {SAFE}");
         }
         tracing::warn!(%error, "NATS did not confirm a message; sending the unconfirmed ones again");
         tokio::time::sleep(Duration::from_millis(500)).await;

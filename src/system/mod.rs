@@ -1,5 +1,8 @@
 //! What the program needs of the operating system: files that appear whole, threads, and caught panics.
 
+pub mod absence;
 pub mod files;
 pub mod guard;
+pub mod hashing;
+pub mod ownership;
 pub mod parallel;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::base::calendar::{Age, Date};
 use crate::base::money::Cents;
-use crate::cover::{Balance, Context, CoverPosition, History, Life, Method, Position, Status};
+use crate::cover::{Balance, Context, CoverPosition, History, Life, Method, Omission, Position, Status};
 use crate::tariff::Rules;
 
 /// One cover on one day: a row of the per-cover file.
@@ -46,15 +46,17 @@ pub struct Positions {
     pub covers: Vec<CoverPosition>,
     /// How many events up to that day are held.
     pub held: u64,
+    /// One for each cover that they keep out.
+    pub left_out: Vec<Omission>,
 }
 
 impl Positions {
     pub fn on(history: &History, day: Date, rules: &Rules, method: Method) -> Self {
         let cx = &mut Context::silent(rules, method);
-        Self::of(&Life::on(history, day, cx), cx)
+        Self::of(&Life::on(history, day, cx), day, cx)
     }
 
-    pub(super) fn of<'a>(life: &Life<'a>, cx: &mut Context<'a, '_>) -> Self {
-        Self { covers: life.positions(cx), held: life.held().len() as u64 }
+    pub(super) fn of<'a>(life: &Life<'a>, day: Date, cx: &mut Context<'a, '_>) -> Self {
+        Self { covers: life.positions(cx), held: life.held().len() as u64, left_out: life.left_out(day) }
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::covers::CoverRow;
+use super::left_out::LeftOut;
 use crate::base::money::Cents;
 use crate::cover::{Balance, Position};
 use crate::tariff::Rules;
@@ -54,11 +55,18 @@ pub struct Totals {
     pub(super) migrated: Balance,
     pub(super) persons: u64,
     pub(super) held: u64,
+    pub left_out: LeftOut,
 }
 
 impl Totals {
     pub fn new(rules: &Rules) -> Self {
-        Self { tariffs: vec![Sums::default(); rules.tariffs.len()], migrated: Balance::default(), persons: 0, held: 0 }
+        Self {
+            tariffs: vec![Sums::default(); rules.tariffs.len()],
+            migrated: Balance::default(),
+            persons: 0,
+            held: 0,
+            left_out: LeftOut::default(),
+        }
     }
 
     pub fn add_cover(&mut self, position: &Position, row: &CoverRow<'_>) {
@@ -87,5 +95,6 @@ impl Totals {
         self.migrated += other.migrated;
         self.persons += other.persons;
         self.held += other.held;
+        self.left_out.merge(&other.left_out);
     }
 }

@@ -30,7 +30,7 @@ impl Timeline {
             && day <= year_end(year)
         {
             life.run_to(day, cx);
-            let positions = Positions::of(&life, cx);
+            let positions = Positions::of(&life, day, cx);
             if timeline.is_changed_by(&positions) {
                 timeline.stretches.push(Stretch { first_day: day.ordinal(), positions });
             }

@@ -59,10 +59,10 @@ pub fn run(session: &Session, files: &Files) -> Result<()> {
     let sources: Vec<_> = files.sources().collect();
     let mut forecast = Forecast { dry_run: true, ..Forecast::default() };
     let mut scratch = Scratch::new(session.settings()?.run_events)?;
-    if Folder::exists(&session.globals.store) {
-        let real = session.store(Absent::Refuse)?.snapshot()?;
-        forecast.log_position = real.position();
-        scratch.prepare(&real, sources.iter().flatten(), &hints)?;
+    if Folder::exists(&session.globals.store)? {
+        let real = session.store(Absent::Refuse)?;
+        forecast.log_position = real.snapshot()?.position();
+        scratch.prepare(real, sources.iter().flatten(), &hints)?;
     }
     let previews: Vec<_> = sources
         .iter()
@@ -70,7 +70,7 @@ pub fn run(session: &Session, files: &Files) -> Result<()> {
         .collect();
     let position_before = scratch.store.snapshot()?.position();
     let imported = Files::take_each(session, "Trying", sources, |source, progress| {
-        import(&mut scratch.writer, source, &hints, files.skip_refused, progress)
+        import(&mut scratch.writer, source, &hints, files.skipping(), progress)
     })?;
     if let Some(config) = config_for(session, &imported) {
         let desk = Desk::new(&scratch.store, &config);
@@ -141,8 +141,10 @@ impl Forecast {
             if is_cut { format!("The first {LISTED_HELD} that would be held") } else { "Would be held".to_owned() };
         document.add(pages::held_table(title, &self.held_events));
         let foreign = (self.counts.foreign > 0).then_some(self.counts.foreign);
+        let erased = (self.counts.erased > 0).then_some(self.counts.erased);
         document.with(Block::figures([
             ("Left to other partitions", foreign.into()),
+            ("Of erased persons, and not stored", erased.into()),
             ("Held events of these persons", self.held.into()),
         ]))
     }

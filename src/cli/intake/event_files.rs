@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use crate::cli::args::Reading;
 use crate::cli::session::Session;
 use crate::input::{Fault, Hints, Source, read_map};
-use crate::jobs::{Counts, Imported};
+use crate::jobs::{Counts, Imported, Skipping};
 use crate::system::parallel::Progress;
 
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct Files {
     files: Vec<PathBuf>,
     /// Take the rest of a file that has refused records
     #[arg(long)]
-    pub skip_refused: bool,
+    skip_refused: bool,
     /// A TOML file that maps the columns of another system's table to the fields
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
@@ -35,6 +35,10 @@ impl Files {
             hints.map = Some(read_map(&Source::file(path)?)?);
         }
         Ok(hints)
+    }
+
+    pub fn skipping(&self) -> Skipping {
+        Skipping { refused: self.skip_refused, foreign: true }
     }
 
     pub fn sources(&self) -> impl Iterator<Item = Result<Source, Fault>> {

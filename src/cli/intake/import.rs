@@ -51,7 +51,7 @@ impl Import {
             && let Some(config) = config_for(session, &files)
         {
             let desk = Desk::new(store, &config);
-            session.with_progress("Updating the views", |progress| store.views(desk.book())?.refresh(progress))?;
+            session.with_progress("Updating the views", |progress| store.refresh_views(desk.book(), progress))?;
             if log_position - position_before <= SMALL_IMPORT {
                 let arrivals = desk.arrivals(position_before, 0)?;
                 summary.held = Some(arrivals.held_count);
@@ -68,7 +68,7 @@ impl Import {
         let mut writer = Writer::new(store, run_events);
         let hints = self.files.hints()?;
         Files::take_each(session, "Importing", self.files.sources(), |source, progress| {
-            import(&mut writer, source, &hints, self.files.skip_refused, progress)
+            import(&mut writer, source, &hints, self.files.skipping(), progress)
         })
     }
 }
@@ -83,8 +83,10 @@ impl Summary<'_> {
             refused: file.counts.refused,
         });
         let foreign = (self.counts.foreign > 0).then_some(self.counts.foreign);
+        let erased = (self.counts.erased > 0).then_some(self.counts.erased);
         let figures = Block::figures([
             ("Left to other partitions", foreign.into()),
+            ("Of erased persons, and not stored", erased.into()),
             ("Held events of these persons (`bestand check` lists them)", self.held.into()),
             ("Log position", self.log_position.to_string().into()),
         ]);

@@ -42,7 +42,7 @@ impl Publish {
         let mut trial = Scratch::new(settings.run_events)?;
         let hints = self.files.hints()?;
         let files = Files::take_each(session, "Publishing", self.files.sources(), |source, progress| {
-            let mut file = import(&mut trial.writer, source, &hints, self.files.skip_refused, progress)?;
+            let mut file = import(&mut trial.writer, source, &hints, self.files.skipping(), progress)?;
             if file.accepted {
                 file.counts.stored = send(&runtime, &mut publisher, source, &hints, &file.refused_events, progress)?;
             }

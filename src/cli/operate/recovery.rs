@@ -1,31 +1,38 @@
 //! `backup`, `restore` and `rebuild`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use super::source::Source;
+use crate::base::partition::Partitions;
 use crate::cli::session::Session;
-use crate::jobs::{Desk, Seal};
+use crate::jobs::{Desk, Seal, admit_partitions};
 use crate::service;
-use crate::store::{self, Absent, Replaced, Replacement, Settling, Store};
-use crate::system::files::{self, Keeping};
+use crate::store::{self, Absent, Folder, Identities, Recipient, Replaced, Replacement, Store};
 
 #[derive(clap::Args)]
 pub struct Backup {
     /// The zip archive to write
     file: PathBuf,
+    /// Encrypt it in the age format, for this public key (age1…); may be repeated
+    #[arg(long, value_name = "RECIPIENT")]
+    encrypt_to: Vec<String>,
 }
 
 impl Backup {
     pub fn run(self, session: &Session) -> Result<()> {
+        // The command line's own parser would quote a secret key that was given by mistake.
+        let recipients = self.encrypt_to.iter().map(|text| text.parse()).collect::<Result<Vec<Recipient>>>()?;
         let store = session.store(Absent::Refuse)?;
-        let manifest = session.with_progress("Backing up", |progress| store.backup(&self.file, progress))?;
+        let manifest =
+            session.with_progress("Backing up", |progress| store.backup(&self.file, &recipients, progress))?;
         let events = manifest.log_position;
         let file = self.file.display();
-        session.say(&manifest, format!("Wrote {events} events, and the sealed years and runs, to {file}."))
+        let how = if recipients.is_empty() { "" } else { ", encrypted" };
+        session.say(&manifest, format!("Wrote {events} events, and the sealed years and runs, to {file}{how}."))
     }
 }
 
@@ -33,19 +40,20 @@ impl Backup {
 pub struct Restore {
     /// What `backup` wrote
     file: PathBuf,
+    /// The secret key of an encrypted backup, as `age-keygen` wrote it; may be repeated
+    #[arg(long, value_name = "FILE")]
+    identity: Vec<PathBuf>,
 }
 
 impl Restore {
     pub fn run(self, session: &Session) -> Result<()> {
-        restore(session, &self.file)
+        let identities = Identities::read(&self.identity)?;
+        let run_events = session.settings()?.run_events;
+        let restored = session.with_progress("Restoring", |progress| {
+            store::restore(&self.file, &identities, &session.globals.store, run_events, progress)
+        })?;
+        show_replaced(session, restored.log_position, &restored.replaced)
     }
-}
-
-fn restore(session: &Session, backup: &Path) -> Result<()> {
-    let run_events = session.settings()?.run_events;
-    let restored = session
-        .with_progress("Restoring", |progress| store::restore(backup, &session.globals.store, run_events, progress))?;
-    show_replaced(session, restored.log_position, &restored.replaced)
 }
 
 #[derive(clap::Args)]
@@ -64,22 +72,22 @@ impl Rebuild {
 }
 
 fn rebuild_from_log(session: &Session) -> Result<()> {
-    let path = &session.globals.store;
-    let store = session.store(Absent::Refuse)?;
-    ensure!(!store.is_shared(), "the store {} is in use; stop `bestand serve` first", path.display());
-    let draft = files::draft_folder(&path.join("log"), Keeping::Store)?;
-    let backup = draft.path().join("log.zip");
-    session.with_progress("Reading the log", |progress| store.backup(&backup, progress))?;
-    store.close(Settling::AtNextStart)?;
-    restore(session, &backup)
+    let run_events = session.settings()?.run_events;
+    let replacement = Replacement::begin(Folder::prepare(&session.globals.store, Absent::Refuse)?.path())?;
+    let old = replacement.open_old()?;
+    let position =
+        session.with_progress("Reading the log", |progress| replacement.copy_log(&old, run_events, progress))?;
+    show_replaced(session, position, &replacement.finish()?)
 }
 
 fn rebuild_from_stream(session: &Session, source: &Source) -> Result<()> {
     let config = session.load_config()?;
     let mut options = source.options(&config.settings);
     let replacement = Replacement::begin(&session.globals.store)?;
-    options.nats.partitions = options.nats.partitions.or(replacement.previous_partitions());
-    let position = service::serve(replacement.path(), config, options)?.log_position;
+    options.nats.partitions = options.nats.partitions.or(replacement.previous_partitions()?);
+    admit_partitions(&replacement.old, options.nats.partitions.unwrap_or(Partitions::ALL), &config.settings)
+        .context("the store is left unchanged")?;
+    let position = service::serve(replacement.new.path(), config, options)?.log_position;
     ensure!(position > 0, "the stream has no events for this store, which is left unchanged");
     session
         .warn("the new store has only what the stream has; events that came by import or HTTP must be imported again");

@@ -24,6 +24,9 @@ pub struct Serve {
     /// The valuation date of the first nightly run, if the store has none yet [default: the latest that is due]
     #[arg(long, value_name = "DATE", value_parser = parse::date)]
     nightly_from: Option<Date>,
+    /// Make no nightly run for a later day
+    #[arg(long, value_name = "DATE", value_parser = parse::date)]
+    nightly_until: Option<Date>,
 }
 
 impl Serve {
@@ -34,13 +37,17 @@ impl Serve {
             listen: self.listen.or(usual_address),
             until_idle: self.until_idle,
             nightly_from: self.nightly_from,
+            nightly_until: self.nightly_until,
             ..self.source.options(&config.settings)
         };
         let summary = service::serve(&session.globals.store, config, options)?;
         let Counts { stored, duplicates, refused, .. } = summary.counts;
         let position = summary.log_position;
-        let sentence =
+        let mut sentence =
             format!("Stored: {stored}; duplicates: {duplicates}; refused: {refused}. The log position is {position}.");
+        if let Some(day) = summary.kept_back {
+            sentence += &format!(" The run of {day} is kept back.");
+        }
         session.say(&summary, sentence)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::quantity::{QUANTITIES, Quantity};
 use crate::config::Files;
 use crate::input::toml::Section;
-use crate::input::{Hints, Source, encoding_named};
+use crate::input::{GivenBy, Hints, Source, encoding_named};
 
 /// The key that names one file for all quantities.
 pub const SHARED_KEY: &str = "table";
@@ -20,7 +20,7 @@ pub struct Reference {
 impl Reference {
     /// The key holds a file's name, or a table with `file` and hints.
     fn read(basis: &Section<'_>, key: &str, files: &mut Files) -> Option<Self> {
-        let mut hints = Hints { from_keys: true, ..Hints::default() };
+        let mut hints = Hints { given_by: GivenBy::Keys, ..Hints::default() };
         let mut column = None;
         let file = if basis.is_section(key) {
             let file = basis.section(key, |section| {

@@ -48,6 +48,12 @@ impl History {
         &self.events
     }
 
+    /// Those that are not reversed, whether or not they fit.
+    pub fn standing_events(&self) -> impl Iterator<Item = &Event> {
+        let with_places = self.events.iter().enumerate();
+        with_places.filter(|(place, _)| *self.standing(*place) == Standing::Stands).map(|(_, event)| event)
+    }
+
     pub fn has_reversed(&self, id: &str) -> bool {
         let mut with_standings = self.events.iter().zip(&self.standings);
         with_standings.any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))

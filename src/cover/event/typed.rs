@@ -125,6 +125,14 @@ impl Change {
         }
     }
 
+    /// That of an entry or an opening balance.
+    pub fn entry(&self) -> Option<&Entry> {
+        match self {
+            Self::Entry(entry) | Self::OpeningBalance(entry, _) => Some(entry),
+            _ => None,
+        }
+    }
+
     /// The main cover that it names.
     pub fn part_of(&self) -> Option<&CoverId> {
         match self {

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use chrono::Datelike;
 
 use super::course::Course;
+use super::left_out::{Omission, omissions};
 use super::{CoverPosition, Position, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
 use crate::cover::books::CoverBooks;
-use crate::cover::event::{Change, Event, Held, History, Record, Standing};
+use crate::cover::event::{Change, Event, EventType, Held, History, Record, Standing};
 use crate::cover::observation::{Context, Outcome};
 use crate::cover::rules::{events, migration, turning_day};
 use crate::cover::state::{Cover, Doubt, HeldEvent, Person, SavedPerson, UnknownPlan};
@@ -80,6 +81,16 @@ impl<'a> Life<'a> {
         &self.course.person.held
     }
 
+    /// One for each cover that held events keep out on `day`, which it has been run to.
+    pub fn left_out(&self, day: Date) -> Vec<Omission> {
+        omissions(self.history, &self.course.person, day)
+    }
+
+    /// In force or not.
+    pub fn has_had_cover(&self) -> bool {
+        !self.course.person.all_covers().is_empty()
+    }
+
     pub fn doubts(&self) -> &[Doubt] {
         &self.course.person.doubts
     }
@@ -127,14 +138,16 @@ impl<'a> Life<'a> {
         self.covers().zip(ends).map(position).collect()
     }
 
-    /// The first day after `day` on which a position may change, apart from 1 January.
+    /// The first day after `day` on which a position or what is left out may change, apart from 1 January.
     pub fn next_change(&self, day: Date, rules: &Rules) -> Option<Date> {
         let event = self.history.events().get(self.next).map(|event| event.effective);
         let exits = self.covers().filter_map(Cover::end).map(|end| day_after(end.last_day));
         let turns = self.covers().filter_map(|cover| turning_day::next(cover, rules));
         let changes_monthly = day.month() < 12 && self.covers().any(turning_day::changes_monthly);
         let next_month = changes_monthly.then(|| first_of(day.year(), day.month() + 1));
-        exits.chain(turns).chain(event).chain(next_month).min()
+        let is_held_exit = |held: &HeldEvent| held.event_type == EventType::Exit && held.effective == day;
+        let after_held_exit = self.held().iter().any(is_held_exit).then(|| day_after(day));
+        exits.chain(turns).chain(event).chain(next_month).chain(after_held_exit).min()
     }
 
     /// A reinstatement does not say that its cover is attached, so the history cannot have put it in its place.

@@ -66,7 +66,8 @@ impl<'a> EventFile<'a> {
         let mut file = Self { source, sink, ignored: Ignored::default(), warnings: Vec::new() };
         let container = Container::of(source, hints)?;
         if container.encoding() == Some(WINDOWS_1252) && hints.encoding.is_none() {
-            file.warn("is not UTF-8, so it was read as Windows-1252; --encoding names another");
+            let advice = hints.advice("--encoding names another", "send UTF-8 if that is wrong");
+            file.warn(&format!("is not UTF-8, so it was read as Windows-1252; {advice}"));
         }
         match container {
             Container::Empty => file.warn("is empty"),

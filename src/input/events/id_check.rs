@@ -34,7 +34,8 @@ impl<'a> IdCheck<'a> {
         for (field, id) in ids_of(record) {
             let Some(mangling) = Mangling::of(field, id).filter(|_| !self.hints.ids_as_written) else { continue };
             if mangling != Mangling::Decimals || !self.with_decimals().contains(&kin(field)) {
-                doubts.push(DoubtfulId { id: id.clone(), problem: Problem::in_field(field, mangling.cause(id)) });
+                let problem = Problem::in_field(field, mangling.cause(id, self.hints));
+                doubts.push(DoubtfulId { id: id.clone(), problem });
             }
         }
         doubts

@@ -1,9 +1,9 @@
 //! Ids that a program has most likely changed on their way into a file, so that `1001.0` would be a second person.
 
 use crate::cover::Field;
-use crate::input::Cell;
 use crate::input::encoding::decoded_again;
 use crate::input::number::{all_digits, is_dash, is_grouped};
+use crate::input::{Cell, Hints};
 
 /// As in `1,001`. With dots or plain spaces, people write true ids in this way too.
 const THOUSANDS_MARKS: [char; 4] = [',', '\'', '\u{a0}', '\u{202f}'];
@@ -44,7 +44,7 @@ impl Mangling {
         }
     }
 
-    pub fn cause(self, id: &str) -> String {
+    pub fn cause(self, id: &str, hints: &Hints) -> String {
         let what = match self {
             Self::Decimals => "is a whole number to which a program has added decimals; export the column as text",
             Self::Exponent => "is a number that a program has written with an exponent; export the column as text",
@@ -54,7 +54,8 @@ impl Mangling {
             Self::Quoted => "begins with a quote, which only marks a cell as text; remove it",
             Self::EncodedTwice => "has letters that were encoded twice; repair the file's encoding",
         };
-        format!("{id:?} {what}. If the id is truly so, give --ids-as-written")
+        let way_out = hints.advice("--ids-as-written", "the parameter ids_as_written=true");
+        format!("{id:?} {what}. If the id is truly so, give {way_out}")
     }
 }
 

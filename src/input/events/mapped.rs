@@ -141,7 +141,7 @@ impl<'a> Column<'a> {
                         && !hints.ids_as_written
                         && let Some(mangling) = Mangling::of(self.mapped.field, &part)
                     {
-                        return Err(format!("its part {}", mangling.cause(&part)));
+                        return Err(format!("its part {}", mangling.cause(&part, hints)));
                     }
                     text += &part;
                 }

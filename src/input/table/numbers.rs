@@ -85,7 +85,7 @@ impl<K: Copy + Ord> NumberTable<K> {
         let mut faults = Faults::default();
         let located = locate(&table, request.columns, &mut faults);
         let tariff_place = tariff_place(&table, request, request.tariff)?;
-        let survey = Survey { table: &table, request, is_lenient: hints.from_keys, has_borrowed: false.into() };
+        let survey = Survey { table: &table, request, is_lenient: hints.are_keys(), has_borrowed: false.into() };
         let evidence = || survey.evidence();
         let notation = Notation::of_file(hints, &evidence);
         let reader = RowReader { table: &table, located: &located, tariff_place, notation: &notation };

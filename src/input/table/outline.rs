@@ -36,7 +36,7 @@ impl<'a> Outline<'a> {
         let (header, headings) = Header::read(source, top, line, schema)?;
         let columns = Columns::new(headings, schema);
         let steady_width = widths.pop().filter(|&width| widths.is_empty() && width >= columns.count());
-        let is_lenient = hints.from_keys;
+        let is_lenient = hints.are_keys();
         Ok(Self { source, schema, grid, header, columns, is_lenient, steady_width, widths: OnceCell::new() })
     }
 

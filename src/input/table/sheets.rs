@@ -35,8 +35,8 @@ impl<'a> Sheet<'a> {
             let Some(line) = header_line(&top_rows(&book, &sheet.name)?, is_header) else { continue };
             if let Some((first, _)) = found.replace((sheet.name.clone(), line)) {
                 let second = &sheet.name;
-                let cause =
-                    format!("both {first:?} and {second:?} are sheets with such a table; choose with {setting}");
+                let advice = hints.advice(format!("choose with {setting}"), "send one of them");
+                let cause = format!("both {first:?} and {second:?} are sheets with such a table; {advice}");
                 return Err(source.fault(cause));
             }
         }
@@ -86,11 +86,13 @@ impl<'a> Sheet<'a> {
                 Ok(_) if hints.sheet.is_some() => {}
                 Ok(Holding::Other) => unread.push(name),
                 Ok(Holding::Table) => objections.push(format!(
-                    "the hidden sheet {name:?} has such a table too; {choice} reads the visible one alone"
+                    "the hidden sheet {name:?} has such a table too; {}",
+                    hints.advice(format!("{choice} reads the visible one alone"), "send one of them")
                 )),
                 Ok(Holding::Continuation) => objections.push(format!(
                     "the sheet {name:?} seems to continue the table without a header; \
-                     give it one and read each sheet by itself, as with {choice}"
+                     give it one and {}",
+                    hints.advice(format!("read each sheet by itself, as with {choice}"), "send each sheet by itself")
                 )),
             }
         }

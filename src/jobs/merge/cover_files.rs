@@ -6,26 +6,39 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::base::partition::{Partition, Partitions};
 use crate::report::csv::{BYTE_ORDER_MARK, Dialect, unguarded};
 use crate::system::files::{self, NewFile};
 
-/// Returns the number of rows.
-pub fn covers(paths: &[PathBuf], mut out: NewFile) -> Result<u64> {
+/// What the files hold together.
+pub struct Joined {
+    pub covers: u64,
+    pub persons: u64,
+    /// Those that have a person.
+    pub partitions: Partitions,
+}
+
+pub fn join_rows(paths: &[PathBuf], out: &mut NewFile) -> Result<Joined> {
     let mut parts = paths.iter().map(|path| Part::open(path)).collect::<Result<Vec<_>>>()?;
     let dialect = parts.first().context("there is nothing to merge")?.dialect;
     ensure!(parts.iter().all(|part| part.dialect == dialect), "some of the files are plain CSV and some German");
     out.write(&dialect.covers_header())?;
-    let mut count = 0;
-    let mut last_key = None;
+    let mut joined = Joined { covers: 0, persons: 0, partitions: Partitions::NONE };
+    let mut last_key: Option<Key> = None;
     while let Some(part) = with_lowest_key(&mut parts) {
         ensure!(part.key > last_key, "{}: the cover is out of order, or in another file too", part.place());
         out.write(part.line.as_bytes())?;
-        count += 1;
+        joined.covers += 1;
+        if let Some(Key { person, .. }) = &part.key
+            && last_key.is_none_or(|last| last.person != *person)
+        {
+            joined.persons += 1;
+            joined.partitions = joined.partitions.with(Partition::of(person));
+        }
         last_key = part.key.take();
         part.advance()?;
     }
-    out.finish()?;
-    Ok(count)
+    Ok(joined)
 }
 
 fn with_lowest_key(parts: &mut [Part]) -> Option<&mut Part> {

@@ -1,7 +1,10 @@
 //! Joins the results of instances that each own some partitions.
 
 mod cover_files;
+mod cover_parts;
+mod lag;
 mod results;
 
-pub use cover_files::covers;
+pub use cover_parts::{covers, describe_covers};
+pub use lag::Lag;
 pub use results::{closings, valuations};

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::cover_files::covers;
+use super::cover_files::join_rows;
+use super::lag::{Lag, Read};
 use crate::base::partition::Partitions;
 use crate::closing::{Closing, Ledger};
 use crate::config::Config;
@@ -14,14 +15,26 @@ use crate::jobs::statements::statements;
 use crate::system::files;
 use crate::valuation::{Provenance, Valuation};
 
-pub fn valuations(paths: &[PathBuf]) -> Result<Valuation> {
+pub fn valuations(paths: &[PathBuf], lag: &mut Lag) -> Result<Valuation> {
     let parts = paths.iter().map(|path| files::read_json(path)).collect::<Result<_>>()?;
+    whole_valuation(paths, parts, lag)
+}
+
+/// Of one part for each path.
+pub(super) fn whole_valuation(paths: &[PathBuf], parts: Vec<Valuation>, lag: &mut Lag) -> Result<Valuation> {
+    let read = |(path, part): (_, &Valuation)| Read {
+        part: PathBuf::as_path(path),
+        partitions: part.provenance.partitions,
+        stream_sequence: part.stream_sequence,
+    };
+    let reads: Vec<_> = paths.iter().zip(&parts).map(read).collect();
     let valuation = join(parts, Valuation::merge)?;
     ensure_whole(&valuation.provenance)?;
+    lag.check(reads.into_iter())?;
     Ok(valuation)
 }
 
-pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path) -> Result<Closing> {
+pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &mut Lag) -> Result<Closing> {
     let packages = folders.iter().map(|folder| Package::open(folder)).collect::<Result<Vec<_>>>()?;
     let dialect = packages.first().context("there is nothing to merge")?.manifest.csv;
     let ledgers = packages.iter().map(Package::ledger).collect::<Result<_>>()?;
@@ -32,9 +45,16 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path) -> Res
         "the parts were closed with another configuration than {}",
         config.files.folder().display()
     );
+    lag.check(packages.iter().map(|Package { folder, manifest }| Read {
+        part: folder,
+        partitions: manifest.provenance.partitions,
+        stream_sequence: manifest.stream_sequence,
+    }))?;
     let draft = Draft::new(destination)?;
     let cover_files = packages.iter().map(|package| package.intact(COVERS)).collect::<Result<Vec<_>>>()?;
-    covers(&cover_files, draft.covers()?)?;
+    let mut covers = draft.covers()?;
+    join_rows(&cover_files, &mut covers)?;
+    covers.finish()?;
     let mut closing = statements(&ledger, config);
     closing.notes.extend(earlier_rules(&packages));
     draft.complete(&closing, &ledger, dialect)?;

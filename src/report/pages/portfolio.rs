@@ -31,6 +31,7 @@ pub fn valuation(valuation: &Valuation) -> Document {
         ("Top-up of the negative total (§ 25(5) RechVersV)", unless_zero(valuation.top_up)),
         ("Reserve in the balance sheet", valuation.balance_sheet_reserve.into()),
         ("Held events", valuation.held.into()),
+        ("Covers that they leave out", valuation.left_out.filter(|covers| *covers > 0).into()),
     ]);
     Document::new(title, provenance(&valuation.provenance)).with(by_line_and_tariff(valuation)).with(figures)
 }

@@ -1,75 +1,53 @@
-//! Bearer tokens: one to read, and another to write.
+//! Which right each request needs, and whether its bearer token has it.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
 use axum::extract::{Request, State};
 use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use sha2::{Digest, Sha256};
-use subtle::ConstantTimeEq;
 
 use super::refusal::Refusal;
 use crate::base::limits;
-use crate::config::{Secret, Settings};
+use crate::config::Right;
+use crate::service::credentials::Credentials;
+use crate::service::state::Service;
 
-type TokenHash = [u8; 32];
+/// The name of a request's token.
+#[derive(Clone)]
+pub struct Caller(pub String);
 
-/// Hashed, so that comparing takes the same time whatever the lengths.
-pub struct Tokens {
-    read: Option<TokenHash>,
-    write: Option<TokenHash>,
-}
-
-impl Tokens {
-    pub fn read(settings: &Settings) -> Result<Self> {
-        let read = configured_token("BESTAND_READ_TOKEN", settings.http.read_token_file.as_deref())?;
-        let write = configured_token("BESTAND_WRITE_TOKEN", settings.http.write_token_file.as_deref())?;
-        ensure!(read.is_none() || read != write, "the read token and the write token must differ");
-        Ok(Self { read, write })
+/// Any one of them will do. A route that is not named here may show persons.
+fn rights_for(request: &Request) -> &'static [Right] {
+    if !matches!(*request.method(), Method::GET | Method::HEAD) {
+        return &[Right::Write];
     }
-
-    pub fn can_read(&self) -> bool {
-        self.read.is_some()
-    }
-
-    fn admit(&self, request: &Request) -> Result<(), Refusal> {
-        let is_reading = matches!(*request.method(), Method::GET | Method::HEAD);
-        if is_reading && request.uri().path() == "/health" {
-            return Ok(());
-        }
-        let given = bearer_token(request).map(hash);
-        let may_read = is_same(self.read, given);
-        let may_write = is_same(self.write, given);
-        if !may_read && !may_write {
-            return Err(Refusal::new(StatusCode::UNAUTHORIZED, "a valid bearer token is needed"));
-        }
-        if is_reading && !may_read {
-            return Err(Refusal::new(StatusCode::FORBIDDEN, "this needs the read token"));
-        }
-        if !is_reading && !may_write {
-            return Err(Refusal::new(StatusCode::FORBIDDEN, "this needs the write token"));
-        }
-        if announced_length(request).is_some_and(|length| length > limits::BODY_BYTES as u64) {
-            return Err(Refusal::too_large());
-        }
-        Ok(())
+    let segments: Vec<_> = request.uri().path().split('/').collect();
+    match segments[..] {
+        ["", "health"] => &[],
+        ["", "ready" | "metrics"] => &[Right::Monitor],
+        ["", "openapi.json"] => &[Right::Monitor, Right::Totals, Right::Persons],
+        ["", "v1", "valuations" | "closings", ..] => &[Right::Totals],
+        _ => &[Right::Persons],
     }
 }
 
-fn hash(token: &str) -> TokenHash {
-    Sha256::digest(token).into()
-}
-
-fn configured_token(variable: &str, file: Option<&Path>) -> Result<Option<TokenHash>> {
-    let secret = Secret::find(variable, file)?;
-    Ok(secret.map(|secret| hash(secret.expose())))
-}
-
-fn is_same(configured: Option<TokenHash>, given: Option<TokenHash>) -> bool {
-    configured.zip(given).is_some_and(|(configured, given)| configured.ct_eq(&given[..]).into())
+fn admit(request: &mut Request, credentials: &Credentials) -> Result<(), Refusal> {
+    let rights = rights_for(request);
+    let Some(first) = rights.first() else { return Ok(()) };
+    let Some(token) = bearer_token(request).and_then(|given| credentials.find(given)) else {
+        return Err(Refusal::new(StatusCode::UNAUTHORIZED, "a valid bearer token is needed"));
+    };
+    if !rights.iter().any(|right| token.has(*right)) {
+        let unnamed = if *first == Right::Write { Right::Write } else { Right::Read };
+        let cause = format!("this needs the {unnamed} token, or one with the right {first}");
+        return Err(Refusal::new(StatusCode::FORBIDDEN, cause));
+    }
+    if announced_length(request).is_some_and(|length| length > limits::BODY_BYTES as u64) {
+        return Err(Refusal::too_large());
+    }
+    request.extensions_mut().insert(Caller(token.name.clone()));
+    Ok(())
 }
 
 /// A header that is not text counts as absent.
@@ -87,8 +65,8 @@ fn announced_length(request: &Request) -> Option<u64> {
     header_text(request, header::CONTENT_LENGTH)?.parse().ok()
 }
 
-pub async fn guard(State(tokens): State<Arc<Tokens>>, request: Request, next: Next) -> Response {
-    let mut response = match tokens.admit(&request) {
+pub async fn guard(State(service): State<Arc<Service>>, mut request: Request, next: Next) -> Response {
+    let mut response = match admit(&mut request, &service.credentials()) {
         Ok(()) => next.run(request).await,
         Err(refusal) => refusal.into_response(),
     };

@@ -1,6 +1,6 @@
 //! The parameters that all queries take, and the desk at which they are answered.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use anyhow::Context;
@@ -8,16 +8,20 @@ use axum::Json;
 use axum::extract::{FromRequestParts, Query};
 use axum::http::request::Parts;
 use axum::response::IntoResponse;
+use chrono::Utc;
 use serde::Serialize;
 use tokio::sync::Semaphore;
 
+use super::access::Caller;
 use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
+use crate::base::names::PersonId;
 use crate::cover::Method;
 use crate::input::{Hints, Notation, parse_date};
 use crate::jobs::{Desk, KnownAt};
 use crate::service::state::Service;
+use crate::store::Look;
 
 const USUAL_ROWS: usize = 1000;
 const MOST_ROWS: u64 = 100_000;
@@ -25,7 +29,7 @@ const MOST_ROWS: u64 = 100_000;
 static WHOLE_PORTFOLIO: Semaphore = Semaphore::const_new(1);
 
 pub fn day(text: &str) -> Result<Date, String> {
-    parse_date(text, &Notation::new(&Hints::default()))
+    parse_date(text, &Notation::new(&Hints::none()))
 }
 
 fn whole_number(text: &str) -> Result<u64, String> {
@@ -35,6 +39,7 @@ fn whole_number(text: &str) -> Result<u64, String> {
 /// The service, and the query's parameters.
 pub struct Asked {
     service: Arc<Service>,
+    caller: Caller,
     pub at: Date,
     method: Option<Method>,
     known_at: Option<u64>,
@@ -48,6 +53,7 @@ impl FromRequestParts<Arc<Service>> for Asked {
         let Query(query) = Query::<HashMap<String, String>>::try_from_uri(&parts.uri).map_err(Refusal::bad)?;
         let mut asked = Self {
             service: service.clone(),
+            caller: parts.extensions.remove().context("the request has not passed the guard")?,
             at: service.config().settings.today(),
             method: None,
             known_at: None,
@@ -70,6 +76,13 @@ impl Asked {
             _ => return Err("is not known; there are at, method, known_at and limit".to_owned()),
         }
         Ok(())
+    }
+
+    /// Before anything of these persons is shown: what cannot be recorded is not answered.
+    pub fn record_look(&self, route: &str, persons: impl IntoIterator<Item = PersonId>) -> anyhow::Result<()> {
+        let persons = Vec::from_iter(BTreeSet::from_iter(persons));
+        let look = Look { time: Utc::now(), name: self.caller.0.clone(), route: route.to_owned(), persons };
+        look.record(&self.service.store.folder).context("the access record cannot be written")
     }
 
     /// Works on the request's own thread: under load, each change of thread costs milliseconds.

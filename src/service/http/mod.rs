@@ -2,9 +2,10 @@
 
 mod access;
 mod asked;
+mod connection;
+mod posting;
 mod refusal;
 mod routes;
 mod server;
 
-pub use access::Tokens;
 pub use server::listen;

@@ -2,32 +2,37 @@
 
 use std::sync::Arc;
 
-use axum::body::Body;
-use axum::extract::rejection::{PathRejection, QueryRejection};
-use axum::extract::{Path, Query, State};
+use axum::extract::rejection::PathRejection;
+use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::asked::{Asked, day};
+use super::posting;
 use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Year;
 use crate::base::limits;
 use crate::closing::Forms;
 use crate::cover::CoverPosition;
-use crate::input::{Hints, Source};
-use crate::jobs::{Desk, Run, Seal, import};
+use crate::jobs::{Desk, Refused, Run, Seal};
 use crate::service::metrics;
 use crate::service::state::Service;
 use crate::store::Person;
+use crate::stream::person_in;
 use crate::valuation::Tolerance;
 use crate::valuation::{CoverRow, Positions};
 
 /// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
 type Segment = Result<Path<String>, PathRejection>;
+
+/// The routes that show persons, as the access record names them.
+const PERSON: &str = "/v1/persons/{person}";
+const EXPLANATION: &str = "/v1/persons/{person}/explanation";
+const HELD: &str = "/v1/held";
+const REFUSED: &str = "/v1/refused";
 
 pub fn router() -> Router<Arc<Service>> {
     Router::new()
@@ -35,15 +40,15 @@ pub fn router() -> Router<Arc<Service>> {
         .route("/ready", get(ready))
         .route("/metrics", get(prometheus))
         .route("/openapi.json", get(openapi))
-        .route("/v1/persons/{person}", get(person))
-        .route("/v1/persons/{person}/explanation", get(explanation))
+        .route(PERSON, get(person))
+        .route(EXPLANATION, get(explanation))
         .route("/v1/valuations", get(runs))
         .route("/v1/valuations/{date}", get(valuation))
         .route("/v1/closings", get(closings))
         .route("/v1/closings/{year}", get(closing))
-        .route("/v1/held", get(held))
-        .route("/v1/refused", get(refused))
-        .route("/v1/events", post(events))
+        .route(HELD, get(held))
+        .route(REFUSED, get(refused))
+        .route("/v1/events", post(posting::events))
         .fallback(async || Refusal::not_found("route"))
 }
 
@@ -69,9 +74,9 @@ fn with_content_type(content_type: &'static str, body: impl IntoResponse) -> Res
 async fn person(asked: Asked, id: Segment) -> Answer {
     let Path(id) = id.map_err(Refusal::bad)?;
     asked.answer(|desk| {
-        let history = find_person(desk, &id)?.history;
+        let history = look_at(&asked, PERSON, desk, &id)?.history;
         let rules = &desk.config.rules;
-        let Positions { covers, held } = Positions::on(&history, asked.at, rules, desk.method);
+        let Positions { covers, held, .. } = Positions::on(&history, asked.at, rules, desk.method);
         let mut rows = Vec::new();
         for CoverPosition { cover, position } in &covers {
             rows.push(CoverRow::new(history.person.as_str(), cover.as_str(), position, asked.at, rules));
@@ -83,13 +88,16 @@ async fn person(asked: Asked, id: Segment) -> Answer {
 async fn explanation(asked: Asked, id: Segment) -> Answer {
     let Path(id) = id.map_err(Refusal::bad)?;
     asked.answer(|desk| {
-        let person = find_person(desk, &id)?;
+        let person = look_at(&asked, EXPLANATION, desk, &id)?;
         Ok(desk.explain(person, asked.at))
     })
 }
 
-fn find_person(desk: Desk<'_>, id: &str) -> anyhow::Result<Person> {
-    desk.person(id)?.ok_or_else(|| Refusal::not_found("person").into())
+/// An id that the store does not have is not recorded, since it may be an erased person's.
+fn look_at(asked: &Asked, route: &str, desk: Desk<'_>, id: &str) -> anyhow::Result<Person> {
+    let person = desk.person(id)?.ok_or_else(|| Refusal::not_found("person"))?;
+    asked.record_look(route, [person.history.person.clone()])?;
+    Ok(person)
 }
 
 async fn runs(asked: Asked) -> Answer {
@@ -108,14 +116,8 @@ async fn valuation(asked: Asked, date: Segment) -> Answer {
 
 async fn closings(asked: Asked) -> Answer {
     asked.answer(|desk| {
-        let folder = &desk.store.folder;
-        let mut manifests = Vec::new();
-        for year in Seal::years(folder)? {
-            if let Some(seal) = Seal::find(folder, year)? {
-                manifests.push(seal.package.manifest);
-            }
-        }
-        Ok(manifests)
+        let seals = Seal::all(&desk.store.folder)?;
+        Ok(Vec::from_iter(seals.into_iter().map(|seal| seal.package.manifest)))
     })
 }
 
@@ -157,6 +159,7 @@ fn form_cells(forms: &Forms) -> Vec<Value> {
 async fn held(asked: Asked) -> Answer {
     let list = |desk: Desk<'_>| {
         let findings = desk.findings(asked.at, Tolerance::ROUNDING, asked.limit)?;
+        asked.record_look(HELD, findings.held.iter().map(|row| row.person.clone()))?;
         Ok(json!({ "count": findings.held_count, "held": findings.held }))
     };
     asked.answer_in_turn(list).await
@@ -164,36 +167,10 @@ async fn held(asked: Asked) -> Answer {
 
 async fn refused(asked: Asked) -> Answer {
     asked.answer(|desk| {
-        let count = desk.snapshot()?.refused_count();
-        let refused = desk.refusals(asked.limit)?;
-        Ok(json!({ "count": count, "refused": refused }))
+        let snapshot = desk.snapshot()?;
+        let refusals = snapshot.refusals(asked.limit).collect::<anyhow::Result<Vec<_>>>()?;
+        asked.record_look(REFUSED, refusals.iter().filter_map(|refusal| person_in(&refusal.content)))?;
+        let refused: Vec<_> = refusals.into_iter().map(Refused::from).collect();
+        Ok(json!({ "count": snapshot.refused_count(), "refused": refused }))
     })
-}
-
-#[derive(Deserialize)]
-struct Reading {
-    #[serde(default)]
-    ids_as_written: bool,
-}
-
-async fn events(
-    State(service): State<Arc<Service>>,
-    reading: Result<Query<Reading>, QueryRejection>,
-    body: Body,
-) -> Answer {
-    let hints = Hints { ids_as_written: reading.map_err(Refusal::bad)?.ids_as_written, ..Hints::default() };
-    let source = read_body(body).await?;
-    let importing = service.work(move |service, desk| {
-        let skips_refused = false;
-        import(&mut service.writer(), &source, &hints, skips_refused, desk.progress)
-    });
-    let imported = importing.await?;
-    service.status().counts.add(&imported.counts);
-    let status = if imported.accepted { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };
-    Ok((status, Json(imported)).into_response())
-}
-
-async fn read_body(body: Body) -> Result<Source, Refusal> {
-    let bytes = axum::body::to_bytes(body, limits::BODY_BYTES).await.map_err(|_| Refusal::too_large())?;
-    Ok(Source::memory("body", bytes[..].into()))
 }

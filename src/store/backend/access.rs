@@ -1,6 +1,7 @@
 //! What a backend offers: anybody reads, and one at a time writes.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 use bincode::{Decode, Encode};
@@ -26,8 +27,8 @@ pub enum Right {
 pub trait Backend: Send + Sync {
     fn get(&self, key: Key) -> Result<Option<Vec<u8>>>;
 
-    /// Waits until nobody else has the right.
-    fn lease(self: Arc<Self>, right: Right) -> Result<Box<dyn Lease>>;
+    /// Absent if another keeps the right for longer than `patience`.
+    fn lease(self: Arc<Self>, right: Right, patience: Duration) -> Result<Option<Box<dyn Lease>>>;
 }
 
 /// The right ends when this is dropped.

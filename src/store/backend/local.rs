@@ -4,6 +4,7 @@ use std::fs::File;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, PoisonError, RwLock};
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
@@ -13,6 +14,7 @@ use super::sled_files::{self, guarded};
 use crate::store::folder::Folder;
 use crate::store::key::Key;
 use crate::store::locks::{lock, read_lock, write_lock};
+use crate::system::absence::exists;
 use crate::system::files;
 
 /// sled reads all that was written since its last start when it starts. Above this much, that is done right away.
@@ -33,7 +35,8 @@ pub struct Local {
     written: AtomicUsize,
     leased: Mutex<Vec<Right>>,
     returned: Condvar,
-    file_lock: File,
+    /// Absent if the caller keeps the store locked.
+    file_lock: Option<File>,
 }
 
 fn if_open<T>(sled: Option<&sled::Db>, work: impl FnOnce(&sled::Db) -> sled::Result<T>) -> Result<T> {
@@ -42,9 +45,9 @@ fn if_open<T>(sled: Option<&sled::Db>, work: impl FnOnce(&sled::Db) -> sled::Res
 }
 
 impl Local {
-    pub fn open(folder: &Folder, file_lock: File) -> Result<Self> {
+    pub fn open(folder: &Folder, file_lock: Option<File>) -> Result<Self> {
         let path = folder.sled();
-        if !path.exists() {
+        if !exists(&path)? {
             sled_files::create(folder)?;
         }
         let sled = RwLock::new(Some(sled_files::open(&path)?));
@@ -124,7 +127,7 @@ impl Local {
             files::sync(&self.path.join("db"))?;
             sled_files::open(&self.path)?;
         }
-        Ok(self.file_lock.unlock()?)
+        Ok(self.file_lock.as_ref().map_or(Ok(()), File::unlock)?)
     }
 }
 
@@ -133,12 +136,15 @@ impl Backend for Local {
         self.beside_readers(|sled| pieces::join(sled, key))
     }
 
-    fn lease(self: Arc<Self>, right: Right) -> Result<Box<dyn Lease>> {
-        self.returned
-            .wait_while(lock(&self.leased), |leased| leased.contains(&right))
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(right);
-        Ok(Box::new(LocalLease { local: self, right }))
+    fn lease(self: Arc<Self>, right: Right, patience: Duration) -> Result<Option<Box<dyn Lease>>> {
+        let waited = self.returned.wait_timeout_while(lock(&self.leased), patience, |leased| leased.contains(&right));
+        let (mut leased, wait) = waited.unwrap_or_else(PoisonError::into_inner);
+        if wait.timed_out() {
+            return Ok(None);
+        }
+        leased.push(right);
+        drop(leased);
+        Ok(Some(Box::new(LocalLease { local: self, right })))
     }
 }
 

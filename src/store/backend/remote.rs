@@ -5,6 +5,7 @@
 use std::io;
 use std::os::unix::net::UnixStream;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
@@ -14,6 +15,7 @@ use crate::store::codec;
 use crate::store::folder::Folder;
 use crate::store::key::Key;
 use crate::store::locks::lock;
+use crate::system::ownership::unreadable;
 
 const GONE: &str = "the service that holds the store has stopped; run the command again";
 
@@ -32,7 +34,13 @@ pub struct Remote {
 impl Remote {
     /// Absent if no service answers.
     pub fn connect(folder: &Folder) -> Result<Option<Self>> {
-        let Ok(mut stream) = socket::connect(folder) else { return Ok(None) };
+        let mut stream = match socket::connect(folder) {
+            Ok(stream) => stream,
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                return Err(unreadable(&socket::path(folder), error));
+            }
+            Err(_) => return Ok(None),
+        };
         match ask(&mut stream, Request::Hello { protocol: PROTOCOL }) {
             Ok(_) => Ok(Some(Self { folder: folder.clone(), idle: Mutex::new(vec![stream]) })),
             Err(error) if error.is::<io::Error>() => Ok(None),
@@ -57,10 +65,10 @@ impl Backend for Remote {
         Ok(value)
     }
 
-    fn lease(self: Arc<Self>, right: Right) -> Result<Box<dyn Lease>> {
+    fn lease(self: Arc<Self>, right: Right, patience: Duration) -> Result<Option<Box<dyn Lease>>> {
         let mut stream = self.stream()?;
-        ask(&mut stream, Request::Lease(right))?;
-        Ok(Box::new(stream))
+        let is_granted = ask(&mut stream, Request::Lease { right, patience })?.is_some();
+        Ok(if is_granted { Some(Box::new(stream)) } else { None })
     }
 }
 

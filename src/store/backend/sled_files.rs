@@ -11,8 +11,9 @@ use anyhow::{Result, anyhow};
 
 use crate::store::damage::damaged;
 use crate::store::folder::Folder;
-use crate::system::files::{self, Keeping};
-use crate::system::guard;
+use crate::system::absence::if_present;
+use crate::system::ownership::hand_over;
+use crate::system::{files, guard};
 
 const CACHE_BYTES: u64 = 24 << 20;
 
@@ -21,11 +22,25 @@ pub fn guarded<T>(work: impl FnOnce() -> sled::Result<T>) -> Result<T> {
     match guard::catch(AssertUnwindSafe(work)) {
         Ok(Ok(value)) => Ok(value),
         Ok(Err(sled::Error::Io(error))) if !shows_damage(&error) => Err(anyhow!(
-            "the store cannot be written or read: {error}. If the disk is full, make room and start again; nothing acknowledged is lost"
+            "the store cannot be written or read: {error}. {}; nothing acknowledged is lost",
+            advice(&error)
         )),
         Ok(Err(sled::Error::Corruption { .. })) => Err(damaged("sled finds a wrong checksum")),
         Ok(Err(error)) => Err(damaged(format_args!("sled reports: {error}"))),
         Err(panic) => Err(damaged(format_args!("sled gives up: {panic}"))),
+    }
+}
+
+fn advice(error: &io::Error) -> &'static str {
+    // sled passes some errors on as text, without their number.
+    if error.to_string().contains("Too many open files") {
+        "Raise the limit of open files and start again"
+    } else if error.kind() == ErrorKind::PermissionDenied {
+        "Run the command as the store's owner, or give all of the store's files to that user with chown -R"
+    } else if error.kind() == ErrorKind::ReadOnlyFilesystem {
+        "Mount its volume for writing and start again"
+    } else {
+        "If the disk is full, make room and start again"
     }
 }
 
@@ -36,13 +51,14 @@ fn shows_damage(error: &io::Error) -> bool {
 
 /// sled does not survive a stop while it writes its first files, so they are made aside.
 pub fn create(folder: &Folder) -> Result<()> {
-    let draft = files::draft_folder(&folder.sled(), Keeping::Store)?;
+    let draft = folder.scratch()?;
     let sled = open(draft.path())?;
     guarded(|| sled.flush())?;
     drop(sled);
     for name in files::below(draft.path())? {
         files::sync(&draft.path().join(name))?;
     }
+    files::sync(draft.path())?;
     fs::rename(draft.path(), folder.sled())?;
     Ok(files::sync(folder.path())?)
 }
@@ -50,8 +66,11 @@ pub fn create(folder: &Folder) -> Result<()> {
 pub fn open(path: &Path) -> Result<sled::Db> {
     wait_until_free(path);
     let config = || sled::Config::new().path(path).cache_capacity(CACHE_BYTES).flush_every_ms(None);
-    let sled = guarded(|| config().open())?;
-    make_private(path)?;
+    // Even a start that fails may have made files.
+    let opened = guarded(|| config().open());
+    let made_private = make_private(path);
+    let sled = opened?;
+    made_private?;
     Ok(sled)
 }
 
@@ -70,6 +89,7 @@ fn wait_until_free(path: &Path) {
 fn make_private(path: &Path) -> io::Result<()> {
     for entry in fs::read_dir(path)? {
         let path = entry?.path();
+        hand_over(&path)?;
         let mode = if path.is_dir() { 0o700 } else { 0o600 };
         // Some file systems have no modes, and sled's folder was created private.
         let _ = fs::set_permissions(path, Permissions::from_mode(mode));
@@ -81,12 +101,9 @@ fn make_private(path: &Path) -> io::Result<()> {
 pub fn sync(path: &Path) -> io::Result<()> {
     let blobs = path.join("blobs");
     for blob in fs::read_dir(&blobs)? {
-        match File::open(blob?.path()) {
-            Ok(file) => file.sync_all()?,
-            // sled has removed it meanwhile.
-            Err(error) if error.kind() == ErrorKind::NotFound => {}
-            Err(error) => return Err(error),
-        }
+        let blob = blob?.path();
+        // sled may have removed it meanwhile.
+        if_present(hand_over(&blob).and_then(|()| files::sync(&blob)))?;
     }
     files::sync(&path.join("db"))?;
     files::sync(&blobs)

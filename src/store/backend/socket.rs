@@ -5,7 +5,8 @@ use std::io::{self, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::{UnixListener, UnixStream};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use bincode::{Decode, Encode};
@@ -14,8 +15,9 @@ use super::access::{Batch, Right};
 use crate::store::codec;
 use crate::store::folder::Folder;
 use crate::store::key::Key;
+use crate::system::ownership::hand_over;
 
-pub const PROTOCOL: u32 = 1;
+pub const PROTOCOL: u32 = 2;
 const SOCKET: &str = "service.sock";
 /// A frame starts with the length of the rest.
 const LENGTH_BYTES: usize = size_of::<u32>();
@@ -29,8 +31,11 @@ pub enum Request {
         protocol: u32,
     },
     Get(Key),
-    /// It lasts until the connection ends.
-    Lease(Right),
+    /// It lasts until the connection ends. The reply has a value if it is granted.
+    Lease {
+        right: Right,
+        patience: Duration,
+    },
     Write {
         batch: Batch,
         sync: bool,
@@ -39,8 +44,12 @@ pub enum Request {
 
 pub type Reply = Result<Option<Vec<u8>>, String>;
 
+pub fn path(folder: &Folder) -> PathBuf {
+    folder.path().join(SOCKET)
+}
+
 fn at_socket<T>(folder: &Folder, action: impl FnOnce(&Path) -> io::Result<T>) -> io::Result<T> {
-    let path = folder.path().join(SOCKET);
+    let path = path(folder);
     if path.as_os_str().len() <= LONGEST_PATH {
         return action(&path);
     }
@@ -54,12 +63,13 @@ pub fn connect(folder: &Folder) -> io::Result<UnixStream> {
 
 /// The caller has the store's lock, so a socket that is there is a dead process's.
 pub fn bind(folder: &Folder) -> Result<UnixListener> {
-    let path = folder.path().join(SOCKET);
+    let path = path(folder);
     // Mostly there is none, and binding reports one that stays.
     let _ = fs::remove_file(&path);
     let listener = at_socket(folder, |path| UnixListener::bind(path))
         .with_context(|| format!("{} cannot be created", path.display()))?;
     fs::set_permissions(&path, Permissions::from_mode(0o600))?;
+    hand_over(&path)?;
     Ok(listener)
 }
 

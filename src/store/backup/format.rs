@@ -9,7 +9,7 @@ use crate::base::partition::Partitions;
 use crate::store::head::Cursor;
 use crate::store::refusal::Refusal;
 
-/// Format 2 has more fields of events than format 1, and is the same otherwise.
+/// Format 2 adds to format 1, as the store's does.
 pub const FORMAT: u32 = 2;
 pub const MANIFEST: &str = "manifest.json";
 pub const EVENTS: &str = "events.jsonl";
@@ -24,6 +24,16 @@ pub struct Manifest {
     pub cursor: Option<Cursor>,
     /// SHA-256 of every other file.
     pub files: BTreeMap<String, String>,
+}
+
+/// In the place of an event that was erased.
+#[derive(Serialize, Deserialize)]
+pub struct ErasedLine {
+    pub erased: String,
+}
+
+impl ErasedLine {
+    pub const START: &[u8] = b"{\"erased\":";
 }
 
 #[derive(Serialize, Deserialize)]

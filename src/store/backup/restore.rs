@@ -1,6 +1,5 @@
 //! Checks a backup, and builds a store from it.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Component, Path};
 use std::sync::Arc;
@@ -8,15 +7,20 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use zip::ZipArchive;
 
-use super::format::{COMMITS, EVENTS, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
+use super::encryption::{Identities, Plain};
+use super::format::{COMMITS, EVENTS, ErasedLine, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
 use crate::input::{Draft, Hints, Notation};
 use crate::store::backend::Settling;
+use crate::store::erased::{Erased, erasure_folders};
 use crate::store::event::Encoded;
-use crate::store::folder::{Absent, Folder, PAPERS};
+use crate::store::folder::{ACCESS, Absent, PAPERS};
 use crate::store::handle::Store;
+use crate::store::looks;
 use crate::store::replacement::{Replaced, Replacement};
-use crate::store::writer::{Outcome, Transaction, Writer};
+use crate::store::writer::{Transaction, Writer};
+use crate::system::absence::exists;
 use crate::system::files::{self, Keeping};
+use crate::system::hashing::sha256;
 use crate::system::parallel::Progress;
 
 const BATCH_EVENTS: usize = 8192;
@@ -28,17 +32,27 @@ pub struct Restored {
 }
 
 /// Replaces the store at `path` by the backup, once all of that has been checked and read.
-pub fn restore(backup: &Path, path: &Path, run_events: usize, progress: Progress<'_>) -> Result<Restored> {
+///
+/// Whom the store has erased since the backup stays erased.
+pub fn restore(
+    backup: &Path,
+    identities: &Identities,
+    path: &Path,
+    run_events: usize,
+    progress: Progress<'_>,
+) -> Result<Restored> {
     let unusable = || format!("the backup {} cannot be used, and the store is unchanged", backup.display());
-    let mut backup = Backup::check(files::open(backup)?).with_context(unusable)?;
+    let mut backup = identities.open(files::open(backup)?).and_then(Backup::check).with_context(unusable)?;
     let replacement = Replacement::begin(path)?;
-    let store = Store::open(replacement.path(), Absent::Create)?;
-    backup.fill(&store, run_events, progress).with_context(unusable)?;
+    let unfinished = "the new store cannot be built, and the old one is unchanged";
+    backup.restore_papers(&replacement).context(unfinished)?;
+    let store = Store::open(replacement.new.path(), Absent::Refuse).context(unfinished)?;
+    backup.restore_log(&store, run_events, progress).context(unfinished)?;
     store.close(Settling::Now)?;
     Ok(Restored { log_position: backup.manifest.log_position, replaced: replacement.finish()? })
 }
 
-type Archive = ZipArchive<BufReader<File>>;
+type Archive = ZipArchive<Box<dyn Plain>>;
 
 /// An archive whose files are those that its manifest names.
 struct Backup {
@@ -47,8 +61,8 @@ struct Backup {
 }
 
 impl Backup {
-    fn check(file: File) -> Result<Self> {
-        let mut archive = ZipArchive::new(BufReader::new(file))?;
+    fn check(file: Box<dyn Plain>) -> Result<Self> {
+        let mut archive = ZipArchive::new(file)?;
         let manifest = read_manifest(&mut archive)?;
         let listed = manifest.files.keys().map(String::as_str);
         let needed_but_unlisted =
@@ -59,33 +73,32 @@ impl Backup {
         Ok(Self { archive, manifest })
     }
 
-    fn fill(&mut self, store: &Arc<Store>, run_events: usize, progress: Progress<'_>) -> Result<()> {
+    fn restore_log(&mut self, store: &Arc<Store>, run_events: usize, progress: Progress<'_>) -> Result<()> {
         let mut writer = Writer::new(store, run_events);
         let mut transaction = writer.begin()?;
         transaction.restore(self.manifest.partitions, self.manifest.cursor.clone());
         self.restore_events(&mut transaction, progress)?;
         self.restore_commits(&mut transaction)?;
         self.restore_refusals(&mut transaction)?;
-        transaction.commit()?;
-        self.restore_papers(&store.folder)
+        let stored = transaction.commit()?;
+        let expected = self.manifest.log_position;
+        ensure!(stored == expected, "the backup gives {stored} events in place of {expected}");
+        Ok(())
     }
 
     fn restore_events(&mut self, transaction: &mut Transaction<'_>, progress: Progress<'_>) -> Result<()> {
         let hints = Hints::default();
         let notation = Notation::new(&hints).for_json();
-        let expected = self.manifest.log_position;
-        let mut stored = 0;
+        let mut done = 0;
         let mut lines = BufReader::new(self.archive.by_name(EVENTS)?).split(b'\n').zip(1..).peekable();
         while lines.peek().is_some() {
             let mut batch = Vec::new();
             for (line, number) in lines.by_ref().take(BATCH_EVENTS) {
                 batch.push(read_event(&line?, number, &notation)?);
             }
-            let outcomes = transaction.offer(&batch)?;
-            stored += outcomes.iter().filter(|outcome| **outcome == Outcome::Stored).count();
-            progress(stored, expected as usize);
+            done += transaction.offer(&batch)?.len();
+            progress(done, self.manifest.log_position as usize);
         }
-        ensure!(stored as u64 == expected, "it gives {stored} events in place of {expected}");
         Ok(())
     }
 
@@ -104,14 +117,30 @@ impl Backup {
         Ok(())
     }
 
-    fn restore_papers(&mut self, folder: &Folder) -> Result<()> {
+    fn restore_papers(&mut self, replacement: &Replacement) -> Result<()> {
+        let erased_since = self.later_erasures(replacement)?;
         for name in self.manifest.files.keys() {
             let is_paper = PAPERS.iter().any(|papers| Path::new(name).starts_with(papers));
-            if is_paper {
-                files::copy(self.archive.by_name(name)?, &folder.path().join(name), Keeping::Store)?;
+            if !is_paper || erased_since.has_paper(name) {
+                continue;
+            }
+            let target = replacement.new.path().join(name);
+            if !Path::new(name).starts_with(ACCESS) {
+                files::copy(self.archive.by_name(name)?, &target, Keeping::Store)?;
+            } else if !exists(&replacement.old.path().join(name))? {
+                // A month of the access record that the store has is at least as long as the backup's.
+                looks::copy(self.archive.by_name(name)?, &target, &erased_since)?;
             }
         }
         Ok(())
+    }
+
+    /// Those of the store that the backup does not have.
+    fn later_erasures(&self, replacement: &Replacement) -> Result<Erased> {
+        let store = replacement.old.path();
+        let mut folders = erasure_folders(&replacement.old)?;
+        folders.retain(|folder| !self.manifest.files.keys().any(|name| store.join(name).starts_with(folder)));
+        Erased::load(&folders)
     }
 }
 
@@ -130,12 +159,17 @@ fn check_file(archive: &mut Archive, manifest: &Manifest, name: &str) -> Result<
     let is_inside = Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
     ensure!(is_inside, "{name:?} lies outside the store");
     let file = archive.by_name(name).with_context(|| name.to_owned())?;
-    let found = files::sha256(file).with_context(|| name.to_owned())?;
+    let found = sha256(file).with_context(|| name.to_owned())?;
     ensure!(manifest.files.get(name) == Some(&found), "the checksum of {name} is wrong");
     Ok(())
 }
 
 fn read_event(line: &[u8], number: u64, notation: &Notation<'_>) -> Result<Encoded> {
+    if line.starts_with(ErasedLine::START) {
+        let unreadable = || format!("{EVENTS}, line {number} cannot be read");
+        let ErasedLine { erased } = serde_json::from_slice(line).with_context(unreadable)?;
+        return Ok(Encoded::marker(erased.parse().with_context(unreadable)?));
+    }
     let draft = Draft::from_json(line, notation, |_| {});
     let record = draft.finish(|_, _| {}).map_err(|problems| anyhow!("{EVENTS}, line {number}, {}", problems[0]))?;
     Ok(Encoded::from(&record))

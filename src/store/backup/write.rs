@@ -4,39 +4,57 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde::Serialize;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::format::{COMMITS, EVENTS, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
+use super::encryption::{Recipient, encrypting};
+use super::format::{COMMITS, EVENTS, ErasedLine, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
 use crate::store::commit::Commit;
 use crate::store::handle::Store;
 use crate::store::key::Kind;
 use crate::store::snapshot::Snapshot;
-use crate::store::{codec, event, list};
-use crate::system::files::{self, Hashed, Keeping, NewFile};
+use crate::store::{event, list};
+use crate::system::files::{self, Keeping, NewFile};
+use crate::system::hashing::Hashed;
 use crate::system::parallel::Progress;
 
 const EVENTS_PER_PROGRESS: usize = 8192;
 
 impl Store {
     /// Writes the store as it is at one log position, while more events may arrive.
-    pub fn backup(&self, path: &Path, progress: Progress<'_>) -> Result<Manifest> {
+    pub fn backup(&self, path: &Path, recipients: &[Recipient], progress: Progress<'_>) -> Result<Manifest> {
+        let mut file = NewFile::create(path, Keeping::Private)?;
+        let written = if recipients.is_empty() {
+            self.write_archive(ZipWriter::new(&mut file.file), progress)
+        } else {
+            self.write_encrypted(&mut file.file, recipients, progress)
+        };
+        let manifest = written.with_context(|| format!("the backup {} was not written", path.display()))?;
+        file.finish()?;
+        Ok(manifest)
+    }
+
+    fn write_encrypted(&self, out: impl Write, recipients: &[Recipient], progress: Progress<'_>) -> Result<Manifest> {
+        let mut encrypted = encrypting(out, recipients)?;
+        let manifest = self.write_archive(ZipWriter::new_stream(&mut encrypted), progress)?;
+        encrypted.finish()?;
+        Ok(manifest)
+    }
+
+    fn write_archive(&self, zip: ZipWriter<impl Write + Seek>, progress: Progress<'_>) -> Result<Manifest> {
         // Listed first, so that none of them speaks of a later log position than the backup's.
         let papers = self.folder.papers()?;
         let snapshot = self.snapshot()?;
-        let mut file = NewFile::create(path, Keeping::Store)?;
-        let mut archive = Archive { zip: ZipWriter::new(&mut file.file), hashes: BTreeMap::new() };
+        let mut archive = Archive { zip, hashes: BTreeMap::new() };
         archive.add(EVENTS, |out| write_events(out, &snapshot, progress))?;
-        archive.add(COMMITS, |out| write_commits(out, &snapshot))?;
+        archive.add(COMMITS, |out| Commit::each(&snapshot.db, snapshot.head.commits, |it| write_line(out, &it)))?;
         archive.add(REFUSED, |out| write_refusals(out, &snapshot))?;
         for name in papers {
             archive.add(&name, |out| write_paper(out, &self.folder.path().join(&name)))?;
         }
-        let manifest = archive.finish(&snapshot)?;
-        file.finish()?;
-        Ok(manifest)
+        archive.finish(&snapshot)
     }
 }
 
@@ -93,14 +111,10 @@ fn write_events(out: &mut dyn Write, snapshot: &Snapshot, progress: Progress<'_>
         if done % EVENTS_PER_PROGRESS == 0 {
             progress(done, total as usize);
         }
-        write_line(out, &event::record(bytes)?)
-    })
-}
-
-fn write_commits(out: &mut dyn Write, snapshot: &Snapshot) -> Result<()> {
-    list::each(&snapshot.db, Kind::Commits, 0..snapshot.head.commits, |bytes| {
-        let commit: Commit = codec::decode(bytes)?;
-        write_line(out, &commit)
+        match event::names(bytes)?.erased()? {
+            Some(digest) => write_line(out, &ErasedLine { erased: digest.to_string() }),
+            None => write_line(out, &event::record(bytes)?),
+        }
     })
 }
 

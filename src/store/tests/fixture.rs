@@ -62,7 +62,7 @@ impl Fixture {
     }
 
     pub fn refresh(&self) {
-        self.store.views(self.desk().book()).unwrap().refresh(&|_, _| {}).unwrap();
+        self.store.refresh_views(self.desk().book(), &|_, _| {}).unwrap();
     }
 
     pub fn verify(&self) -> Result<Report> {

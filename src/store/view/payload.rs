@@ -6,7 +6,8 @@ use bincode::{BorrowDecode, Decode, Encode};
 use crate::base::calendar::Year;
 use crate::base::keyword::Coded;
 use crate::base::money::Cents;
-use crate::cover::{Balance, CoverPosition, History, Method, Position, Status};
+use crate::base::names::TariffCode;
+use crate::cover::{Balance, CoverPosition, History, Method, Omission, Position, Status};
 use crate::store::codec;
 use crate::store::damage::damaged;
 use crate::store::layer::Entry;
@@ -19,6 +20,14 @@ struct StoredStretch<'a> {
     held: u64,
     /// One [`StoredCover`] after the other.
     covers: &'a [u8],
+    /// One [`StoredOmission`] after the other.
+    left_out: &'a [u8],
+}
+
+#[derive(Encode, BorrowDecode)]
+struct StoredOmission<'a> {
+    tariff: Option<&'a str>,
+    reason: &'a str,
 }
 
 /// Amounts are in cents.
@@ -113,9 +122,14 @@ pub fn payload(history: &History, year: Year, method: Method, rules: &Rules) -> 
         for CoverPosition { cover, position } in &stretch.positions.covers {
             codec::append(&mut covers, StoredCover::of(cover.as_str(), position));
         }
+        let mut left_out = Vec::new();
+        for Omission { tariff, reason } in &stretch.positions.left_out {
+            codec::append(&mut left_out, StoredOmission { tariff: tariff.as_ref().map(TariffCode::as_str), reason });
+        }
+        let held = stretch.positions.held;
         codec::append(
             &mut payload,
-            StoredStretch { first_day: stretch.first_day, held: stretch.positions.held, covers: &covers },
+            StoredStretch { first_day: stretch.first_day, held, covers: &covers, left_out: &left_out },
         );
     }
     payload
@@ -126,6 +140,7 @@ pub struct Day<'a> {
     pub person: &'a str,
     pub held: u64,
     covers: &'a [u8],
+    left_out: &'a [u8],
     tariffs: usize,
 }
 
@@ -141,17 +156,24 @@ impl<'a> Day<'a> {
     pub(super) fn find(entry: Entry<'a>, ordinal: u32, tariffs: usize) -> Result<Option<Self>> {
         let mut current = None;
         for stretch in codec::items(entry.payload) {
-            let StoredStretch { first_day, held, covers } = stretch?;
+            let StoredStretch { first_day, held, covers, left_out } = stretch?;
             if first_day > ordinal {
                 break;
             }
-            current = Some(Self { person: entry.person, held, covers, tariffs });
+            current = Some(Self { person: entry.person, held, covers, left_out, tariffs });
         }
         Ok(current)
     }
 
     pub fn is_insured(&self) -> bool {
         !self.covers.is_empty()
+    }
+
+    pub fn left_out(&self) -> impl Iterator<Item = Result<Omission>> {
+        codec::items(self.left_out).map(|omission| {
+            let StoredOmission { tariff, reason } = omission?;
+            Ok(Omission { tariff: tariff.map(TariffCode::from), reason: reason.to_owned().into() })
+        })
     }
 
     pub fn covers(&self) -> impl Iterator<Item = Result<DayCover<'a>>> {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::catalogue::{Catalogue, Part, View};
-use crate::store::backend::Right;
 use crate::store::db::{Db, Pen};
 use crate::store::layer::{Blocks, Entry, Layer, NewLayer, Place};
 use crate::store::walk::{Entries, walk};
@@ -39,9 +38,7 @@ pub struct Shelf<'a> {
 }
 
 impl<'a> Shelf<'a> {
-    /// Waits for any other user.
-    pub fn open(db: &'a Db) -> Result<Self> {
-        let pen = db.pen(Right::Views)?;
+    pub fn open(db: &'a Db, pen: Pen) -> Result<Self> {
         Ok(Self { db, pen, catalogue: Catalogue::load(db)? })
     }
 

@@ -1,6 +1,7 @@
 //! Keeps views up to date, and scans them.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 use chrono::Datelike;
@@ -10,6 +11,8 @@ use super::payload::{Day, payload};
 use super::shelf::{Role, Shelf};
 use crate::base::calendar::{Date, Year};
 use crate::cover::{History, Method};
+use crate::store::backend::Right;
+use crate::store::db::Pen;
 use crate::store::handle::Store;
 use crate::store::layer::{Blocks, Entry, Layer};
 use crate::store::snapshot::Snapshot;
@@ -19,6 +22,8 @@ use crate::tariff::Rules;
 
 /// The overlay is merged into the base, or the view built anew, once this share of the persons or events is new.
 const NEW_SHARE: u64 = 6;
+/// About as long as it takes to fold a million persons without a view.
+const PATIENCE: Duration = Duration::from_secs(20);
 
 /// The rules, and what identifies them.
 #[derive(Clone, Copy)]
@@ -41,9 +46,26 @@ pub struct Views<'a> {
 }
 
 impl Store {
-    pub fn views<'a>(&'a self, book: Rulebook<'a>) -> Result<Views<'a>> {
-        let shelf = Shelf::open(&self.db)?;
-        Ok(Views { shelf, book, snapshot: self.snapshot()? })
+    /// Absent if another command does not let go of them, as when it is suspended. Nothing needs views but speed.
+    pub fn views<'a>(&'a self, book: Rulebook<'a>) -> Result<Option<Views<'a>>> {
+        let Some(pen) = self.db.pen_within(Right::Views, PATIENCE)? else {
+            tracing::warn!("another command keeps the views, so the work goes on without them");
+            return Ok(None);
+        };
+        self.views_with(pen, book).map(Some)
+    }
+
+    pub(in crate::store) fn wait_for_views<'a>(&'a self, book: Rulebook<'a>) -> Result<Views<'a>> {
+        self.views_with(self.db.pen(Right::Views)?, book)
+    }
+
+    fn views_with<'a>(&'a self, pen: Pen, book: Rulebook<'a>) -> Result<Views<'a>> {
+        Ok(Views { shelf: Shelf::open(&self.db, pen)?, book, snapshot: self.snapshot()? })
+    }
+
+    /// See [`Views::refresh`].
+    pub fn refresh_views(&self, book: Rulebook<'_>, progress: Progress<'_>) -> Result<()> {
+        self.views(book)?.map_or(Ok(()), |mut views| views.refresh(progress))
     }
 }
 
@@ -101,7 +123,7 @@ impl Views<'_> {
     }
 
     /// Folds the persons with new events into the views that are nearly up to date, so that no valuation has to.
-    pub fn refresh(&mut self, progress: Progress<'_>) -> Result<()> {
+    pub(super) fn refresh(&mut self, progress: Progress<'_>) -> Result<()> {
         let mut views = self.shelf.catalogue.views.clone();
         for view in &mut views {
             if self.is_recent(view) {

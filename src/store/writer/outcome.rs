@@ -13,6 +13,8 @@ pub enum Outcome {
     Duplicate,
     /// Of a person whom another instance owns.
     Foreign,
+    /// Of a person who has been erased.
+    Erased,
     Refused(Problem),
 }
 

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::state::State;
 use super::transaction::Transaction;
 use crate::base::partition::Partitions;
+use crate::store::folder::Folder;
 use crate::store::handle::Store;
 
 pub struct Writer {
@@ -21,6 +22,10 @@ impl Writer {
         Self { store: store.clone(), run_events, state: None }
     }
 
+    pub(in crate::store) fn folder(&self) -> &Folder {
+        &self.store.folder
+    }
+
     /// Waits for any other writer. Dropping the transaction takes back all that it did.
     pub fn begin(&mut self) -> Result<Transaction<'_>> {
         if self.state.is_none() {
@@ -29,13 +34,13 @@ impl Writer {
         Transaction::begin(&self.store, self.run_events, &mut self.state)
     }
 
-    /// Makes the store that of these partitions, which it must be already unless it is empty. Returns the store's id.
-    pub fn claim(&mut self, partitions: Option<Partitions>) -> Result<u64> {
+    /// Makes the store that of these partitions, which it must be already unless it is empty.
+    pub fn claim(&mut self, partitions: Option<Partitions>) -> Result<()> {
         let mut transaction = self.begin()?;
         if let Some(wanted) = partitions {
             transaction.claim(wanted)?;
         }
         transaction.commit()?;
-        Ok(self.store.snapshot()?.head.id)
+        Ok(())
     }
 }

@@ -131,7 +131,7 @@ impl State {
     pub fn commit(&mut self, pen: &mut Pen) -> Result<()> {
         // The times of commits ascend, even if the clock goes back.
         let milliseconds = chrono::Utc::now().timestamp_millis().max(self.last_time);
-        self.note(Commit { position: self.head.position, milliseconds }, pen)?;
+        self.note(Commit { position: self.head.position, milliseconds, sequence: Some(self.head.sequence()) }, pen)?;
         if self.head.id == 0 {
             self.head.id = fastrand::u64(1..);
         }

@@ -7,9 +7,9 @@ use super::state::{Candidate, State};
 use crate::base::partition::Partitions;
 use crate::cover::Record;
 use crate::store::backend::Right;
-use crate::store::codec;
 use crate::store::commit::Commit;
 use crate::store::db::Pen;
+use crate::store::digest::Digest;
 use crate::store::event::{self, Encoded, Names};
 use crate::store::handle::Store;
 use crate::store::head::Cursor;
@@ -17,6 +17,7 @@ use crate::store::ids::Finder;
 use crate::store::key::{Key, Kind};
 use crate::store::refusal::Refusal;
 use crate::store::snapshot::Snapshot;
+use crate::store::{codec, witness};
 
 /// Events with very long names end a run early.
 const RUN_BYTES: usize = 256 << 20;
@@ -60,7 +61,8 @@ impl<'w> Transaction<'w> {
         let is_used = head.position > 0 || head.cursor.is_some();
         if is_used && wanted != owned {
             bail!(
-                "the store holds the partitions {owned}, not {wanted}; use another store, or `bestand rebuild --partitions {wanted}`"
+                "the store holds the partitions {owned}, not {wanted}; leave the setting out, or use another store. \
+                 docs/service.md says how to split a portfolio"
             );
         }
         head.set_partitions(wanted);
@@ -68,7 +70,9 @@ impl<'w> Transaction<'w> {
     }
 
     /// One outcome for each event.
-    pub fn offer(&mut self, mut events: &[Encoded]) -> Result<Vec<Outcome>> {
+    pub fn offer(&mut self, events: &[Encoded]) -> Result<Vec<Outcome>> {
+        let masked = self.store.erased()?.mask(events)?;
+        let mut events = &masked[..];
         let mut outcomes = Vec::with_capacity(events.len());
         while !events.is_empty() {
             let room = self.run_events.saturating_sub(self.state.tail_ids.len());
@@ -95,7 +99,9 @@ impl<'w> Transaction<'w> {
             let names = &names[place];
             let (own, later) = remaining.split_at(remaining.partition_point(|candidate| candidate.place == place));
             remaining = later;
-            let outcome = if !owned.owns(names.person) {
+            let outcome = if names.is_marker() {
+                self.keep_place(event.bytes(), names, own)?
+            } else if !owned.owns(names.person) {
                 Outcome::Foreign
             } else if let Some(outcome) = self.known(event.bytes(), names.id, own)? {
                 outcome
@@ -105,6 +111,14 @@ impl<'w> Transaction<'w> {
             outcomes.push(outcome);
         }
         Ok(())
+    }
+
+    /// An erased event takes a log position once, so that a rebuild gives all others their old ones.
+    fn keep_place(&mut self, marker: &[u8], names: &Names<'_>, candidates: &[Candidate]) -> Result<Outcome> {
+        if self.known(marker, names.id, candidates)?.is_none() {
+            self.state.append(marker, names, &mut self.pen)?;
+        }
+        Ok(Outcome::Erased)
     }
 
     /// The outcome of an event whose id is stored already.
@@ -142,8 +156,11 @@ impl<'w> Transaction<'w> {
         Ok(records)
     }
 
-    /// Keeps what could not be stored, once.
+    /// Keeps what could not be stored, once, unless it has been erased.
     pub fn refuse(&mut self, refusal: &Refusal) -> Result<()> {
+        if self.store.erased()?.has(Digest::of_refusal(refusal)) {
+            return Ok(());
+        }
         let bytes = codec::encode(refusal);
         let hash = xxhash_rust::xxh3::xxh3_128(&bytes);
         let marker = Key { kind: Kind::RefusedHash, group: (hash >> 64) as u64, number: hash as u64 };
@@ -163,6 +180,10 @@ impl<'w> Transaction<'w> {
         let Some(bytes) = db.find(marker)? else { return Ok(false) };
         let number: u64 = codec::decode(&bytes)?;
         Ok(number < self.committed_refusals && db.get(Key::item(Kind::Refused, number))? == refusal)
+    }
+
+    pub fn partitions(&self) -> Partitions {
+        self.state.head.partitions()
     }
 
     pub fn set_cursor(&mut self, cursor: Cursor) {
@@ -185,7 +206,7 @@ impl<'w> Transaction<'w> {
         self.state.commit(&mut self.pen)?;
         let State { head, contents, .. } = &self.state;
         let position = head.position;
-        self.store.folder.witness(head)?;
+        witness::note(&self.store.folder, head)?;
         self.store.set_snapshot(Snapshot::new(self.store.db.clone(), head.clone(), Some(contents.clone())));
         *self.kept = Some(self.state);
         Ok(position)

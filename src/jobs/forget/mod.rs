@@ -1,0 +1,9 @@
+//! Erasure (Art. 17 GDPR): the store is written anew without some persons, and the old one is deleted.
+
+mod erase;
+mod refusals;
+mod seals;
+mod selection;
+
+pub use erase::forget;
+pub use selection::{Forgetting, Whom};

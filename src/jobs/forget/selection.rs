@@ -1,0 +1,197 @@
+//! Whom an erasure takes.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use chrono::Datelike;
+use compact_str::CompactString;
+use serde::Serialize;
+
+use super::refusals::is_of_any;
+use super::seals::each_person;
+use crate::base::calendar::Year;
+use crate::base::names::PersonId;
+use crate::cover::History;
+use crate::input::Cell;
+use crate::jobs::desk::Desk;
+use crate::jobs::night::Run;
+use crate::jobs::seal::Seal;
+use crate::store::{Digest, Snapshot};
+use crate::valuation::{Retention, has_ever_counted};
+
+pub enum Whom {
+    /// All whose covers ended before this year's last day.
+    Through(Year),
+    /// One who has no cover that ever counted.
+    Person(String),
+}
+
+/// What an erasure takes, and whom it has to leave.
+#[derive(Default, Serialize)]
+pub struct Forgetting {
+    /// False for a preview.
+    pub erased: bool,
+    pub through: Option<Year>,
+    /// In ascending order.
+    pub persons: Vec<CompactString>,
+    pub events: usize,
+    pub refusals: usize,
+    /// The sealed years that lose their per-cover file.
+    pub cover_files: Vec<Year>,
+    pub staying: Vec<Staying>,
+    /// How many of the stream's messages the store has read, and so no longer needs.
+    pub stream_sequence: Option<u64>,
+    #[serde(skip)]
+    pub(super) digests: Vec<Digest>,
+    #[serde(skip)]
+    pub(super) first_year: Option<Year>,
+}
+
+#[derive(Serialize)]
+pub struct Staying {
+    pub person: PersonId,
+    pub reason: String,
+}
+
+impl Forgetting {
+    pub fn is_empty(&self) -> bool {
+        self.persons.is_empty() && self.cover_files.is_empty()
+    }
+
+    pub(super) fn has(&self, person: &str) -> bool {
+        self.persons.binary_search_by(|known| known.as_str().cmp(person)).is_ok()
+    }
+}
+
+/// The persons of one share of a walk.
+#[derive(Default)]
+struct Sorted {
+    over: Vec<CompactString>,
+    in_doubt: Vec<PersonId>,
+}
+
+/// The events of one share of a walk.
+#[derive(Default)]
+struct Taken {
+    digests: Vec<Digest>,
+    years: BTreeSet<Year>,
+}
+
+impl Desk<'_> {
+    /// Changes nothing.
+    pub fn forgetting(self, whom: &Whom) -> Result<Forgetting> {
+        self.ensure_no_tariff_is_missing()?;
+        let snapshot = self.snapshot()?;
+        let mut forgetting = match whom {
+            Whom::Through(year) => self.choose_through(*year, &snapshot)?,
+            Whom::Person(id) => self.choose_person(id, &snapshot)?,
+        };
+        forgetting.stream_sequence = snapshot.cursor().map(|cursor| cursor.sequence);
+        self.gather(&mut forgetting, &snapshot)?;
+        if let Whom::Person(id) = whom {
+            ensure!(forgetting.events + forgetting.refusals > 0, "the store has nothing of the person {id:?}");
+        }
+        Ok(forgetting)
+    }
+
+    /// Without its tariff, a cover that is in force would look like one that never counted.
+    fn ensure_no_tariff_is_missing(self) -> Result<()> {
+        let Some(run) = Run::last(&self.store.folder)? else { return Ok(()) };
+        let mut valued = run.valuation.tariffs.iter().map(|sums| &sums.tariff);
+        match valued.find(|code| self.config.rules.tariff(code).is_none()) {
+            Some(code) => {
+                bail!("the last nightly run valued the tariff {code}, which is not configured now; mend that first")
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn choose_through(self, year: Year, snapshot: &Snapshot) -> Result<Forgetting> {
+        ensure!(year < self.config.settings.today().year(), "{year} is not over yet");
+        let seals = Seal::all(&self.store.folder)?;
+        if let Some(latest) = seals.last().map(|seal| seal.manifest().year) {
+            ensure!(
+                year <= latest,
+                "{latest} is the last sealed year; seal {year} first, since it cannot be closed afterwards"
+            );
+        }
+        let mut forgetting = Forgetting { through: Some(year), ..Forgetting::default() };
+        let mut over = BTreeSet::new();
+        let sort =
+            |share: &mut Sorted, history: &History| match Retention::of(history, year, &self.config.rules, self.method)
+            {
+                Retention::Over => share.over.push(history.person.as_str().into()),
+                Retention::InDoubt => share.in_doubt.push(history.person.clone()),
+                Retention::Needed => {}
+            };
+        snapshot.walk(self.progress, Sorted::default, sort, |share| {
+            over.extend(share.over);
+            let reason = "held events keep out a cover that has no exit";
+            forgetting
+                .staying
+                .extend(share.in_doubt.into_iter().map(|person| Staying { person, reason: reason.into() }));
+            Ok(())
+        })?;
+        for seal in seals.iter().filter(|seal| !seal.is_stripped) {
+            let sealed = seal.manifest().year;
+            if sealed <= year {
+                forgetting.cover_files.push(sealed);
+                continue;
+            }
+            each_person(seal, |person| {
+                if over.remove(person) {
+                    let reason = format!("the sealed year {sealed} has a cover of theirs");
+                    forgetting.staying.push(Staying { person: person.into(), reason });
+                }
+            })?;
+        }
+        forgetting.persons = Vec::from_iter(over);
+        Ok(forgetting)
+    }
+
+    fn choose_person(self, id: &str, snapshot: &Snapshot) -> Result<Forgetting> {
+        let name = Cell::text(id).name().map_err(|cause| anyhow!(cause)).context("--person")?;
+        let advice = "`bestand forget --through YEAR` erases those whose covers have ended";
+        if let Some(person) = snapshot.person(&name)? {
+            let has_counted = has_ever_counted(&person.history, &self.config.rules, self.method);
+            ensure!(!has_counted, "the person {id:?} has a cover that has counted; {advice}");
+        }
+        for seal in Seal::all(&self.store.folder)?.iter().filter(|seal| !seal.is_stripped) {
+            let mut is_listed = false;
+            each_person(seal, |person| is_listed |= person == name)?;
+            ensure!(
+                !is_listed,
+                "the person {id:?} has a cover that counted in the sealed year {}",
+                seal.manifest().year
+            );
+        }
+        Ok(Forgetting { persons: vec![name], ..Forgetting::default() })
+    }
+
+    /// The digests of the chosen persons, of their events and of their refusals.
+    fn gather(self, forgetting: &mut Forgetting, snapshot: &Snapshot) -> Result<()> {
+        let mut all = Taken::default();
+        let take = |share: &mut Taken, history: &History| {
+            let events = history.events().iter();
+            share.digests.extend(events.map(|event| Digest::of_event(history.person.as_str(), event.id.as_str())));
+            share.years.extend(history.events().first().map(|event| event.effective.year()));
+        };
+        snapshot.walk_persons(&forgetting.persons, self.progress, Taken::default, take, |share| {
+            all.digests.extend(share.digests);
+            all.years.extend(share.years);
+            Ok(())
+        })?;
+        forgetting.events = all.digests.len();
+        forgetting.first_year = all.years.first().copied();
+        for refusal in snapshot.refusals(usize::MAX) {
+            let refusal = refusal?;
+            if is_of_any(&refusal, |person| forgetting.has(person)) {
+                forgetting.refusals += 1;
+                all.digests.push(Digest::of_refusal(&refusal));
+            }
+        }
+        all.digests.extend(forgetting.persons.iter().map(|person| Digest::of_person(person)));
+        forgetting.digests = all.digests;
+        Ok(())
+    }
+}
