@@ -2,7 +2,6 @@
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
-use std::path::PathBuf;
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
@@ -46,15 +45,6 @@ fn an_oversized_body_is_refused_before_it_is_sent_and_a_faulty_one_whole() {
     assert!(status == 422 && answer.contains("\"line\":1700") && service.metric("log_position") == Some(0), "{answer}");
 }
 
-/// Puts a self-signed certificate and its key into the configuration, and returns their paths.
-fn certify(site: &Site, name: &str) -> [PathBuf; 2] {
-    let certified = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
-    let [certificate, key] = ["pem", "key"].map(|extension| format!("config/{name}.{extension}"));
-    site.write(&certificate, certified.cert.pem());
-    site.write(&key, certified.signing_key.serialize_pem());
-    [site.path(certificate), site.path(key)]
-}
-
 fn assert_gets_in(site: &Site, url: &str) {
     let (_, publishing) = site.run(&format!("publish events.jsonl --log debug --nats {url}"), 0);
     let (result, serving) = site.run(&format!("serve --until-idle --log debug --nats {url}"), 0);
@@ -64,7 +54,7 @@ fn assert_gets_in(site: &Site, url: &str) {
 #[test]
 fn nats_takes_user_and_password_over_tls() {
     let site = Site::lifecycle();
-    let [certificate, key] = certify(&site, "server");
+    let [certificate, key] = site.certify("server");
     site.write("config/password", "secret-password\n");
     let tls = format!("tls {{ cert_file: {certificate:?}, key_file: {key:?} }}");
     let nats = Nats::with(&format!("{tls}\nauthorization {{ user: bestand, password: secret-password }}"));
@@ -82,7 +72,7 @@ fn nats_takes_user_and_password_over_tls() {
 #[test]
 fn nats_takes_a_client_certificate() {
     let site = Site::lifecycle();
-    let ([certificate, key], [trusted, _]) = (certify(&site, "server"), certify(&site, "client"));
+    let ([certificate, key], [trusted, _]) = (site.certify("server"), site.certify("client"));
     let nats = Nats::with(&format!(
         "tls {{ cert_file: {certificate:?}, key_file: {key:?}, ca_file: {trusted:?}, verify: true }}"
     ));

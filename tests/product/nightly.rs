@@ -6,7 +6,7 @@ use chrono::{Days, NaiveDate, TimeDelta, Utc};
 use rust_decimal::Decimal;
 use serde_json::Value;
 
-use crate::support::{Nats, Service, Site, amount, eventually};
+use crate::support::{Nats, Service, Site, amount, assert_books_follow, day, eventually, published};
 
 /// Has half of its events published. The next run is due in twelve hours, so no night passes during a test.
 fn site(nats: &Nats) -> Site {
@@ -25,24 +25,6 @@ fn runs(site: &Site, store: &str) -> Vec<Value> {
     site.json(&format!("runs --store {store}")).as_array().unwrap().clone()
 }
 
-fn day(run: &Value) -> &str {
-    run["valuation"]["at"].as_str().unwrap()
-}
-
-fn published(nats: &Nats) -> Vec<Value> {
-    nats.with_jetstream(async |jetstream| {
-        let (stream, mut runs) = (jetstream.get_stream("BESTAND_RESULTS").await.unwrap(), Vec::new());
-        let state = &stream.cached_info().state;
-        for sequence in state.first_sequence..=state.last_sequence {
-            let Ok(message) = stream.get_raw_message(sequence).await else { continue };
-            let run: Value = serde_json::from_slice(&message.payload).unwrap();
-            assert_eq!(message.subject.as_str(), format!("bestand.results.nightly.all.{}", day(&run)));
-            runs.push(run);
-        }
-        runs
-    })
-}
-
 /// Takes the last runs out of the stream, as if their nights had not come yet.
 fn unpublish(nats: &Nats, runs: u64) {
     nats.with_jetstream(async |jetstream| {
@@ -51,19 +33,6 @@ fn unpublish(nats: &Nats, runs: u64) {
             stream.delete_message(stream.cached_info().state.last_sequence - back).await.unwrap();
         }
     });
-}
-
-/// The journals take the reserve's accounts from the first valuation to the last. Returns that amount.
-#[track_caller]
-fn assert_books_follow(runs: &[Value]) -> Decimal {
-    let total = |run: &Value| amount(&run["valuation"]["total"]["total_reserve"]);
-    let lines = runs.iter().flat_map(|run| run["journal"].as_array().unwrap());
-    let booked = lines
-        .filter(|line| line["account"].as_str().unwrap().starts_with("31"))
-        .map(|line| if line["debit"].is_null() { amount(&line["credit"]) } else { -amount(&line["debit"]) })
-        .sum();
-    assert_eq!(booked, total(&runs[runs.len() - 1]) - total(&runs[0]));
-    booked
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::{Duration, Instant};
 
-use crate::support::{BINARY, Nats, Service, Site, eventually, files_below, free_port};
+use crate::support::{Nats, Service, Site, eventually, files_below, free_port};
 
 /// Every fourth kill comes as soon as all is stored. The others come within the time that this took, whatever the
 /// machine's speed.
@@ -100,8 +100,8 @@ fn a_full_disk_gives_a_clear_error_acknowledges_nothing_unstored_and_resumes() {
     site.ok(&format!("serve --until-idle --nats {}", nats.url));
     site.ok(&format!("publish events.jsonl --nats {}", nats.url));
     let blocks = (fs::metadata(site.path("data/sled/db")).unwrap().len() + 300_000) / 512;
-    let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec {BINARY:?} serve --until-idle --nats {}", nats.url);
-    let output = site.program("/bin/sh").args(["-c", &script]).output().unwrap();
+    let output =
+        site.limited(&format!("-f {blocks}"), &format!("serve --until-idle --nats {}", nats.url)).output().unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
     assert!(
         output.status.code() == Some(1) && message.contains("If the disk is full") && !message.contains("panicked"),

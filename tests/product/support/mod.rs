@@ -1,6 +1,7 @@
 //! A working folder with a configuration and a store, and the commands run in it.
 
 mod nats;
+mod nights;
 mod package;
 mod service;
 
@@ -10,6 +11,7 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 pub use nats::{Nats, free_port};
+pub use nights::{assert_books_follow, booked, day, published, reserve};
 pub use package::{account, assert_package, last_cell};
 use rust_decimal::Decimal;
 use serde_json::Value;
@@ -38,7 +40,7 @@ pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-fn signal(process: &Child, name: &str) {
+pub fn signal(process: &Child, name: &str) {
     assert!(
         Command::new("/bin/sh").args(["-c", &format!("kill -{name} {}", process.id())]).status().unwrap().success()
     );
@@ -115,6 +117,22 @@ impl Site {
             )
         });
         lines.len() as u64
+    }
+
+    /// Puts a self-signed certificate and its key into the configuration, and returns their paths.
+    pub fn certify(&self, name: &str) -> [PathBuf; 2] {
+        let certified = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
+        let [certificate, key] = ["pem", "key"].map(|extension| format!("config/{name}.{extension}"));
+        self.write(&certificate, certified.cert.pem());
+        self.write(&key, certified.signing_key.serialize_pem());
+        [self.path(certificate), self.path(key)]
+    }
+
+    /// A command under a limit of the shell, such as `-n 1024`. A file that outgrows it fails as on a full disk.
+    pub fn limited(&self, limit: &str, arguments: &str) -> Command {
+        let mut command = self.program("/bin/sh");
+        command.args(["-c", &format!("trap '' XFSZ; ulimit {limit}; exec {BINARY:?} {arguments}")]);
+        command
     }
 
     pub fn program(&self, program: &str) -> Command {

@@ -1,13 +1,18 @@
 //! A real `nats-server` on loopback.
 
 use std::net::{TcpListener, TcpStream};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use async_nats::jetstream;
+use async_nats::jetstream::stream::{Config, State};
 use futures_util::StreamExt;
 
 use super::eventually;
+
+const LISTEN: &str = "127.0.0.1:4222";
+const STORE: &str = "/var/lib/nats";
 
 /// Below the ports that the system hands out, so that a server can have its port again after a restart.
 pub fn free_port() -> u16 {
@@ -30,12 +35,41 @@ impl Nats {
 
     /// With further lines of configuration.
     pub fn with(more: &str) -> Self {
+        Self::configured(&format!("listen: {LISTEN}\njetstream {{ store_dir: {STORE} }}\n{more}\n"))
+    }
+
+    /// With a whole configuration, whose address and folder are those of `deploy/nats.conf`.
+    pub fn configured(config: &str) -> Self {
         let (folder, port) = (tempfile::tempdir().unwrap(), free_port());
-        let config = format!("listen: 127.0.0.1:{port}\njetstream {{ store_dir: {:?} }}\n{more}\n", folder.path());
+        let config =
+            config.replace(LISTEN, &format!("127.0.0.1:{port}")).replace(STORE, &format!("{:?}", folder.path()));
+        assert!(config.contains(&format!("listen: 127.0.0.1:{port}")));
         std::fs::write(folder.path().join("nats.conf"), config).unwrap();
         let mut nats = Self { url: format!("nats://127.0.0.1:{port}"), port, process: None, folder };
         nats.resume();
         nats
+    }
+
+    pub fn is_at_least(minor: u32) -> bool {
+        let version = String::from_utf8(Command::new("nats-server").arg("-v").output().unwrap().stdout).unwrap();
+        version.split('.').nth(1).unwrap().parse::<u32>().unwrap() >= minor
+    }
+
+    /// Where the server keeps the events.
+    pub fn message_folder(&self) -> PathBuf {
+        self.folder.path().join("jetstream/$G/streams/BESTAND/msgs")
+    }
+
+    pub fn create_stream(&self, name: &str, subjects: &[&str], rest: Config) {
+        let subjects = subjects.iter().map(|subject| subject.to_string()).collect();
+        let config = Config { name: name.to_owned(), subjects, ..rest };
+        self.with_jetstream(async |jetstream| jetstream.create_stream(config).await.map(drop).unwrap());
+    }
+
+    pub fn state(&self) -> State {
+        self.with_jetstream(async |jetstream| {
+            jetstream.get_stream("BESTAND").await.unwrap().cached_info().state.clone()
+        })
     }
 
     pub fn resume(&mut self) {

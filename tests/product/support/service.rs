@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::path::PathBuf;
-use std::process::{Child, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 
 use serde_json::Value;
 
@@ -19,12 +19,21 @@ pub struct Service {
 impl Service {
     /// Returns once it listens.
     pub fn start(site: &Site, arguments: &str) -> Self {
+        Self::start_by(site, arguments, |arguments| site.command(arguments))
+    }
+
+    /// The same, with the command that `command` makes of all arguments.
+    pub fn start_by(site: &Site, arguments: &str, command: impl FnOnce(&str) -> Command) -> Self {
         let log = site.path(format!("log-{}", fastrand::u64(..)));
-        let mut command = site.command(&format!("serve --listen 127.0.0.1:0 --format json --log debug {arguments}"));
+        let mut command = command(&format!("serve --listen 127.0.0.1:0 --format json --log debug {arguments}"));
         let mut service =
             Self { process: command.stdout(Stdio::null()).stderr(File::create(&log).unwrap()).spawn().unwrap(), log };
         service.await_line("listening");
         service
+    }
+
+    pub fn signal(&self, name: &str) {
+        signal(&self.process, name);
     }
 
     pub fn log(&self) -> String {
@@ -91,7 +100,7 @@ impl Service {
 
     /// Sends SIGTERM, and expects a clean stop.
     pub fn stop(&mut self) {
-        signal(&self.process, "TERM");
+        self.signal("TERM");
         assert!(self.await_end().success() && self.line("stopped").is_some(), "{}", self.log());
     }
 }
