@@ -8,7 +8,7 @@ use super::args::{Out, Reckoning};
 use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
-use crate::jobs::{CoverFile, merge};
+use crate::jobs::{Accrual, CoverFile, merge};
 use crate::report::{Document, pages};
 use crate::system::files::{Keeping, NewFile};
 use crate::valuation::Valuation;
@@ -100,8 +100,11 @@ pub struct Journal {
 
 impl Journal {
     pub fn run(self, session: &Session) -> Result<()> {
-        let journal =
+        let Accrual { journal, warning } =
             session.at_desk("Valuing", self.reckoning, |desk| desk.journal(self.from, self.to, self.monthly))?;
+        if let Some(warning) = warning {
+            session.warn(warning);
+        }
         let mut document = Document::new(format!("Accrual from {} to {}", self.from, self.to), "Amounts in euros");
         // `add` would leave out a journal without lines.
         document.blocks.push(pages::journal(&journal).into());

@@ -51,7 +51,7 @@ impl Desk<'_> {
         if let Some(sealing) = sealing {
             sealing.admits_year(folder, year)?;
         }
-        let Drafted { draft, ledger, closing } = self.draft(year, destination, csv, Purpose::Closing)?;
+        let Drafted { draft, ledger, closing } = self.draft(year, Draft::new(destination)?, csv, Purpose::Closing)?;
         let package = draft.complete(&closing, &ledger, csv)?;
         if let Some(sealing) = sealing {
             sealing.admits_closing(folder, &closing)?;
@@ -61,9 +61,8 @@ impl Desk<'_> {
         Ok(closing)
     }
 
-    pub(super) fn draft(self, year: Year, destination: &Path, csv: Dialect, purpose: Purpose) -> Result<Drafted> {
+    pub(super) fn draft(self, year: Year, mut draft: Draft, csv: Dialect, purpose: Purpose) -> Result<Drafted> {
         let snapshot = self.snapshot()?;
-        let mut draft = Draft::new(destination)?;
         draft.stream_sequence = snapshot.sequence_of_part();
         let mut covers = draft.covers()?;
         let mut file = CoverFile::new(&mut covers, csv);

@@ -10,6 +10,7 @@ use super::package::{COVERS, LEDGER, MANIFEST, Package, STATEMENTS};
 use crate::closing::{Closing, Ledger};
 use crate::report::csv::Dialect;
 use crate::report::pages;
+use crate::store::Folder;
 use crate::system::absence::if_present;
 use crate::system::files::{self, Keeping, NewFile};
 
@@ -27,6 +28,11 @@ impl Draft {
         let beside = if destination.is_dir() { destination.join(MANIFEST) } else { destination.to_owned() };
         let folder = files::draft_folder(&beside, Keeping::Output)?;
         Ok(Self { folder, destination: destination.to_owned(), stream_sequence: None })
+    }
+
+    /// One that is only compared or copied from, and never delivered.
+    pub fn in_store(store: &Folder) -> Result<Self> {
+        Ok(Self { folder: store.scratch()?, destination: PathBuf::new(), stream_sequence: None })
     }
 
     pub fn covers(&self) -> Result<NewFile> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
@@ -78,6 +78,16 @@ impl Erasure {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the persons whose covers ended before {ended_before} have been erased, so figures of {day} would lack them; sealed \
+     years and nightly runs keep their totals"
+)]
+pub struct WouldLackErased {
+    day: Date,
+    ended_before: Date,
+}
+
 impl Desk<'_> {
     /// Refuses a day on which an erased person may have been insured.
     pub(super) fn ensure_nobody_erased(self, day: Date) -> Result<()> {
@@ -85,11 +95,7 @@ impl Desk<'_> {
             if let Some((first_year, through)) = erasure.first_year.zip(erasure.through)
                 && (new_year(first_year)..year_end(through)).contains(&day)
             {
-                bail!(
-                    "the persons whose covers ended before {} have been erased, so figures of {day} would lack them; \
-                     sealed years and nightly runs keep their totals",
-                    year_end(through)
-                );
+                return Err(WouldLackErased { day, ended_before: year_end(through) }.into());
             }
         }
         Ok(())

@@ -9,6 +9,12 @@ use crate::base::calendar::{Date, day_after, is_year_end};
 use crate::closing::{Journal, Movement, Movements, Standing};
 use crate::valuation::Valuation;
 
+pub struct Accrual {
+    pub journal: Journal,
+    /// Of the last day whose valuation leaves covers out.
+    pub warning: Option<String>,
+}
+
 /// What is known of a day with bookings.
 struct BookingDay {
     valuation: Valuation,
@@ -24,17 +30,19 @@ impl BookingDay {
 
 impl Desk<'_> {
     /// The bookings from one day to a later one, at each year-end between them or at each month's end.
-    pub fn journal(self, from: Date, to: Date, monthly: bool) -> Result<Journal> {
+    pub fn journal(self, from: Date, to: Date, monthly: bool) -> Result<Accrual> {
         ensure!(from < to, "--from must lie before --to");
         let mut valuer = self.valuer()?;
         let mut earlier = self.booking_day(&mut valuer, from)?;
         let mut journal = Journal::default();
+        let mut warning = earlier.valuation.warning();
         for day in booking_days(from, to, monthly) {
             let later = self.booking_day(&mut valuer, day)?;
             journal.append(Journal::of_period(earlier.standing(), later.standing(), &self.config.settings.accounts));
+            warning = later.valuation.warning().or(warning);
             earlier = later;
         }
-        Ok(journal)
+        Ok(Accrual { journal, warning })
     }
 
     fn booking_day(self, valuer: &mut Valuer<'_>, day: Date) -> Result<BookingDay> {

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::close::{Drafted, Purpose};
 use super::desk::{Desk, KnownAt};
+use super::draft::Draft;
 use super::package::{Manifest, RuleSet};
 use super::seal::{Seal, SealedConfig};
 use crate::base::calendar::Year;
@@ -178,9 +179,9 @@ impl Desk<'_> {
                 return Ok(Recomputed::Impossible(format!("its configuration is refused: {faults}")));
             }
         };
-        let scratch = self.store.folder.scratch()?;
+        let scratch = Draft::in_store(&self.store.folder)?;
         let Drafted { draft, ledger, closing } =
-            Desk { config: &config, ..then }.draft(sealed.year, scratch.path(), sealed.csv, Purpose::Verifying)?;
+            Desk { config: &config, ..then }.draft(sealed.year, scratch, sealed.csv, Purpose::Verifying)?;
         let failures = closing.failures();
         if sealed.rules.is_earlier() && !failures.is_empty() {
             return Ok(Recomputed::Impossible(format!("it fails its own checks: {}", failures.join("; "))));

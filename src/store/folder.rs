@@ -132,6 +132,15 @@ impl Folder {
         Ok(names.iter().map(|name| format!("{folder}/{name}")).collect())
     }
 
+    /// Absent for a run that the service has removed since it was listed, as it does with one that was kept back.
+    pub(super) fn open_paper(&self, name: &str) -> Result<Option<File>> {
+        let path = self.path().join(name);
+        match files::open(&path) {
+            Err(_) if Path::new(name).starts_with(RUNS) && !exists(&path)? => Ok(None),
+            opened => opened.map(Some),
+        }
+    }
+
     pub(super) fn sled(&self) -> PathBuf {
         self.path().join(SLED)
     }

@@ -36,10 +36,7 @@ impl Store {
         let mut has_told = false;
         loop {
             if let Some(file_lock) = folder.try_lock()? {
-                incoming::complete(&folder)?;
-                if let Err(error) = folder.remove_drafts() {
-                    tracing::warn!(error = format!("{error:#}"), "what a command has left unfinished stays");
-                }
+                incoming::tidy(&folder)?;
                 return Self::in_this_process(folder, Some(file_lock)).map(Arc::new);
             }
             if let Some(remote) = Remote::connect(&folder)? {

@@ -33,9 +33,22 @@ fn path(folder: &Folder) -> PathBuf {
 
 /// Decides that the store in `draft` replaces the folder's. The caller has the lock.
 pub fn decide(folder: &Folder, draft: &Path, orders: &Orders) -> Result<()> {
+    if orders.erases.is_some() {
+        // One that cannot be deleted must stop the erasure, not the store afterwards.
+        remove_starting_with(folder.path(), ASIDE)?;
+    }
     files::write(&draft.join(ORDERS), &files::json(orders)?, Keeping::Store)?;
     folder.raise_format()?;
     move_to(draft, &path(folder))
+}
+
+/// Completes or removes what commands left when they were cut off. The caller has the lock.
+pub fn tidy(folder: &Folder) -> Result<()> {
+    complete(folder)?;
+    if let Err(error) = folder.remove_drafts() {
+        tracing::warn!(error = format!("{error:#}"), "what a command has left unfinished stays");
+    }
+    Ok(())
 }
 
 /// Does nothing unless a replacement is decided. The caller has the lock.

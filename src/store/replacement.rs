@@ -43,7 +43,7 @@ impl Replacement {
         let lock = old
             .try_lock()?
             .with_context(|| format!("the store {} is in use; stop `bestand serve` first", path.display()))?;
-        incoming::complete(&old)?;
+        incoming::tidy(&old)?;
         let draft = old.scratch()?;
         let new = Folder::prepare(draft.path(), Absent::Create)?;
         copy_erasures(&old, &new)?;

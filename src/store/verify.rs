@@ -17,7 +17,6 @@ use super::view::Rulebook;
 use super::walk::{Entries, walk};
 use super::{codec, list};
 use crate::cover::Record;
-use crate::system::files;
 use crate::system::parallel::Progress;
 
 #[derive(Debug, Serialize)]
@@ -42,7 +41,7 @@ impl Store {
         }
         // A paper that cannot be read would also fail the next backup.
         for name in self.folder.papers()? {
-            files::open(&self.folder.path().join(name))?;
+            self.folder.open_paper(&name)?;
         }
         Ok(Report {
             events: snapshot.position(),

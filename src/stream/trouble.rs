@@ -28,8 +28,7 @@ const PASSING: [ErrorCode; 5] = [
 ];
 
 /// The server gives these the status of a failure of its own, but they follow from its settings.
-const LASTING: [ErrorCode; 7] = [
-    ErrorCode::JETSTREAM_NOT_ENABLED_FOR_ACCOUNT,
+const LASTING: [ErrorCode; 6] = [
     ErrorCode::STORAGE_RESOURCES_EXCEEDED,
     ErrorCode::STREAM_INVALID_CONFIG,
     ErrorCode::STREAM_LIMITS,

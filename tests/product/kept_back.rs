@@ -68,6 +68,9 @@ fn a_valuation_says_how_many_covers_it_leaves_out() {
         assert!(warning.contains(&format!("warning: {missing} covers are left out")), "{warning}");
         assert_eq!(site.json(&format!("value --at {day} --known-at 1699")), valuation);
     }
+    assert!(
+        site.run("journal --from 2025-01-31 --to 2025-02-28", 0).1.contains("left out of the valuation at 2025-02-28")
+    );
 }
 
 #[test]

@@ -38,8 +38,7 @@ pub fn without_names(seal: &Seal, is_erased: impl Fn(&str) -> bool) -> Result<Op
 /// Draws the seal's files again from `ledger`, and puts those that differ into `store`. Returns their paths.
 pub fn draw_again(seal: &Seal, ledger: &Ledger, store: &Folder) -> Result<Vec<PathBuf>> {
     let mut manifest = Package::open(&seal.package.folder)?.manifest;
-    let scratch = store.scratch()?;
-    let draft = Draft::new(scratch.path())?;
+    let draft = Draft::in_store(store)?;
     let drawn = draft.complete(&statements(ledger, &seal.config()?), ledger, manifest.csv)?;
     let folder = folder_of(store, manifest.year);
     let mut written = Vec::new();

@@ -6,6 +6,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
 use crate::base::limits;
+use crate::jobs::WouldLackErased;
 
 pub type Answer = Result<Response, Refusal>;
 
@@ -38,6 +39,9 @@ impl Refusal {
 /// A refusal that was passed on as an error keeps its status; any other error is the service's own.
 impl From<anyhow::Error> for Refusal {
     fn from(error: anyhow::Error) -> Self {
+        if error.is::<WouldLackErased>() {
+            return Self::new(StatusCode::GONE, error);
+        }
         error.downcast().unwrap_or_else(|error| {
             let cause = format!("{error:#}");
             tracing::error!(error = cause, "a request failed");

@@ -1,6 +1,7 @@
 //! Writes a backup.
 
 use std::collections::BTreeMap;
+use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
@@ -49,10 +50,12 @@ impl Store {
         let snapshot = self.snapshot()?;
         let mut archive = Archive { zip, hashes: BTreeMap::new() };
         archive.add(EVENTS, |out| write_events(out, &snapshot, progress))?;
-        archive.add(COMMITS, |out| Commit::each(&snapshot.db, snapshot.head.commits, |it| write_line(out, &it)))?;
+        archive.add(COMMITS, |out| write_commits(out, &snapshot))?;
         archive.add(REFUSED, |out| write_refusals(out, &snapshot))?;
         for name in papers {
-            archive.add(&name, |out| write_paper(out, &self.folder.path().join(&name)))?;
+            if let Some(paper) = self.folder.open_paper(&name)? {
+                archive.add(&name, |out| write_paper(out, paper)).context(name)?;
+            }
         }
         archive.finish(&snapshot)
     }
@@ -118,6 +121,10 @@ fn write_events(out: &mut dyn Write, snapshot: &Snapshot, progress: Progress<'_>
     })
 }
 
+fn write_commits(out: &mut dyn Write, snapshot: &Snapshot) -> Result<()> {
+    Commit::each(&snapshot.db, snapshot.head.commits, |commit| write_line(out, &commit))
+}
+
 fn write_refusals(out: &mut dyn Write, snapshot: &Snapshot) -> Result<()> {
     for refusal in snapshot.refusals(usize::MAX) {
         write_line(out, &RefusedLine::of(refusal?))?;
@@ -125,7 +132,7 @@ fn write_refusals(out: &mut dyn Write, snapshot: &Snapshot) -> Result<()> {
     Ok(())
 }
 
-fn write_paper(out: &mut dyn Write, path: &Path) -> Result<()> {
-    io::copy(&mut files::open(path)?, out)?;
+fn write_paper(out: &mut dyn Write, mut paper: File) -> Result<()> {
+    io::copy(&mut paper, out)?;
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::time::Instant;
 use serde_json::Value;
 
 use super::{SEAL, assert_no_trace, found_in, import_rows, persons};
-use crate::support::{Nats, Service, Site, assert_books_follow, published};
+use crate::support::{Nats, READ_TOKEN, Service, Site, assert_books_follow, free_port, published};
 
 const FORGET: &str = "forget --through 2021 --yes";
 
@@ -115,6 +115,10 @@ fn days_that_would_lack_the_erased_are_refused_and_their_seals_still_open() {
     ] {
         site.fails(command, "have been erased");
     }
+    let service = Service::start(&site, &format!("--nats nats://127.0.0.1:{}", free_port()));
+    assert_eq!(service.request("/v1/valuations/2021-12-30", Some(READ_TOKEN), None).0, 410);
+    assert_eq!(service.get("/v1/closings/2021")["closing"], sealed);
+    drop(service);
     let (statements, warning) = site.run("close 2021 --out copy --format json", 0);
     assert!(serde_json::from_str::<Value>(&statements).unwrap() == sealed && warning.contains("per-cover file"));
     assert_eq!(site.json("close 2021 --verify")["erased"], true);

@@ -58,11 +58,11 @@ impl Disk {
 
     pub fn fill(&self, room: u64) {
         let mut filler = File::create(self.folder.join("filler")).unwrap();
-        let block = vec![0; 1 << 16];
-        for _ in 0..BYTES / block.len() as u64 {
-            if filler.write_all(&block).is_err() {
-                break;
-            }
+        // The file system reserves more than it needs until it has written, so a second pass finds room again.
+        for block in [vec![0; 1 << 16], vec![0; 1 << 12]] {
+            let blocks = BYTES as usize / block.len();
+            let _full = std::iter::repeat_n(&block, blocks).try_for_each(|block| filler.write_all(block));
+            filler.sync_all().unwrap();
         }
         filler.set_len(filler.metadata().unwrap().len().saturating_sub(room)).unwrap();
     }

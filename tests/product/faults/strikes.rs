@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use futures_util::StreamExt;
 
@@ -76,13 +77,13 @@ impl Company {
         }
     }
 
-    fn wait_a_little(&mut self) {
-        std::thread::sleep(self.usual_time.mul_f64(self.rng.f64()));
+    fn wait_up_to(&mut self, time: Duration) {
+        std::thread::sleep(time.mul_f64(self.rng.f64()));
     }
 
-    fn kill_soon(&mut self, arguments: &str) -> bool {
+    fn kill_soon(&mut self, arguments: &str, usual_time: Duration) -> bool {
         let mut process = spawn(self.site.command(arguments));
-        self.wait_a_little();
+        self.wait_up_to(usual_time);
         if process.try_wait().unwrap().is_some() {
             return has_failed(process, &[]);
         }
@@ -94,10 +95,10 @@ impl Company {
     /// Mostly one that would end by itself, since that wastes no time between its tasks.
     fn kill_service(&mut self) -> bool {
         if self.rng.u8(..4) > 0 {
-            return self.kill_soon(&self.catching_up());
+            return self.kill_soon(&self.catching_up(), self.usual_time);
         }
         let service = Service::start(&self.site, &self.serving());
-        std::thread::sleep(std::time::Duration::from_millis(self.rng.u64(..700)));
+        self.wait_up_to(Duration::from_millis(700));
         let has_valued = service.log().contains("valued");
         drop(service);
         !has_valued
@@ -112,7 +113,7 @@ impl Company {
     /// The sender repeats what it could not get confirmed.
     fn kill_nats(&mut self, publish: &str) -> bool {
         let mut processes = [publish, &self.catching_up()].map(|arguments| spawn(self.site.command(arguments)));
-        self.wait_a_little();
+        self.wait_up_to(self.usual_time);
         let has_hit = processes.iter_mut().any(|process| process.try_wait().unwrap().is_none());
         self.nats.kill();
         self.nats.resume();
@@ -125,7 +126,7 @@ impl Company {
     }
 
     fn fill_disk(&mut self) -> bool {
-        let room = self.rng.u64(..300_000);
+        let room = self.rng.u64(..12) * 4096;
         let causes = ["No space left", "File too large"];
         let Some(disk) = &self.disk else {
             let size = self.site.path(STORE).join("sled/db").metadata().unwrap().len();
@@ -141,7 +142,8 @@ impl Company {
     }
 
     fn restore(&mut self, fault: Fault) -> bool {
-        let restore = format!("restore {} --store {STORE}", self.rng.choice(&self.backups).unwrap());
+        let backup = self.rng.choice(&self.backups).unwrap();
+        let [restore, trial] = [STORE, "disk/trial"].map(|store| format!("restore {backup} --store {store}"));
         // What the store acknowledged before says nothing of the one that takes its place.
         eventually("the consumers to go", || self.delete_consumers());
         if fault == Fault::StoreLost {
@@ -151,7 +153,11 @@ impl Company {
             self.site.ok(&restore);
             return false;
         }
-        let has_hit = self.kill_soon(&restore);
+        let start = Instant::now();
+        self.site.ok(&trial);
+        let usual_time = start.elapsed();
+        fs::remove_dir_all(self.site.path("disk/trial")).unwrap();
+        let has_hit = self.kill_soon(&restore, usual_time);
         self.cut_power_if(fault == Fault::PowerCutInRestore);
         has_hit
     }
