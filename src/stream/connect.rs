@@ -47,7 +47,9 @@ pub async fn connect(settings: &NatsSettings, denials: &Denials) -> Result<Clien
 }
 
 fn unreachable(settings: &NatsSettings, addresses: &[ServerAddr], error: &ConnectError) -> Trouble {
-    let may_await_handshake = error.kind() == ConnectErrorKind::TimedOut && !settings.handshake_first;
+    // Such a server says nothing, and hangs up after a while.
+    let is_silent = error.kind() == ConnectErrorKind::TimedOut || error.to_string().contains("expected INFO");
+    let may_await_handshake = is_silent && !settings.handshake_first;
     let advice = if may_await_handshake { "; a server with handshake_first needs nats.handshake_first" } else { "" };
     let message = anyhow!("NATS at {} cannot be reached: {error}{advice}", hosts(addresses));
     if may_pass(error.kind()) { Trouble::Passing(message) } else { Trouble::Lasting(message) }

@@ -57,7 +57,7 @@ fn a_stream_of_results_that_forgets_them_gets_no_run() {
 
 #[test]
 fn a_wrong_prefix_moves_no_cursor() {
-    let wide = ["*.events.>"];
+    let wide = ["bestand.events.>", "bestnad.>"];
     for (subjects, first_refusal) in
         [(EVENTS, "nats.prefix asks for bestnad.events.>"), (&wide, "none of its messages")]
     {

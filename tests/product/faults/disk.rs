@@ -69,6 +69,8 @@ impl Disk {
 
     pub fn make_room(&self) {
         fs::remove_file(self.folder.join("filler")).unwrap();
+        // Or the next power cut would bring it back.
+        File::open(&self.folder).unwrap().sync_all().unwrap();
     }
 }
 
