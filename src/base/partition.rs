@@ -100,6 +100,11 @@ impl Partitions {
         self.common(other) == other
     }
 
+    /// What belongs to `other` and cannot be divided goes with its first partition, and so to one part only.
+    pub fn has_first_of(self, other: Self) -> bool {
+        other.iter().next().is_some_and(|first| self.contains(first))
+    }
+
     /// In ascending order.
     pub fn iter(self) -> impl Iterator<Item = Partition> {
         (0..COUNT).map(Partition).filter(move |&partition| self.contains(partition))

@@ -8,6 +8,7 @@ use super::findings::{self, Accounting};
 use super::forms::{Forms, Sheets};
 use super::journal::Journal;
 use super::ledger::{Ledger, TariffLedger};
+use super::legacy::LegacyDifference;
 use super::movement::Movements;
 use super::statement::Statement;
 use super::year_end::{Closing, PremiumSplit};
@@ -61,6 +62,7 @@ impl Closing {
             journal: Journal::of_year(ledger.year, &movement.total, &sheets, accounts),
             checks: Vec::new(),
             findings: findings::of(ledger, rules, accounting),
+            named: ledger.legacy.largest.clone().filter(LegacyDifference::has_names),
             notes: Vec::new(),
             movement,
             direct_credit,

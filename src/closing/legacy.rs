@@ -23,8 +23,13 @@ impl LegacyDifference {
         self.cover = CoverId::from("");
     }
 
-    pub(super) fn whose(&self) -> String {
-        if self.person.as_str().is_empty() {
+    pub fn has_names(&self) -> bool {
+        !self.person.as_str().is_empty()
+    }
+
+    /// As the finding has it.
+    pub fn whose(&self) -> String {
+        if !self.has_names() {
             return "a person who has been erased".to_owned();
         }
         format!("person {}, cover {}", self.person, self.cover)

@@ -9,6 +9,7 @@ use super::external::BlockSummary;
 use super::findings::Finding;
 use super::forms::Forms;
 use super::journal::Journal;
+use super::legacy::LegacyDifference;
 use super::movement::Movements;
 use super::part::Part;
 use super::statement::Statement;
@@ -64,6 +65,9 @@ pub struct Closing {
     pub checks: Vec<Check>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub findings: Vec<Finding>,
+    /// The one person whom the findings name.
+    #[serde(skip)]
+    pub named: Option<LegacyDifference>,
     /// The findings, what is missing, and what deserves a look.
     pub notes: Vec<String>,
 }

@@ -8,6 +8,7 @@ use super::{Cell, Notation, Unit, json, opening, within};
 use crate::base::calendar::is_year_end;
 use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
+use crate::base::names::PersonId;
 use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
 
 /// Why a record is refused.
@@ -15,15 +16,17 @@ use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
 pub struct Problem {
     pub field: Option<Field>,
     pub cause: String,
+    /// The record's, if that much could be read, so that an erasure finds what is kept of the problem.
+    pub person: Option<PersonId>,
 }
 
 impl Problem {
     pub fn of_record(cause: impl Into<String>) -> Self {
-        Self { field: None, cause: cause.into() }
+        Self { field: None, cause: cause.into(), person: None }
     }
 
     pub fn in_field(field: Field, cause: impl Into<String>) -> Self {
-        Self { field: Some(field), cause: cause.into() }
+        Self { field: Some(field), cause: cause.into(), person: None }
     }
 }
 
@@ -107,7 +110,7 @@ impl Draft {
     pub fn finish(mut self, mut ignored: impl FnMut(EventType, Field)) -> Result<Record, Vec<Problem>> {
         if self.problems.iter().any(|problem| problem.field.is_none()) {
             self.problems.retain(|problem| problem.field.is_none());
-            return Err(self.problems);
+            return Err(self.into_problems());
         }
         for field in Field::NEEDED {
             if self.record.get(field).is_none() {
@@ -127,7 +130,12 @@ impl Draft {
                 }
             }
         }
-        if self.problems.is_empty() { Ok(self.record) } else { Err(self.problems) }
+        if self.problems.is_empty() { Ok(self.record) } else { Err(self.into_problems()) }
+    }
+
+    fn into_problems(self) -> Vec<Problem> {
+        let person = self.person().map(PersonId::from);
+        self.problems.into_iter().map(|problem| Problem { person: person.clone(), ..problem }).collect()
     }
 
     /// Extracts fill such fields with placeholders, so it is no fault if one cannot be read.

@@ -84,7 +84,7 @@ impl Desk<'_> {
         let previous = self.own_seal(year - 1)?;
         let mut ledger = self.sums(year, snapshot, None, covers)?;
         for erasure in Erasure::all(&self.store.folder)? {
-            if let Some(remainder) = erasure.remainder(year, purpose == Purpose::Verifying)? {
+            if let Some(remainder) = erasure.remainder(year, snapshot.partitions(), purpose == Purpose::Verifying)? {
                 ledger.add(remainder);
             }
         }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::desk::Desk;
 use crate::base::calendar::{Date, Year, new_year, year_end};
+use crate::base::partition::Partitions;
 use crate::closing::Ledger;
 use crate::store::{Folder, erasure_folders};
 use crate::system::absence::exists;
@@ -23,6 +24,8 @@ pub struct Erasure {
     /// That of the earliest event that was erased.
     pub first_year: Option<Year>,
     pub persons: usize,
+    /// Those of the store that erased them. After a split, several stores have this record.
+    pub partitions: Partitions,
     /// Those that the store had then.
     pub sealed_years: Vec<Year>,
     #[serde(skip)]
@@ -64,9 +67,12 @@ impl Erasure {
         files::write(&remainder.path(&self.folder), &files::json(ledger)?, Keeping::Store)
     }
 
-    /// For a closing of `year`, or for working its seal out again.
-    pub fn remainder(&self, year: Year, is_verifying: bool) -> Result<Option<Ledger>> {
-        let was_sealed = is_verifying && self.sealed_years.contains(&year);
+    /// For a store with the partitions `owned` that closes `year`, or works its seal out again.
+    pub fn remainder(&self, year: Year, owned: Partitions, is_verifying: bool) -> Result<Option<Ledger>> {
+        if !owned.has_first_of(self.partitions) {
+            return Ok(None);
+        }
+        let was_sealed = is_verifying && owned == self.partitions && self.sealed_years.contains(&year);
         let remainder = if was_sealed { Remainder::Sealed(year) } else { Remainder::Open(year) };
         let path = remainder.path(&self.folder);
         if exists(&path)? { files::read_json(&path).map(Some) } else { Ok(None) }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, SyncSender};
 
 use anyhow::{Result, anyhow};
 use serde::Serialize;
+use serde_json::json;
 
 use super::counts::Counts;
 use crate::base::names::TariffCode;
@@ -114,8 +115,16 @@ impl Batch {
 struct RefusedLine {
     line: u64,
     problems: Vec<Problem>,
-    /// The event as JSON; empty if the line could not be read as one.
+    /// The event as JSON. Of a line that could not be read as one, its person alone, or nothing.
     content: Vec<u8>,
+}
+
+impl RefusedLine {
+    fn unreadable(line: u64, problems: Vec<Problem>) -> Self {
+        let person = problems.first().and_then(|problem| problem.person.as_ref());
+        let content = person.map(|person| json!({ "person": person }).to_string().into_bytes());
+        Self { line, problems, content: content.unwrap_or_default() }
+    }
 }
 
 /// What the reading thread has found besides the records.
@@ -141,7 +150,7 @@ fn read(source: &Source, hints: &Hints, sender: SyncSender<Batch>) -> Reading {
                 batch.lines.push(line);
                 batch.events.push(Encoded::from(&record));
             }
-            Err(problems) => batch.unreadable.push(RefusedLine { line, problems, content: Vec::new() }),
+            Err(problems) => batch.unreadable.push(RefusedLine::unreadable(line, problems)),
         }
         if !batch.is_full() {
             return ControlFlow::Continue(());

@@ -33,7 +33,8 @@ struct Intake<'a> {
 
 /// Ends on a stop, on an error that needs an operator, or at the end of the stream if that is asked for.
 pub async fn consume(service: &Arc<Service>, mut stopping: watch::Receiver<bool>) -> Result<()> {
-    let consumer = ConsumerName::of(&service.store.folder)?;
+    let place = service.options.stands_in_for.as_ref().unwrap_or(&service.store.folder);
+    let consumer = ConsumerName::of(place, service.store.snapshot()?.store_id())?;
     let mut intake = Intake { service, consumer, gaps: service.options.gaps, storing: None, failures: 0, breaks: 0 };
     let outcome = tokio::select! {
         outcome = intake.persevere() => outcome,

@@ -11,7 +11,7 @@ use super::status::Status;
 use crate::base::calendar::Date;
 use crate::config::{Config, NatsSettings, Settings};
 use crate::jobs::Desk;
-use crate::store::{Store, Writer};
+use crate::store::{Folder, Store, Writer};
 use crate::stream::{Gaps, Nats};
 
 pub struct Options {
@@ -23,6 +23,8 @@ pub struct Options {
     pub nightly_from: Option<Date>,
     /// No run is made for a later day.
     pub nightly_until: Option<Date>,
+    /// For a rebuild: the store whose place it will take, and whose consumer it uses.
+    pub stands_in_for: Option<Folder>,
 }
 
 pub struct Service {

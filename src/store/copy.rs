@@ -33,6 +33,7 @@ impl Snapshot {
     pub(super) fn copy_whole(&self, target: &mut Writer, progress: Progress<'_>) -> Result<u64> {
         let mut transaction = target.begin()?;
         transaction.restore(self.partitions(), self.cursor().cloned());
+        transaction.keep_id(self.store_id());
         self.copy_events(&mut transaction, progress, |_, _| true)?;
         Commit::each(&self.db, self.head.commits, |commit| transaction.note(commit))?;
         for refusal in self.refusals(usize::MAX) {

@@ -19,6 +19,11 @@ impl Digest {
         Self::of(&[b"person", person.as_bytes()])
     }
 
+    /// Of an event's id, whoever's it is.
+    pub fn of_id(id: &str) -> Self {
+        Self::of(&[b"id", id.as_bytes()])
+    }
+
     pub fn of_event(person: &str, id: &str) -> Self {
         Self::of(&[b"event", person.as_bytes(), id.as_bytes()])
     }
@@ -58,5 +63,6 @@ impl FromStr for Digest {
 #[test]
 fn a_digest_is_the_start_of_the_sha_256_of_its_parts() {
     assert_eq!(Digest::of_event("P1", "e1").to_string(), "63a38e32e9b2b1a3d31ff2054d9247f0");
+    assert_eq!(Digest::of_id("e1").to_string(), "e1b79f78283cb6004710096452a46b48");
     assert_eq!(Digest::of_person("P1").to_string(), "8124933c8e848465dc37b52af37a2a41");
 }

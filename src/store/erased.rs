@@ -68,6 +68,10 @@ impl Erased {
         Ok(folder)
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.digests.is_empty()
+    }
+
     pub(super) fn has(&self, digest: Digest) -> bool {
         self.digests.binary_search(&digest).is_ok()
     }
@@ -76,21 +80,31 @@ impl Erased {
         self.papers.iter().any(|paper| paper == name)
     }
 
-    /// The events, with a marker in the place of each erased one.
-    pub(super) fn mask<'e>(&self, events: &'e [Encoded]) -> Result<Cow<'e, [Encoded]>> {
-        let mut masked = Cow::Borrowed(events);
-        if self.digests.is_empty() {
+    pub(super) fn mask<'e>(&self, events: &'e [Encoded]) -> Result<Masked<'e>> {
+        let mut masked = Masked { events: Cow::Borrowed(events), of_others: Vec::new() };
+        if self.is_empty() {
             return Ok(masked);
         }
         for (place, event) in events.iter().enumerate() {
             let names = event::names(event.bytes())?;
-            let digest = Digest::of_event(names.person, names.id);
-            if self.has(digest) {
-                masked.to_mut()[place] = Encoded::marker(digest);
+            let id = Digest::of_id(names.id);
+            if !self.has(id) {
+                continue;
+            }
+            masked.events.to_mut()[place] = Encoded::marker(id);
+            if !self.has(Digest::of_event(names.person, names.id)) {
+                masked.of_others.push(place);
             }
         }
         Ok(masked)
     }
+}
+
+pub struct Masked<'e> {
+    /// With a marker in the place of each one that has an erased event's id.
+    pub events: Cow<'e, [Encoded]>,
+    /// The places of those among them that are another person's.
+    pub of_others: Vec<usize>,
 }
 
 fn read_digests(path: &Path) -> Result<Vec<Digest>> {

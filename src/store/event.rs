@@ -32,7 +32,7 @@ impl Names<'_> {
         self.version == MARKER
     }
 
-    /// That of the erased event, if this is a marker.
+    /// That of the erased event's id, if this is a marker.
     pub fn erased(&self) -> Result<Option<Digest>> {
         if !self.is_marker() {
             return Ok(None);

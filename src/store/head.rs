@@ -20,7 +20,7 @@ pub struct Cursor {
 /// What is committed. Anything else in sled is left over from an import that did not finish, and is overwritten.
 #[derive(Clone, Debug, Default, PartialEq, Encode, Decode)]
 pub struct Head {
-    /// Random. A store that is restored or rebuilt gets another.
+    /// Random. A store that is restored, or rebuilt from the stream, gets another.
     pub id: u64,
     pub position: u64,
     pub commits: u64,

@@ -1,6 +1,7 @@
 //! The access record: which token looked at which person. It has a file of JSON Lines for each month.
 
-use std::fs::OpenOptions;
+use std::collections::BTreeSet;
+use std::fs::{File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::fs::FileExt;
 use std::path::Path;
@@ -15,13 +16,15 @@ use super::erased::Erased;
 use super::folder::{ACCESS, Folder};
 use super::locks::lock;
 use crate::base::names::PersonId;
+use crate::system::absence::read_if_present;
 use crate::system::files::{self, Keeping, NewFile};
 use crate::system::ownership::unwritable;
 
 /// Only the service writes the record, and its requests take turns.
 static WRITING: Mutex<()> = Mutex::new(());
 
-#[derive(Debug, Serialize, Deserialize)]
+/// Ordered by its time.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Look {
     pub time: DateTime<Utc>,
     /// The token's.
@@ -64,14 +67,15 @@ impl Look {
     /// Gives `new` the record of `old`, without the erased persons.
     pub fn copy_all(old: &Folder, new: &Folder, erased: &Erased) -> Result<()> {
         for name in old.papers_in(ACCESS)? {
-            copy(files::open(&old.path().join(&name))?, &new.path().join(&name), erased)?;
+            let month = files::open(&old.path().join(&name))?;
+            write(without(erased, month), &new.path().join(&name))?;
         }
         Ok(())
     }
 }
 
 /// A line that was cut short is ended first, so that it does not spoil this one.
-fn append(mut file: std::fs::File, line: &[u8]) -> io::Result<()> {
+fn append(mut file: File, line: &[u8]) -> io::Result<()> {
     if let Some(end) = file.metadata()?.len().checked_sub(1) {
         let mut last = [0];
         file.read_exact_at(&mut last, end)?;
@@ -88,12 +92,26 @@ fn read(month: impl Read) -> impl Iterator<Item = io::Result<Option<Look>>> {
 }
 
 /// A look stays, even if nobody is left in it. A broken line goes, since it may name anybody.
-pub fn copy(month: impl Read, to: &Path, erased: &Erased) -> Result<()> {
-    let mut file = NewFile::create(to, Keeping::Store)?;
-    for look in read(month) {
-        let Some(mut look) = look? else { continue };
+fn without(erased: &Erased, month: impl Read) -> impl Iterator<Item = io::Result<Look>> {
+    read(month).filter_map(Result::transpose).map(|look| {
+        let mut look = look?;
         look.persons.retain(|person| !erased.has(Digest::of_person(person.as_str())));
-        file.write(&look.line()?)?;
+        Ok(look)
+    })
+}
+
+fn write(looks: impl Iterator<Item = io::Result<Look>>, to: &Path) -> Result<()> {
+    let mut file = NewFile::create(to, Keeping::Store)?;
+    for look in looks {
+        file.write(&look?.line()?)?;
     }
     file.finish()
+}
+
+/// Writes a month with the looks of a backup and those of the store's own file, each once.
+pub fn restore(backup: impl Read, erased_since: &Erased, own: &Path, to: &Path) -> Result<()> {
+    let own = read_if_present(own)?.unwrap_or_default();
+    let own_looks = read(&own[..]).filter_map(Result::transpose);
+    let looks: BTreeSet<_> = without(erased_since, backup).chain(own_looks).collect::<io::Result<_>>()?;
+    write(looks.into_iter().map(Ok), to)
 }

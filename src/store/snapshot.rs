@@ -55,17 +55,14 @@ impl Snapshot {
         self.position
     }
 
-    /// How many of the stream's messages had been read; unknown for a past state that format 1 stored.
-    pub fn sequence(&self) -> Option<u64> {
-        self.sequence
-    }
-
-    /// The same, unless the store has all partitions, and so no other part to be compared with.
+    /// How many of the stream's messages had been read, to be compared with the other partitions' stores.
+    ///
+    /// Absent if the store has all partitions, and for a past state that format 1 stored.
     pub fn sequence_of_part(&self) -> Option<u64> {
         self.sequence.filter(|_| self.partitions() != Partitions::ALL)
     }
 
-    /// It differs for a store that was restored or rebuilt.
+    /// While it stays the same, so does the meaning of each log position.
     pub fn store_id(&self) -> u64 {
         self.head.id
     }

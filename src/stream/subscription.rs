@@ -19,19 +19,24 @@ const PULL_MESSAGES: usize = 4096;
 /// Twice the largest message that a server can be set to take.
 const PULL_BYTES: usize = 128 << 20;
 /// The server removes a consumer that nobody has used for so long. Nothing depends on it but the messages under way.
-const ABANDONED: Duration = Duration::from_secs(60 * 60);
+const ABANDONED: Duration = Duration::from_secs(5 * 60);
 
-/// It follows from where the store lies, so that a copy has another, and a restart after a crash the same.
-pub struct ConsumerName(String);
+pub struct ConsumerName {
+    /// It follows from where the store lies, so that a copy has another, and a restart after a crash the same.
+    own: String,
+    /// Release 0.1 named the consumer after the store's id, which copies share.
+    former: String,
+}
 
 impl ConsumerName {
-    pub fn of(store: &Folder) -> Result<Self> {
+    pub fn of(store: &Folder, store_id: u64) -> Result<Self> {
         let folder = store.path().metadata()?;
         // Cloned machines have the same folders. Where nothing tells machines apart, every start is another one.
         let boot = std::fs::read_to_string("/proc/sys/kernel/random/boot_id");
         let machine = boot.unwrap_or_else(|_| fastrand::u64(..).to_string());
         let place = format!("{machine} {} {}", folder.dev(), folder.ino());
-        Ok(Self(format!("bestand-{:016x}", xxh3_64(place.as_bytes()))))
+        let name = |number: u64| format!("bestand-{number:016x}");
+        Ok(Self { own: name(xxh3_64(place.as_bytes())), former: name(store_id) })
     }
 }
 
@@ -45,9 +50,11 @@ pub struct Subscription {
 pub async fn subscribe(stream: &Stream, name: &ConsumerName, sequence: u64) -> Result<Subscription, Trouble> {
     // With `AckAll`, acknowledging a later message would drop earlier ones that an old consumer still awaits.
     // There may be none to delete. If one stays, creating fails or the consumer finds its deliveries out of step.
-    let _ = stream.delete_consumer(&name.0).await;
+    for old in [&name.own, &name.former] {
+        let _ = stream.delete_consumer(old).await;
+    }
     let wanted = pull::Config {
-        durable_name: Some(name.0.clone()),
+        durable_name: Some(name.own.clone()),
         deliver_policy: DeliverPolicy::ByStartSequence { start_sequence: sequence + 1 },
         ack_policy: AckPolicy::All,
         ack_wait: Duration::from_secs(60 * 60),

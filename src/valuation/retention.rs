@@ -22,14 +22,16 @@ impl Retention {
         if last_start.is_none_or(|event| event.effective > day) {
             return Self::Needed;
         }
-        let life = Life::on(history, day, &mut Context::silent(rules, method));
+        let cx = &mut Context::silent(rules, method);
+        let mut life = Life::on(history, day, cx);
         if life.covers().next().is_some() {
-            Self::Needed
-        } else if life.left_out(day).is_empty() {
-            Self::Over
-        } else {
-            Self::InDoubt
+            return Self::Needed;
         }
+        let is_left_out_then = !life.left_out(day).is_empty();
+        // A later event of a cover whose entry is still to come.
+        let last_day = history.events().last().map_or(day, |last| last.effective.max(day));
+        life.run_to(last_day, cx);
+        if is_left_out_then || !life.left_out(last_day).is_empty() { Self::InDoubt } else { Self::Over }
     }
 }
 

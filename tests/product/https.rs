@@ -176,8 +176,31 @@ fn the_access_record_says_who_looked_at_whom_and_the_log_does_not() {
     fs::remove_dir(&month).unwrap();
     fs::rename(site.path("aside"), &month).unwrap();
     service.stop();
-    for (store, count) in [("data", 5), ("new", 4)] {
+    site.ok("import events.jsonl --store other");
+    let mut other = Service::start(&site, &format!("--store other --nats {}", nats.url));
+    other.get("/v1/persons/P00000004");
+    other.stop();
+    for (store, count) in [("data", 5), ("new", 4), ("other", 5)] {
         site.ok(&format!("restore backup.zip --store {store}"));
         assert_eq!(looks(&format!("--store {store}")).len(), count);
     }
+}
+
+#[test]
+fn a_closing_names_its_person_only_to_a_token_that_may_see_persons() {
+    let (site, nats) = (Site::lifecycle(), Nats::start());
+    let header = "id,person,cover,type,effective,birth_date,tariff,entry_date,monthly_premium,legacy_reserve";
+    site.write(
+        "opening.csv",
+        format!("{header}\n1,NAMED,1,opening_balance,2020-12-31,1975-03-02,KV1,2014-01-01,380.00,1\n"),
+    );
+    site.ok("import opening.csv");
+    site.ok("close 2020 --out package --seal --accept-shortfall --accept-findings");
+    name_tokens(&site, &[("books", "'totals'")]);
+    let service = Service::start(&site, &format!("--nats {}", nats.url));
+    let (status, body) = service.request("/v1/closings/2020", Some("secret-books"), None);
+    assert!(status == 200 && body.contains("The largest difference") && !body.contains("NAMED"), "{body}");
+    assert_eq!(site.json("access"), json!([]));
+    assert!(service.get("/v1/closings/2020").to_string().contains("for person NAMED"));
+    assert_eq!(site.json("access --person NAMED")[0]["route"], "/v1/closings/{year}");
 }

@@ -85,10 +85,15 @@ fn a_cover_is_left_out_for_as_long_as_its_events_say_that_it_is_in_force() {
         "5,REVERSED,1,entry,2025-01-01,1980-01-01,NEW,,",
         "6,REVERSED,1,premium_adjustment,2025-01-01,,,,",
         "7,REVERSED,1,reversal,2025-07-01,,,,5",
+        "8,SAME-ID,1,entry,2020-01-01,1980-01-01,KV1,,",
+        "9,SAME-ID,1,exit,2020-06-30,,,lapse,",
+        "10,SAME-ID,1,entry,2025-07-01,1980-01-01,KV1,,",
     ];
     site.write("held.csv", rows.join("\n"));
     site.ok("import held.csv");
-    for (day, left_out) in [("01-31", 0), ("02-01", 1), ("03-31", 1), ("04-01", 0), ("05-01", 1), ("06-01", 2)] {
+    for (day, left_out) in
+        [("01-31", 0), ("02-01", 1), ("03-31", 1), ("04-01", 0), ("05-01", 1), ("06-01", 2), ("07-01", 3)]
+    {
         assert_eq!(site.json(&format!("value --at 2025-{day}"))["left_out"], left_out, "{day}");
     }
 }
@@ -178,7 +183,7 @@ fn a_rebuild_that_lacks_the_imported_events_is_kept_back_until_they_are_there_ag
     nights.until(3, "");
     site.ok(&format!("rebuild --nats {}", nights.nats.url));
     assert_eq!(nights.until(4, ""), "2025-06-04");
-    assert!(nights.objections().contains("the store may lack events"));
+    assert!(nights.objections().contains("have dropped out"));
     site.ok("import more.jsonl");
     assert_eq!(nights.until(4, ""), Value::Null);
     assert_books_follow(&published(&nights.nats));

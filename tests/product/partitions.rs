@@ -86,6 +86,24 @@ fn a_whole_instance_that_goes_on_beside_its_halves_books_nothing_twice() {
 }
 
 #[test]
+fn a_split_that_loses_imported_events_is_kept_back_although_messages_keep_coming() {
+    let company = Company::new();
+    let site = &company.site;
+    company.publish(1);
+    site.ok("import part2.jsonl");
+    site.ok(&company.nights("", 1, 1));
+    company.publish(0);
+    site.ok(&company.with_nats("rebuild --partitions 0-31"));
+    assert_eq!(site.json(&company.nights("", 1, 2))["kept_back"], "2025-06-02");
+    site.ok("import part2.jsonl");
+    site.ok(&company.nights("", 1, 2));
+    site.ok(&company.with_nats("serve --until-idle --store other --partitions 32-63"));
+    site.ok("import part2.jsonl --store other");
+    site.ok(&company.nights("--store other", 2, 2));
+    company.assert_books_reach(2);
+}
+
+#[test]
 fn a_split_whose_books_would_not_add_up_is_refused() {
     let company = Company::new();
     let site = &company.site;
@@ -104,6 +122,20 @@ fn a_split_whose_books_would_not_add_up_is_refused() {
     site.write(path, of_first_release.to_string());
     site.fails(&split, "let this release make one night");
     site.ok(&company.nights("", 1, 2));
+
+    site.ok("backup whole.zip");
+    let mut moved = -reserve(&site.json("value --at 2025-06-02"));
+    let mut journals = Vec::new();
+    for (store, partitions) in [("low", "0-31"), ("high", "32-63")] {
+        site.ok(&format!("restore whole.zip --store {store}"));
+        let (_, warning) =
+            site.run(&company.with_nats(&format!("rebuild --store {store} --partitions {partitions}")), 0);
+        assert!(warning.contains("only if their store has this one's runs"));
+        site.ok(&company.nights(&format!("--store {store}"), 1, 3));
+        journals.push(site.json(&format!("runs --store {store}"))[2].clone());
+        moved += reserve(&journals[journals.len() - 1]["valuation"]);
+    }
+    assert_eq!(booked(&journals), moved);
 
     site.ok("close 2023 --out package --seal --accept-held --accept-shortfall");
     site.fails(&split, "2023 is sealed for the partitions 0-63");

@@ -132,7 +132,9 @@ fn the_service_works_within_the_servers_limits() {
     for limits in ["max_ack_pending: 10000, max_request_batch: 1000", "max_ack_pending: 200, max_request_batch: 7"] {
         let config = format!("listen: 127.0.0.1:4222\njetstream {{ store_dir: /var/lib/nats, limits {{ {limits} }} }}");
         let nats = Nats::configured(&config);
+        nats.create_stream("BESTAND", EVENTS, Config { max_consumers: 1, ..Config::default() });
         site.ok(&format!("publish events.jsonl --nats {}", nats.url));
+        site.ok(&format!("{} --accept-gap", serve(&nats.url)));
         let (_, log) = site.run(&format!("rebuild --nats {}", nats.url), 0);
         assert!(!log.contains("trying again"), "{log}");
         site.assert_like_clean("data");

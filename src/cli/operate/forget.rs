@@ -78,7 +78,8 @@ fn what_follows(forgetting: &Forgetting) -> String {
     }
     let past = forgetting.through.map(|year| format!(" Then no day before the last of {year} can be valued any more."));
     format!(
-        "Nothing was erased. --yes does it for good, and also deletes the store's folders replaced-TIME.{}",
+        "Nothing was erased. --yes does it for good, and also deletes the store's folders replaced-TIME. It knows only \
+         the events in the store, so let the service catch up first.{}",
         past.unwrap_or_default()
     )
 }

@@ -52,6 +52,13 @@ impl Restore {
         let restored = session.with_progress("Restoring", |progress| {
             store::restore(&self.file, &identities, &session.globals.store, run_events, progress)
         })?;
+        if restored.events_of_erased > 0 {
+            session.warn(format_args!(
+                "the backup has {} events of erased persons that the store lacked when it erased them, and they are \
+                 stored now; `bestand forget` shows whether they can go",
+                restored.events_of_erased
+            ));
+        }
         show_replaced(session, restored.log_position, &restored.replaced)
     }
 }
@@ -85,8 +92,13 @@ fn rebuild_from_stream(session: &Session, source: &Source) -> Result<()> {
     let mut options = source.options(&config.settings);
     let replacement = Replacement::begin(&session.globals.store)?;
     options.nats.partitions = options.nats.partitions.or(replacement.previous_partitions()?);
-    admit_partitions(&replacement.old, options.nats.partitions.unwrap_or(Partitions::ALL), &config.settings)
-        .context("the store is left unchanged")?;
+    let wanted = options.nats.partitions.unwrap_or(Partitions::ALL);
+    let warning =
+        admit_partitions(&replacement.old, wanted, &config.settings).context("the store is left unchanged")?;
+    if let Some(warning) = warning {
+        session.warn(warning);
+    }
+    options.stands_in_for = Some(replacement.old.clone());
     let position = service::serve(replacement.new.path(), config, options)?.log_position;
     ensure!(position > 0, "the stream has no events for this store, which is left unchanged");
     session

@@ -41,10 +41,17 @@ pub fn omissions(history: &History, person: &Person<'_>, day: Date) -> Vec<Omiss
 }
 
 fn keeps_cover_out(held: &HeldEvent, person: &Person<'_>) -> bool {
+    if matches!(held.reason, Held::BeyondLimit(_)) {
+        return true;
+    }
     let is_start = matches!(held.event_type, EventType::Entry | EventType::OpeningBalance);
-    match held.reason {
-        Held::BeyondLimit(_) => true,
-        _ => (is_start || held.reason == Held::NoEntry) && person.find(&held.cover).is_none(),
+    match person.find(&held.cover) {
+        None => is_start || held.reason == Held::NoEntry,
+        // A new cover under the id of one that has ended.
+        Some(place) => {
+            let cover = &person[place];
+            is_start && !cover.in_force() && cover.end().is_some_and(|end| end.last_day < held.effective)
+        }
     }
 }
 
@@ -66,11 +73,11 @@ fn merges(event: &Event, cover: &CoverId) -> bool {
     matches!(&event.change, Change::TariffChange(change) if change.from_covers.contains(cover))
 }
 
-/// Absent for an event that neither ends a cover nor brings it back.
+/// Absent for an event that neither ends a cover nor begins it.
 fn leaves_before(event: &Event, day: Date) -> Option<bool> {
     match event.change {
         Change::Exit(_) => Some(event.effective < day),
-        Change::Reinstatement => Some(false),
+        Change::Entry(_) | Change::OpeningBalance(..) | Change::Reinstatement => Some(false),
         _ => None,
     }
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use chrono::Utc;
 
+use super::forgetting::Forgetting;
 use super::seals::{draw_again, without_names};
-use super::selection::{Forgetting, Whom};
+use super::selection::Whom;
 use crate::base::calendar::Year;
 use crate::closing::{Ledger, LegacyDifferences};
 use crate::config::Config;
@@ -44,6 +45,7 @@ pub fn forget(store: &Path, config: &Config, whom: &Whom, progress: Progress<'_>
         through: forgetting.through,
         first_year: forgetting.first_year,
         persons: forgetting.persons.len(),
+        partitions: old.snapshot()?.partitions(),
         sealed_years: seals.iter().map(|seal| seal.manifest().year).collect(),
         folder: erased.save(new)?,
     };

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use chrono::Datelike;
 use compact_str::CompactString;
-use serde::Serialize;
 
+use super::forgetting::{Forgetting, Staying};
 use super::refusals::is_of_any;
 use super::seals::each_person;
-use crate::base::calendar::Year;
-use crate::base::names::PersonId;
+use crate::base::calendar::{Year, year_end};
+use crate::base::names::{PersonId, TariffCode};
 use crate::cover::History;
 use crate::input::Cell;
 use crate::jobs::desk::Desk;
@@ -19,48 +19,14 @@ use crate::jobs::seal::Seal;
 use crate::store::{Digest, Snapshot};
 use crate::valuation::{Retention, has_ever_counted};
 
+/// So many persons may have the same misspelt tariff.
+const LIKE_SLIPS: usize = 5;
+
 pub enum Whom {
     /// All whose covers ended before this year's last day.
     Through(Year),
     /// One who has no cover that ever counted.
     Person(String),
-}
-
-/// What an erasure takes, and whom it has to leave.
-#[derive(Default, Serialize)]
-pub struct Forgetting {
-    /// False for a preview.
-    pub erased: bool,
-    pub through: Option<Year>,
-    /// In ascending order.
-    pub persons: Vec<CompactString>,
-    pub events: usize,
-    pub refusals: usize,
-    /// The sealed years that lose their per-cover file.
-    pub cover_files: Vec<Year>,
-    pub staying: Vec<Staying>,
-    /// How many of the stream's messages the store has read, and so no longer needs.
-    pub stream_sequence: Option<u64>,
-    #[serde(skip)]
-    pub(super) digests: Vec<Digest>,
-    #[serde(skip)]
-    pub(super) first_year: Option<Year>,
-}
-
-#[derive(Serialize)]
-pub struct Staying {
-    pub person: PersonId,
-    pub reason: String,
-}
-
-impl Forgetting {
-    pub fn is_empty(&self) -> bool {
-        self.persons.is_empty() && self.cover_files.is_empty()
-    }
-
-    pub(super) fn has(&self, person: &str) -> bool {
-        self.persons.binary_search_by(|known| known.as_str().cmp(person)).is_ok()
-    }
 }
 
 /// The persons of one share of a walk.
@@ -73,6 +39,7 @@ struct Sorted {
 /// The events of one share of a walk.
 #[derive(Default)]
 struct Taken {
+    events: usize,
     digests: Vec<Digest>,
     years: BTreeSet<Year>,
 }
@@ -89,7 +56,10 @@ impl Desk<'_> {
         forgetting.stream_sequence = snapshot.cursor().map(|cursor| cursor.sequence);
         self.gather(&mut forgetting, &snapshot)?;
         if let Whom::Person(id) = whom {
-            ensure!(forgetting.events + forgetting.refusals > 0, "the store has nothing of the person {id:?}");
+            ensure!(
+                forgetting.events + forgetting.refusals > 0,
+                "the store has nothing of the person {id:?}; its folders replaced-TIME, if any, are not searched"
+            );
         }
         Ok(forgetting)
     }
@@ -113,6 +83,12 @@ impl Desk<'_> {
             ensure!(
                 year <= latest,
                 "{latest} is the last sealed year; seal {year} first, since it cannot be closed afterwards"
+            );
+        }
+        if let Some(last) = Run::days(&self.store.folder)?.pop() {
+            ensure!(
+                last >= year_end(year),
+                "the last nightly run is of {last}; let the service make those of {year} first"
             );
         }
         let mut forgetting = Forgetting { through: Some(year), ..Forgetting::default() };
@@ -155,6 +131,7 @@ impl Desk<'_> {
         if let Some(person) = snapshot.person(&name)? {
             let has_counted = has_ever_counted(&person.history, &self.config.rules, self.method);
             ensure!(!has_counted, "the person {id:?} has a cover that has counted; {advice}");
+            self.ensure_entries_are_mistakes(&person.history, snapshot)?;
         }
         for seal in Seal::all(&self.store.folder)?.iter().filter(|seal| !seal.is_stripped) {
             let mut is_listed = false;
@@ -168,20 +145,44 @@ impl Desk<'_> {
         Ok(Forgetting { persons: vec![name], ..Forgetting::default() })
     }
 
+    /// A tariff that is not configured is a slip, unless many have entered it.
+    fn ensure_entries_are_mistakes(self, history: &History, snapshot: &Snapshot) -> Result<()> {
+        for code in entered_tariffs(history).filter(|code| self.config.rules.tariff(code).is_none()) {
+            let mut entrants = 0;
+            let count = |share: &mut usize, other: &History| {
+                *share += usize::from(entered_tariffs(other).any(|entered| entered == code));
+            };
+            snapshot.walk(self.progress, usize::default, count, |share| {
+                entrants += share;
+                Ok(())
+            })?;
+            ensure!(
+                entrants <= LIKE_SLIPS,
+                "{entrants} persons have entered the tariff {code}, so its file seems to be missing, and this cover may \
+                 be in force; if the entry is a mistake, reverse it first"
+            );
+        }
+        Ok(())
+    }
+
     /// The digests of the chosen persons, of their events and of their refusals.
     fn gather(self, forgetting: &mut Forgetting, snapshot: &Snapshot) -> Result<()> {
         let mut all = Taken::default();
         let take = |share: &mut Taken, history: &History| {
-            let events = history.events().iter();
-            share.digests.extend(events.map(|event| Digest::of_event(history.person.as_str(), event.id.as_str())));
+            for event in history.events() {
+                let id = event.id.as_str();
+                share.digests.extend([Digest::of_id(id), Digest::of_event(history.person.as_str(), id)]);
+            }
+            share.events += history.events().len();
             share.years.extend(history.events().first().map(|event| event.effective.year()));
         };
         snapshot.walk_persons(&forgetting.persons, self.progress, Taken::default, take, |share| {
             all.digests.extend(share.digests);
+            all.events += share.events;
             all.years.extend(share.years);
             Ok(())
         })?;
-        forgetting.events = all.digests.len();
+        forgetting.events = all.events;
         forgetting.first_year = all.years.first().copied();
         for refusal in snapshot.refusals(usize::MAX) {
             let refusal = refusal?;
@@ -194,4 +195,8 @@ impl Desk<'_> {
         forgetting.digests = all.digests;
         Ok(())
     }
+}
+
+fn entered_tariffs(history: &History) -> impl Iterator<Item = &TariffCode> {
+    history.standing_events().filter_map(|event| event.change.entry()).map(|entry| &entry.tariff)
 }

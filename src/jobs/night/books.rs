@@ -28,9 +28,7 @@ impl Books {
         for source in latest_first.into_iter().chain([run]) {
             let taken = open.common(source.partitions());
             sum += holding(source, taken)?;
-            // A top-up cannot be divided, so it goes with its run's first partition.
-            if source.partitions().iter().next().is_some_and(|first| taken.contains(first)) && source.day() < run.day()
-            {
+            if taken.has_first_of(source.partitions()) && source.day() < run.day() {
                 top_up += source.valuation.top_up;
             }
             open = open.without(taken);

@@ -71,7 +71,8 @@ impl KeptBack {
     pub fn warning(&self) -> String {
         let day = self.run.day();
         format!(
-            "the run of {day} is kept back: {}. Mend the cause, or let it go with `bestand runs --release {day}`",
+            "the run of {day} is kept back: {}. Mend the configuration or import what the store lacks, or let it go \
+             with `bestand runs --release {day}`",
             self.objections.join("; ")
         )
     }

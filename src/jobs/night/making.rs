@@ -74,7 +74,6 @@ impl Desk<'_> {
             valuation,
             journal: Journal::default(),
             made_by: Some(format!("{:016x}-{}", snapshot.store_id(), env!("BESTAND_SOURCE_HASH"))),
-            stream_sequence: snapshot.sequence(),
             by_partition: Some(by_partition),
             released_despite: Vec::new(),
         })

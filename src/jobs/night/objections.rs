@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 
 use super::books::Books;
 use super::run::Run;
+use crate::base::calendar::Date;
 use crate::base::money::Cents;
 use crate::jobs::desk::{Desk, KnownAt};
 use crate::valuation::{LeftOut, Valuation};
@@ -26,6 +27,16 @@ impl Losses {
         Self { covers: fewer.max(left_out), events: again.held.saturating_sub(earlier.held) }
     }
 
+    fn told(self, since: Date) -> Option<String> {
+        let Self { covers, events } = self;
+        if covers > 0 {
+            return Some(format!(
+                "{covers} covers that were valued on {since} have dropped out without an event of theirs"
+            ));
+        }
+        (events > 0).then(|| format!("{events} events that counted on {since} are held now"))
+    }
+
     fn least(self, other: Self) -> Self {
         Self { covers: self.covers.min(other.covers), events: self.events.min(other.events) }
     }
@@ -33,23 +44,14 @@ impl Losses {
 
 impl Desk<'_> {
     pub(super) fn objections(self, run: &Run, earlier: &[Run], books: &Books) -> Result<Vec<String>> {
-        let losses = match earlier {
-            [previous] if previous.partitions() == run.partitions() => self.losses_since(previous, run)?,
-            _ => self.losses_across_split(earlier, run, books)?,
-        };
         let since = books.booked.at;
-        let mut objections = Vec::new();
-        if losses.covers > 0 {
-            let causes = &run.valuation.left_out_by_cause;
-            let cause =
-                if causes.is_empty() { "the store may lack events".to_owned() } else { format!("left out: {causes}") };
-            objections.push(format!(
-                "{} covers that were valued on {since} have dropped out without an event of theirs; {cause}",
-                losses.covers
-            ));
-        } else if losses.events > 0 {
-            objections.push(format!("{} events that counted on {since} are held now", losses.events));
-        }
+        let loss = match earlier {
+            [previous] if previous.partitions() == run.partitions() => self.losses_since(previous, run)?.told(since),
+            _ => self.loss_across_split(earlier, books)?,
+        };
+        let causes = &run.valuation.left_out_by_cause;
+        let cause = if causes.is_empty() { String::new() } else { format!("; left out: {causes}") };
+        let mut objections = Vec::from_iter(loss.map(|loss| loss + &cause));
         if let Some(limit) = self.config.settings.nightly.max_change
             && is_jump(books.booked.reserve.total(), run.valuation.total.total_reserve, limit)
         {
@@ -79,18 +81,21 @@ impl Desk<'_> {
         Ok(Losses { covers: losses.covers.max(outgrown), ..losses })
     }
 
-    /// Log positions of other partitions say nothing here, so each message since may have ended one cover.
-    fn losses_across_split(self, earlier: &[Run], run: &Run, books: &Books) -> Result<Losses> {
-        let again = self.value(books.booked.at, None)?;
-        let read_then = earlier.iter().map(|earlier| earlier.stream_sequence.unwrap_or(0)).min().unwrap_or(0);
-        let messages = run.stream_sequence.unwrap_or(0).saturating_sub(read_then);
+    /// Log positions of other partitions say nothing here, so a back-dated exit cannot be told from a lost event.
+    fn loss_across_split(self, earlier: &[Run], books: &Books) -> Result<Option<String>> {
+        let since = books.booked.at;
+        let again = self.value(since, None)?;
         let fewer = (books.covers - again.total.covers).max(0) as u64;
         let mut left_out = LeftOut::default();
         for earlier in earlier {
             left_out.merge(&earlier.valuation.left_out_by_cause);
         }
         let lost = fewer.max(again.left_out_by_cause.more_than(&left_out));
-        Ok(Losses { covers: if lost > messages { lost } else { 0 }, events: 0 })
+        Ok((lost > 0).then(|| {
+            format!(
+                "{lost} covers of {since} are missing since the partitions changed, unless back-dated events ended them"
+            )
+        }))
     }
 }
 

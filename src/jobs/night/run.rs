@@ -28,9 +28,6 @@ pub struct Run {
     /// The store and the build of the program. While it stays the same, a log position means the same covers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub made_by: Option<String>,
-    /// How many of the stream's messages had been read.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub stream_sequence: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub by_partition: Option<ByPartition>,
     /// Why it was kept back, if an operator has let it go.

@@ -9,7 +9,8 @@ use crate::config::Settings;
 use crate::jobs::seal::Seal;
 use crate::store::Folder;
 
-pub fn admit_partitions(store: &Folder, wanted: Partitions, settings: &Settings) -> Result<()> {
+/// Returns what there is to warn of.
+pub fn admit_partitions(store: &Folder, wanted: Partitions, settings: &Settings) -> Result<Option<String>> {
     if let Some(seal) = Seal::all(store)?.pop() {
         let year = seal.manifest().year;
         let sealed = seal.manifest().provenance.partitions;
@@ -19,12 +20,19 @@ pub fn admit_partitions(store: &Folder, wanted: Partitions, settings: &Settings)
              give the partitions {wanted} a new one"
         );
     }
-    let Some(run) = Run::last(store)? else { return Ok(()) };
+    let Some(run) = Run::last(store)? else { return Ok(None) };
     holding(&run, wanted.common(run.partitions()))?;
+    if settings.nightly.publish || wanted == run.partitions() {
+        return Ok(None);
+    }
     ensure!(
-        settings.nightly.publish || run.partitions().includes(wanted),
+        run.partitions().includes(wanted),
         "without nightly.publish, nothing says what was booked for the partitions {}, so no journal would add up",
         wanted.without(run.partitions())
     );
-    Ok(())
+    Ok(Some(format!(
+        "without nightly.publish, the journals of the partitions {} add up only if their store has this one's runs; \
+         restore a backup of this store for them, and rebuild it in the same way",
+        run.partitions().without(wanted)
+    )))
 }

@@ -13,10 +13,6 @@ use crate::config::Right;
 use crate::service::credentials::Credentials;
 use crate::service::state::Service;
 
-/// The name of a request's token.
-#[derive(Clone)]
-pub struct Caller(pub String);
-
 /// Any one of them will do. A route that is not named here may show persons.
 fn rights_for(request: &Request) -> &'static [Right] {
     if !matches!(*request.method(), Method::GET | Method::HEAD) {
@@ -46,7 +42,7 @@ fn admit(request: &mut Request, credentials: &Credentials) -> Result<(), Refusal
     if announced_length(request).is_some_and(|length| length > limits::BODY_BYTES as u64) {
         return Err(Refusal::too_large());
     }
-    request.extensions_mut().insert(Caller(token.name.clone()));
+    request.extensions_mut().insert(token.clone());
     Ok(())
 }
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use axum::Json;
-use axum::extract::{FromRequestParts, Query};
+use axum::extract::rejection::PathRejection;
+use axum::extract::{FromRequestParts, Path, Query};
 use axum::http::request::Parts;
 use axum::response::IntoResponse;
 use chrono::Utc;
 use serde::Serialize;
 use tokio::sync::Semaphore;
 
-use super::access::Caller;
 use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
@@ -20,6 +20,7 @@ use crate::base::names::PersonId;
 use crate::cover::Method;
 use crate::input::{Hints, Notation, parse_date};
 use crate::jobs::{Desk, KnownAt};
+use crate::service::credentials::Token;
 use crate::service::state::Service;
 use crate::store::Look;
 
@@ -27,6 +28,9 @@ const USUAL_ROWS: usize = 1000;
 const MOST_ROWS: u64 = 100_000;
 /// Work on the whole portfolio uses all cores, so such requests take turns.
 static WHOLE_PORTFOLIO: Semaphore = Semaphore::const_new(1);
+
+/// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
+pub type Segment = Result<Path<String>, PathRejection>;
 
 pub fn day(text: &str) -> Result<Date, String> {
     parse_date(text, &Notation::new(&Hints::none()))
@@ -39,7 +43,7 @@ fn whole_number(text: &str) -> Result<u64, String> {
 /// The service, and the query's parameters.
 pub struct Asked {
     service: Arc<Service>,
-    caller: Caller,
+    pub token: Token,
     pub at: Date,
     method: Option<Method>,
     known_at: Option<u64>,
@@ -53,7 +57,7 @@ impl FromRequestParts<Arc<Service>> for Asked {
         let Query(query) = Query::<HashMap<String, String>>::try_from_uri(&parts.uri).map_err(Refusal::bad)?;
         let mut asked = Self {
             service: service.clone(),
-            caller: parts.extensions.remove().context("the request has not passed the guard")?,
+            token: parts.extensions.remove().context("the request has not passed the guard")?,
             at: service.config().settings.today(),
             method: None,
             known_at: None,
@@ -81,7 +85,7 @@ impl Asked {
     /// Before anything of these persons is shown: what cannot be recorded is not answered.
     pub fn record_look(&self, route: &str, persons: impl IntoIterator<Item = PersonId>) -> anyhow::Result<()> {
         let persons = Vec::from_iter(BTreeSet::from_iter(persons));
-        let look = Look { time: Utc::now(), name: self.caller.0.clone(), route: route.to_owned(), persons };
+        let look = Look { time: Utc::now(), name: self.token.name.clone(), route: route.to_owned(), persons };
         look.record(&self.service.store.folder).context("the access record cannot be written")
     }
 

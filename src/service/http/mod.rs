@@ -2,6 +2,7 @@
 
 mod access;
 mod asked;
+mod closings;
 mod connection;
 mod posting;
 mod refusal;

@@ -2,31 +2,25 @@
 
 use std::sync::Arc;
 
-use axum::extract::rejection::PathRejection;
 use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::asked::{Asked, day};
+use super::asked::{Asked, Segment, day};
+use super::closings::{CLOSING, closing, closings};
 use super::posting;
 use super::refusal::{Answer, Refusal};
-use crate::base::calendar::Year;
-use crate::base::limits;
-use crate::closing::Forms;
 use crate::cover::CoverPosition;
-use crate::jobs::{Desk, Refused, Run, Seal};
+use crate::jobs::{Desk, Refused, Run};
 use crate::service::metrics;
 use crate::service::state::Service;
 use crate::store::Person;
 use crate::stream::person_in;
 use crate::valuation::Tolerance;
 use crate::valuation::{CoverRow, Positions};
-
-/// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
-type Segment = Result<Path<String>, PathRejection>;
 
 /// The routes that show persons, as the access record names them.
 const PERSON: &str = "/v1/persons/{person}";
@@ -45,7 +39,7 @@ pub fn router() -> Router<Arc<Service>> {
         .route("/v1/valuations", get(runs))
         .route("/v1/valuations/{date}", get(valuation))
         .route("/v1/closings", get(closings))
-        .route("/v1/closings/{year}", get(closing))
+        .route(CLOSING, get(closing))
         .route(HELD, get(held))
         .route(REFUSED, get(refused))
         .route("/v1/events", post(posting::events))
@@ -112,48 +106,6 @@ async fn valuation(asked: Asked, date: Segment) -> Answer {
     let Path(date) = date.map_err(Refusal::bad)?;
     let at = day(&date).map_err(Refusal::bad)?;
     asked.answer_in_turn(|desk| desk.value(at, None)).await
-}
-
-async fn closings(asked: Asked) -> Answer {
-    asked.answer(|desk| {
-        let seals = Seal::all(&desk.store.folder)?;
-        Ok(Vec::from_iter(seals.into_iter().map(|seal| seal.package.manifest)))
-    })
-}
-
-async fn closing(asked: Asked, year: Segment) -> Answer {
-    let Path(year) = year.map_err(Refusal::bad)?;
-    let year = match year.parse() {
-        Ok(year) if limits::YEARS.contains(&year) => year,
-        _ => return Err(Refusal::bad("the year cannot be read")),
-    };
-    asked.answer_in_turn(|desk| closing_with_forms(desk, year)).await
-}
-
-fn closing_with_forms(desk: Desk<'_>, year: Year) -> anyhow::Result<Value> {
-    let seal = Seal::find(&desk.store.folder, year)?;
-    let closing = match &seal {
-        Some(seal) => seal.closing(&seal.config()?)?,
-        None => desk.closing(year)?,
-    };
-    let statements = match &seal {
-        Some(seal) => seal.package.statements()?,
-        None => serde_json::to_value(&closing)?,
-    };
-    let forms = form_cells(&closing.forms);
-    Ok(json!({ "sealed": seal.is_some(), "closing": statements, "forms": forms, "journal": closing.journal }))
-}
-
-fn form_cells(forms: &Forms) -> Vec<Value> {
-    let cells = forms.cells().map(|cell| {
-        json!({
-            "table": cell.table,
-            "row": cell.row.to_string(),
-            "column": cell.column.to_string(),
-            "amount": cell.figure.number(),
-        })
-    });
-    cells.collect()
 }
 
 async fn held(asked: Asked) -> Answer {

@@ -11,14 +11,16 @@ use super::encryption::{Identities, Plain};
 use super::format::{COMMITS, EVENTS, ErasedLine, FORMAT, MANIFEST, Manifest, REFUSED, RefusedLine};
 use crate::input::{Draft, Hints, Notation};
 use crate::store::backend::Settling;
+use crate::store::digest::Digest;
 use crate::store::erased::{Erased, erasure_folders};
 use crate::store::event::Encoded;
 use crate::store::folder::{ACCESS, Absent, PAPERS};
 use crate::store::handle::Store;
-use crate::store::looks;
+use crate::store::key::Kind;
 use crate::store::replacement::{Replaced, Replacement};
+use crate::store::snapshot::Snapshot;
 use crate::store::writer::{Transaction, Writer};
-use crate::system::absence::exists;
+use crate::store::{event, list, looks};
 use crate::system::files::{self, Keeping};
 use crate::system::hashing::sha256;
 use crate::system::parallel::Progress;
@@ -29,6 +31,8 @@ const MANIFEST_BYTES: u64 = 64 << 20;
 pub struct Restored {
     pub log_position: u64,
     pub replaced: Replaced,
+    /// Events of persons erased since the backup, which the store did not have then and has now.
+    pub events_of_erased: usize,
 }
 
 /// Replaces the store at `path` by the backup, once all of that has been checked and read.
@@ -45,11 +49,24 @@ pub fn restore(
     let mut backup = identities.open(files::open(backup)?).and_then(Backup::check).with_context(unusable)?;
     let replacement = Replacement::begin(path)?;
     let unfinished = "the new store cannot be built, and the old one is unchanged";
-    backup.restore_papers(&replacement).context(unfinished)?;
+    let erased_since = backup.later_erasures(&replacement)?;
+    backup.restore_papers(&replacement, &erased_since).context(unfinished)?;
     let store = Store::open(replacement.new.path(), Absent::Refuse).context(unfinished)?;
     backup.restore_log(&store, run_events, progress).context(unfinished)?;
+    let events_of_erased = count_events_of(&erased_since, &*store.snapshot()?)?;
     store.close(Settling::Now)?;
-    Ok(Restored { log_position: backup.manifest.log_position, replaced: replacement.finish()? })
+    Ok(Restored { log_position: backup.manifest.log_position, replaced: replacement.finish()?, events_of_erased })
+}
+
+fn count_events_of(erased: &Erased, snapshot: &Snapshot) -> Result<usize> {
+    let mut count = 0;
+    if !erased.is_empty() {
+        list::each(&snapshot.db, Kind::Log, 0..snapshot.position(), |bytes| {
+            count += usize::from(erased.has(Digest::of_person(event::names(bytes)?.person)));
+            Ok(())
+        })?;
+    }
+    Ok(count)
 }
 
 type Archive = ZipArchive<Box<dyn Plain>>;
@@ -117,19 +134,18 @@ impl Backup {
         Ok(())
     }
 
-    fn restore_papers(&mut self, replacement: &Replacement) -> Result<()> {
-        let erased_since = self.later_erasures(replacement)?;
+    fn restore_papers(&mut self, replacement: &Replacement, erased_since: &Erased) -> Result<()> {
         for name in self.manifest.files.keys() {
             let is_paper = PAPERS.iter().any(|papers| Path::new(name).starts_with(papers));
             if !is_paper || erased_since.has_paper(name) {
                 continue;
             }
             let target = replacement.new.path().join(name);
-            if !Path::new(name).starts_with(ACCESS) {
-                files::copy(self.archive.by_name(name)?, &target, Keeping::Store)?;
-            } else if !exists(&replacement.old.path().join(name))? {
-                // A month of the access record that the store has is at least as long as the backup's.
-                looks::copy(self.archive.by_name(name)?, &target, &erased_since)?;
+            let file = self.archive.by_name(name)?;
+            if Path::new(name).starts_with(ACCESS) {
+                looks::restore(file, erased_since, &replacement.old.path().join(name), &target)?;
+            } else {
+                files::copy(file, &target, Keeping::Store)?;
             }
         }
         Ok(())

@@ -5,7 +5,8 @@ use anyhow::{Result, bail};
 use super::outcome::{Outcome, compare};
 use super::state::{Candidate, State};
 use crate::base::partition::Partitions;
-use crate::cover::Record;
+use crate::cover::{Field, Record};
+use crate::input::Problem;
 use crate::store::backend::Right;
 use crate::store::commit::Commit;
 use crate::store::db::Pen;
@@ -72,7 +73,7 @@ impl<'w> Transaction<'w> {
     /// One outcome for each event.
     pub fn offer(&mut self, events: &[Encoded]) -> Result<Vec<Outcome>> {
         let masked = self.store.erased()?.mask(events)?;
-        let mut events = &masked[..];
+        let mut events = &masked.events[..];
         let mut outcomes = Vec::with_capacity(events.len());
         while !events.is_empty() {
             let room = self.run_events.saturating_sub(self.state.tail_ids.len());
@@ -86,6 +87,10 @@ impl<'w> Transaction<'w> {
             let (now, later) = events.split_at(events.len().min(room));
             self.offer_within_run(now, &mut outcomes)?;
             events = later;
+        }
+        for place in masked.of_others {
+            outcomes[place] =
+                Outcome::Refused(Problem::in_field(Field::Id, "was that of an event that has been erased"));
         }
         Ok(outcomes)
     }
@@ -195,6 +200,11 @@ impl<'w> Transaction<'w> {
         self.state.head.set_partitions(partitions);
         self.state.head.cursor = cursor;
         self.is_limited = false;
+    }
+
+    /// For a copy of a whole log, in which each position means what it did.
+    pub(in crate::store) fn keep_id(&mut self, id: u64) {
+        self.state.head.id = id;
     }
 
     pub(in crate::store) fn note(&mut self, commit: Commit) -> Result<()> {

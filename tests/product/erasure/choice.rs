@@ -33,6 +33,9 @@ fn only_those_go_whose_covers_all_ended_before_the_years_last_day() {
             "e2,EXIT-REVERSED,1,exit,2016-06-30,,,lapse",
             "e3,EXIT-REVERSED,1,reversal,2024-01-01,,,,e2",
             "f1,HELD,1,entry,2015-01-01,1970-01-01,MISSING",
+            "h1,AWAITED,1,entry,2015-01-01,1970-01-01,KV1",
+            "h2,AWAITED,1,exit,2016-06-30,,,lapse",
+            "h3,AWAITED,2,premium_adjustment,2026-01-01",
             "g1,LATE-EXIT,1,entry,2015-01-01,1970-01-01,KV1",
         ],
     );
@@ -48,6 +51,7 @@ fn only_those_go_whose_covers_all_ended_before_the_years_last_day() {
     assert_eq!(
         preview["staying"],
         json!([
+            { "person": "AWAITED", "reason": "held events keep out a cover that has no exit" },
             { "person": "HELD", "reason": "held events keep out a cover that has no exit" },
             { "person": "LATE-EXIT", "reason": "the sealed year 2021 has a cover of theirs" },
         ])
@@ -92,15 +96,44 @@ fn one_person_goes_only_if_no_cover_of_theirs_ever_counted() {
     site.fails("forget --person P00000001 --yes", "valued the tariff KV1, which is not configured now");
     site.write("config/tariffs/KV1.toml", tariff);
 
+    site.write("bad.csv", "id,person,cover,type,effective\nbad,MISTAKE,1,standby_end,1974-02-30\n");
+    site.ok("import bad.csv --skip-refused");
     let covers = site.covers("--at 2016-12-31");
     for person in ["MISTAKE", "TAKEN-BACK", "ONLY-REFUSED"] {
         site.ok(&format!("forget --person {person} --yes"));
     }
-    assert_no_trace(&site, "data", &set(&["MISTAKE", "TAKEN-BACK", "ONLY-REFUSED", "1971-02-03", "1973-04-31"]));
+    assert_no_trace(
+        &site,
+        "data",
+        &set(&["MISTAKE", "TAKEN-BACK", "ONLY-REFUSED", "1971-02-03", "1973-04-31", "1974-02-30"]),
+    );
     assert_eq!(site.covers("--at 2016-12-31"), covers);
     assert_eq!(site.json("check")["held_count"], 0);
     assert_eq!(site.json("close 2021 --verify")["identical"].as_array().unwrap().len(), 12, "it counts a held event");
 
     import_rows(&site, &["new,MISTAKE,1,entry,2026-01-01,1971-02-03,KV1"]);
     assert_eq!(site.json("explain MISTAKE --at 2026-01-01")["covers"].as_array().unwrap().len(), 1, "new events count");
+}
+
+#[test]
+fn nobody_goes_for_a_missing_tariff_or_before_the_nights_have_passed_the_year() {
+    let (site, nats) = (Site::lifecycle(), Nats::start());
+    site.ok("import events.jsonl");
+    let tariff = site.read("config/tariffs/ALT.toml");
+    fs::remove_file(site.path("config/tariffs/ALT.toml")).unwrap();
+    site.fails("forget --person P00000000 --yes", "have entered the tariff ALT");
+    site.write("config/tariffs/ALT.toml", tariff);
+
+    import_rows(&site, &["a1,MISTAKE,1,entry,2015-01-01,1972-03-04,KV1"]);
+    let night = |day: &str| {
+        site.json(&format!("serve --until-idle --nats {} --nightly-from {day} --nightly-until {day}", nats.url))
+    };
+    night("2025-12-30");
+    site.fails("forget --through 2025 --yes", "the last nightly run is of 2025-12-30");
+    import_rows(&site, &["a2,MISTAKE,1,reversal,2025-12-31,,,,a1"]);
+    site.ok("forget --person MISTAKE --yes");
+    assert!(night("2025-12-31")["kept_back"].is_null(), "the cover went by an event of its own");
+    site.ok("forget --through 2025 --yes");
+    night("2026-01-01");
+    assert_eq!(site.json("runs").as_array().unwrap().len(), 3);
 }

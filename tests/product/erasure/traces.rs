@@ -217,3 +217,39 @@ fn the_next_command_completes_an_erasure_that_was_decided() {
         assert!(!site.path("data/incoming").exists() && !site.path("data/sealed/2021/covers.csv").exists());
     }
 }
+
+#[test]
+fn parts_with_the_erasures_of_the_whole_merge_to_its_closing() {
+    let (site, nats) = (Site::lifecycle(), Nats::start());
+    site.ok(&format!("publish events.jsonl --nats {}", nats.url));
+    site.ok(&format!("serve --until-idle --nats {}", nats.url));
+    let erased = persons(&site.json(FORGET));
+    for (store, partitions) in [("a", "0-31"), ("b", "32-63")] {
+        fs::create_dir(site.path(store)).unwrap();
+        copy_store(&site, "data/erased", &format!("{store}/erased"));
+        site.ok(&format!("serve --until-idle --store {store} --partitions {partitions} --nats {}", nats.url));
+        assert_no_trace(&site, store, &erased);
+        site.ok(&format!("close 2022 --out package-{store} --store {store}"));
+    }
+    site.ok("merge closings package-a package-b --out merged");
+    site.ok("close 2022 --out whole");
+    for file in ["surcharge.csv", "movement.csv", "covers.csv"] {
+        assert_eq!(site.read(&format!("merged/{file}")), site.read(&format!("whole/{file}")));
+    }
+}
+
+#[test]
+fn an_erased_events_id_stays_taken_and_a_backup_that_knows_more_says_so() {
+    let site = Site::lifecycle();
+    let ended = ["a1,GONE,1,entry,2015-01-01,1970-01-01,KV1", "a2,GONE,1,exit,2016-06-30,,,lapse"];
+    import_rows(&site, &ended);
+    site.ok("backup first.zip");
+    import_rows(&site, &["a3,GONE,2,entry,2015-01-01,1970-01-01,ZAHN"]);
+    site.ok("backup second.zip");
+    site.ok("restore first.zip");
+    site.ok(FORGET);
+    site.write("other.csv", "id,person,cover,type,effective\na1,OTHER,1,standby_end,2020-01-01\n");
+    site.fails("import other.csv", "line 2, field id: was that of an event that has been erased");
+    assert_eq!(site.run("restore first.zip", 0).1, "");
+    assert!(site.run("restore second.zip", 0).1.contains("has 1 events of erased persons"));
+}
