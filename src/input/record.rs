@@ -4,40 +4,12 @@ use chrono::Datelike;
 use rust_decimal::Decimal;
 
 use super::table::Heading;
-use super::{Cell, Notation, Unit, json, opening, within};
+use super::{Cell, Notation, Problem, Unit, json, opening, within};
 use crate::base::calendar::is_year_end;
 use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
 use crate::base::names::PersonId;
 use crate::cover::{Event, EventType, Field, Missing, Record, Shape, Value};
-
-/// Why a record is refused.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    pub field: Option<Field>,
-    pub cause: String,
-    /// The record's, if that much could be read, so that an erasure finds what is kept of the problem.
-    pub person: Option<PersonId>,
-}
-
-impl Problem {
-    pub fn of_record(cause: impl Into<String>) -> Self {
-        Self { field: None, cause: cause.into(), person: None }
-    }
-
-    pub fn in_field(field: Field, cause: impl Into<String>) -> Self {
-        Self { field: Some(field), cause: cause.into(), person: None }
-    }
-}
-
-impl std::fmt::Display for Problem {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.field {
-            Some(field) => write!(formatter, "field {field}: {}", self.cause),
-            None => formatter.write_str(&self.cause),
-        }
-    }
-}
 
 pub struct Draft {
     record: Record,

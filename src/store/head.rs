@@ -51,3 +51,12 @@ impl Head {
         self.runs.last().copied().unwrap_or(0)
     }
 }
+
+#[test]
+fn a_head_of_format_1_has_a_cursor_without_a_prefix() {
+    let bytes = hex::decode("07 09 02 00 00 00 01 0153 09 0a".replace(' ', "")).unwrap();
+    let cursor = Cursor { stream: "S".to_owned(), sequence: 9, published: 5, prefix: None };
+    let head = Head { id: 7, position: 9, commits: 2, cursor: Some(cursor), ..Head::default() };
+    assert_eq!(super::codec::decode_extended::<Head>(&bytes).unwrap(), head);
+    assert_eq!(super::codec::encode(&head), [bytes, vec![0]].concat());
+}

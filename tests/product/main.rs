@@ -31,6 +31,7 @@ mod sealing;
 mod service;
 mod stalls;
 mod stream;
+mod stream_login;
 mod stream_setup;
 mod support;
 mod transfer_probabilities;

@@ -33,7 +33,20 @@ pub enum Whom {
 #[derive(Default)]
 struct Sorted {
     over: Vec<CompactString>,
-    in_doubt: Vec<PersonId>,
+    in_doubt: Vec<Staying>,
+}
+
+impl Sorted {
+    fn add(&mut self, person: &PersonId, retention: Retention) {
+        match retention {
+            Retention::Over => self.over.push(person.as_str().into()),
+            Retention::InDoubt => {
+                let reason = "held events keep out a cover that has no exit".to_owned();
+                self.in_doubt.push(Staying { person: person.clone(), reason });
+            }
+            Retention::Needed => {}
+        }
+    }
 }
 
 /// The events of one share of a walk.
@@ -76,39 +89,32 @@ impl Desk<'_> {
         }
     }
 
-    fn choose_through(self, year: Year, snapshot: &Snapshot) -> Result<Forgetting> {
+    /// Nothing can be closed or valued within the year afterwards.
+    fn ensure_is_done_with(self, year: Year) -> Result<()> {
+        let folder = &self.store.folder;
         ensure!(year < self.config.settings.today().year(), "{year} is not over yet");
-        let seals = Seal::all(&self.store.folder)?;
-        if let Some(latest) = seals.last().map(|seal| seal.manifest().year) {
-            ensure!(
-                year <= latest,
-                "{latest} is the last sealed year; seal {year} first, since it cannot be closed afterwards"
-            );
+        if let Some(latest) = Seal::years(folder)?.pop().filter(|latest| *latest < year) {
+            bail!("{latest} is the last sealed year; seal {year} first, since it cannot be closed afterwards");
         }
-        if let Some(last) = Run::days(&self.store.folder)?.pop() {
-            ensure!(
-                last >= year_end(year),
-                "the last nightly run is of {last}; let the service make those of {year} first"
-            );
+        if let Some(last) = Run::days(folder)?.pop().filter(|last| *last < year_end(year)) {
+            bail!("the last nightly run is of {last}; let the service make those of {year} first");
         }
+        Ok(())
+    }
+
+    fn choose_through(self, year: Year, snapshot: &Snapshot) -> Result<Forgetting> {
+        self.ensure_is_done_with(year)?;
         let mut forgetting = Forgetting { through: Some(year), ..Forgetting::default() };
         let mut over = BTreeSet::new();
-        let sort =
-            |share: &mut Sorted, history: &History| match Retention::of(history, year, &self.config.rules, self.method)
-            {
-                Retention::Over => share.over.push(history.person.as_str().into()),
-                Retention::InDoubt => share.in_doubt.push(history.person.clone()),
-                Retention::Needed => {}
-            };
+        let sort = |share: &mut Sorted, history: &History| {
+            share.add(&history.person, Retention::of(history, year, &self.config.rules, self.method));
+        };
         snapshot.walk(self.progress, Sorted::default, sort, |share| {
             over.extend(share.over);
-            let reason = "held events keep out a cover that has no exit";
-            forgetting
-                .staying
-                .extend(share.in_doubt.into_iter().map(|person| Staying { person, reason: reason.into() }));
+            forgetting.staying.extend(share.in_doubt);
             Ok(())
         })?;
-        for seal in seals.iter().filter(|seal| !seal.is_stripped) {
+        for seal in Seal::all(&self.store.folder)?.iter().filter(|seal| !seal.is_stripped) {
             let sealed = seal.manifest().year;
             if sealed <= year {
                 forgetting.cover_files.push(sealed);
