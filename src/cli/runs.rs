@@ -54,8 +54,9 @@ impl Runs {
         let kept = KeptBack::find(folder)?;
         let document = match &kept {
             Some(kept) => {
-                let valuation = pages::valuation(&kept.run.valuation);
-                valuation.with(pages::journal(&kept.run.journal)).with(Block::Warning(kept.warning()))
+                let mut document = pages::valuation(&kept.run.valuation).with(pages::journal(&kept.run.journal));
+                document.blocks.insert(0, Block::Warning(kept.warning()));
+                document
             }
             None => Document::new("No run is kept back.", ""),
         };

@@ -14,6 +14,7 @@ use crate::support::{Site, eventually, project};
 const SAMPLES: &[(&str, &str)] = &[
     ("format-1.zip", "131ffac40c29a52415d25d9823ade2ee5ff2e06ce5a4731e5cc4b0d03760a733"),
     ("format-2.zip", "e7eabe9d4fdf0cb9c6e589d94248203a388857f88b90359869ac74a8d147961d"),
+    ("format-2-erased.zip", "87692bf70e53e2026bd89ce83a75ee1dd6f6f2d1ebb9761c191e5ceee71fabfb"),
     ("rules-1.zip", "fa2058d1f2d99eebf329bbebad68f0245b479d8b455daccd75a52778a412f563"),
 ];
 
@@ -133,5 +134,23 @@ fn a_store_and_a_backup_of_format_2_open() {
         assert_eq!(covers(store), covers("clean"));
         assert_eq!(site.json(&format!("verify --store {store}"))["events"], 6);
         assert_eq!(site.json(&format!("import sample.csv --store {store}"))["duplicates"], 6);
+    }
+}
+
+/// It came through a stream, and has a run, two looks, and a seal of 2021, through which one of two persons is erased.
+#[test]
+fn a_store_and_a_backup_of_format_2_with_an_erasure_open() {
+    let site = Site::lifecycle().with_sample("format-2-erased.zip");
+    site.ok("import sample.csv --store clean");
+    site.ok("restore backup.zip --store restored");
+    let closing = site.json("close 2022 --out package --store clean");
+    for store in ["data", "restored"] {
+        let json = |command: &str| site.json(&format!("{command} --store {store}"));
+        assert_eq!(json("import sample.csv")["erased"], 2);
+        assert_eq!((&json("verify")["persons"], &json("close 2021 --verify")["erased"]), (&1.into(), &true.into()));
+        assert_eq!(json("close 2022 --out package")["surcharge"], closing["surcharge"]);
+        assert_eq!(json("access")[1]["persons"][0], "STAYS");
+        assert_eq!(json("runs")[0]["by_partition"].as_object().unwrap().len(), 1);
+        assert_eq!(json("backup again.zip")["cursor"]["prefix"], "sample");
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::base::calendar::Year;
+use crate::base::calendar::{Year, year_end};
 use crate::cli::args::{Out, Reckoning};
 use crate::cli::parse;
 use crate::cli::session::Session;
@@ -10,7 +10,7 @@ use crate::jobs::{Forgetting, Whom, forget};
 use crate::report::{Block, Document, Value, table};
 
 /// The rows of each list on the terminal; a file has all.
-const LISTED: usize = 100;
+const LISTED: usize = 20;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("whom").required(true))]
@@ -57,12 +57,16 @@ fn document(forgetting: &Forgetting, listed: usize) -> Document {
     let years: Vec<_> = forgetting.cover_files.iter().map(Year::to_string).collect();
     let figures = Block::figures([
         ("Persons", persons.len().into()),
-        ("Their events", forgetting.events.into()),
-        ("Their refused messages", forgetting.refusals.into()),
+        ("Events", forgetting.events.into()),
+        ("Refused messages", forgetting.refusals.into()),
         ("Sealed years that lose their per-cover file", (!years.is_empty()).then(|| years.join(", ")).into()),
+        ("Persons who stay for now", (!forgetting.staying.is_empty()).then_some(forgetting.staying.len()).into()),
     ]);
     let heading = if forgetting.erased { "Erased" } else { "Would be erased" };
-    Document::new(heading, "").with(chosen).with(staying).with(figures).with(Block::Text(what_follows(forgetting)))
+    let whom = forgetting.through.map(|year| format!("Persons whose covers all ended before {}", year_end(year)));
+    let summary =
+        Document::new(heading, whom.unwrap_or_default()).with(figures).with(Block::Text(what_follows(forgetting)));
+    summary.with(chosen).with(staying)
 }
 
 fn what_follows(forgetting: &Forgetting) -> String {
