@@ -92,13 +92,19 @@ impl Company {
         true
     }
 
-    /// Mostly one that would end by itself, since that wastes no time between its tasks.
     fn kill_service(&mut self) -> bool {
-        if self.rng.u8(..4) > 0 {
+        // One that would end by itself wastes no time between its tasks.
+        if self.rng.bool() {
             return self.kill_soon(&self.catching_up(), self.usual_time);
         }
         let service = Service::start(&self.site, &self.serving());
-        self.wait_up_to(Duration::from_millis(700));
+        if self.rng.u8(..3) == 0 {
+            self.wait_up_to(Duration::from_millis(700));
+        } else {
+            // Right then, nothing but the commit itself has brought the events to the disk.
+            let last = self.nats.state().last_sequence;
+            eventually("the acknowledgement", || (self.nats.acknowledged() == last).then_some(()));
+        }
         let has_valued = service.log().contains("valued");
         drop(service);
         !has_valued
