@@ -115,6 +115,17 @@ fn a_full_disk_gives_a_clear_error_acknowledges_nothing_unstored_and_resumes() {
     site.assert_like_clean("data");
 }
 
+/// No kill can be aimed at the moment in which sled writes its snapshot, so this lays out what it leaves.
+#[test]
+fn a_snapshot_that_sled_did_not_finish_is_no_damage() {
+    let site = Site::generated(300);
+    site.ok("import events.jsonl");
+    for beginning in ["", "more than the twelve bytes of its end"] {
+        site.write("data/sled/snap.00000000FFFFFFFF.generating", beginning);
+        site.assert_like_clean("data");
+    }
+}
+
 #[test]
 fn a_damaged_store_says_so_and_comes_back_by_restore_or_rebuild() {
     let (site, nats) = (Site::generated(1200), Nats::start());

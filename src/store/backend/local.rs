@@ -15,7 +15,6 @@ use crate::store::folder::Folder;
 use crate::store::key::Key;
 use crate::store::locks::{lock, read_lock, write_lock};
 use crate::system::absence::exists;
-use crate::system::files;
 
 /// sled reads all that was written since its last start when it starts. Above this much, that is done right away.
 const SETTLE_BYTES: usize = 4 << 20;
@@ -123,8 +122,6 @@ impl Local {
         guarded(|| sled.flush())?;
         drop(sled);
         if settling == Settling::Now && self.written.load(Ordering::Relaxed) > SETTLE_BYTES {
-            // The start writes a snapshot of where each page is, so the pages must be on disk before it.
-            files::sync(&self.path.join("db"))?;
             sled_files::open(&self.path)?;
         }
         Ok(self.file_lock.as_ref().map_or(Ok(()), File::unlock)?)

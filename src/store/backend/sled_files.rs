@@ -65,6 +65,7 @@ pub fn create(folder: &Folder) -> Result<()> {
 
 pub fn open(path: &Path) -> Result<sled::Db> {
     wait_until_free(path);
+    prepare_snapshot(path)?;
     let config = || sled::Config::new().path(path).cache_capacity(CACHE_BYTES).flush_every_ms(None);
     // Even a start that fails may have made files.
     let opened = guarded(|| config().open());
@@ -72,6 +73,23 @@ pub fn open(path: &Path) -> Result<sled::Db> {
     let sled = opened?;
     made_private?;
     Ok(sled)
+}
+
+/// At its start, sled writes a snapshot of where each page is.
+///
+/// So the pages must be on disk before it. And sled would take one that a kill or a full disk has cut short for its
+/// latest, and report damage, although the one before is whole.
+fn prepare_snapshot(path: &Path) -> Result<()> {
+    guarded(|| {
+        if_present(files::sync(&path.join("db")))?;
+        for entry in fs::read_dir(path)? {
+            let file = entry?.path();
+            if files::extension(&file) == "generating" {
+                fs::remove_file(file)?;
+            }
+        }
+        Ok(())
+    })
 }
 
 /// The threads of a sled that was just closed may hold its file a little longer.
