@@ -9,6 +9,7 @@ mod closing;
 mod config;
 mod cover;
 mod explain;
+mod filings;
 mod input;
 mod jobs;
 mod report;

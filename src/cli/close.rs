@@ -108,7 +108,7 @@ impl Close {
             }
             SealedConfig::Refused(_) => Document::new(whereabouts, ""),
         };
-        session.show(&seal.package.statements()?, &document, &[])
+        session.show(&seal.package.statements::<serde_json::Value>()?, &document, &[])
     }
 
     fn work_out(&self, session: &Session, out: &Path) -> Result<()> {

@@ -1,4 +1,4 @@
-//! `demo`: everything from a synthetic portfolio to its closing, without a server.
+//! `demo`: everything from a synthetic portfolio to its closing and reports, without a server.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,23 +10,35 @@ use super::args::Reckoning;
 use super::intake::Generate;
 use super::session::Session;
 use crate::base::calendar::{Year, year_end};
+use crate::base::keyword::Keyword;
 use crate::closing::Closing;
 use crate::config::{Config, starter_files, write_files};
+use crate::filings::Kind;
 use crate::input::{Hints, Source};
+use crate::jobs::filing::{Inputs, Request};
 use crate::jobs::{Skipping, import};
 use crate::report::{Block, Document, pages};
 use crate::review::basis_for;
 use crate::store::{Absent, Replacement, Writer};
-use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, PoolYear, actuals_section, claims_file, pool_share};
+use crate::synthetic::{DEMO_PERSONS, DEMO_SEED, PoolYear, actuals_section, claims_file, observed_claims, pool_share};
 use crate::system::files::{self, Keeping};
 use crate::valuation::Valuation;
 
 const REVIEWED_TARIFF: &str = "KOMPAKT";
+const COMMENTS: &str = "\
+tariff,trigger,comment
+BE65,mortality,Synthetic comment: the basis still has an older table of mortality.
+KHT,mortality,Synthetic comment: the basis still has an older table of mortality.
+KOMPAKT,claims,Synthetic comment: claims have risen in each of the last three years.
+PFLEGE,mortality,Synthetic comment: the basis still has an older table of mortality.
+";
+/// The newest of the starter's synthetic tables stands in for a published one.
+const MORTALITY: &str = "tables/mortality-2022.csv";
 const SYNTHETIC: &str = "# Synthetic figures.\n";
 
 #[derive(clap::Args)]
 pub struct Demo {
-    /// The folder for its configuration, store and closing
+    /// The folder for its configuration, store, closing and reports
     #[arg(long, value_name = "DIR", default_value = "demo")]
     out: PathBuf,
     /// How many persons
@@ -46,8 +58,9 @@ impl Demo {
         let generate = Generate { persons: self.persons, seed: DEMO_SEED, out: paths.events.clone(), until: None };
         let year = generate.write(&building)?.last_year;
         fill_store(&building, &paths.events)?;
-        invent_actuals(&building, year)?;
+        invent_actuals(&building, year, &paths.observed)?;
         invent_claims(&building, year, &paths.claims)?;
+        files::write(&paths.comments, COMMENTS.as_bytes(), Keeping::Output)?;
         building.close()?;
 
         // A new session reads the configuration again, now with the actuals.
@@ -56,10 +69,11 @@ impl Demo {
         let closing = reporting.at_desk("Closing", Reckoning::default(), |desk| {
             desk.close(year, &paths.closing, session.globals.csv, None)
         })?;
+        write_reports(&reporting, year, &paths)?;
         reporting.close()?;
 
         let report = paths.report().display().to_string();
-        let result = json!({ "valuation": valuation, "statement": closing.statement, "report": report });
+        let result = json!({ "valuation": valuation, "statement": closing.statement, "report": report, "reports": paths.reports.display().to_string() });
         session.show(&result, &document(&valuation, &closing, &paths), &[])
     }
 }
@@ -72,7 +86,11 @@ struct Paths {
     store: PathBuf,
     events: PathBuf,
     claims: PathBuf,
+    /// The claims of all tariffs.
+    observed: PathBuf,
+    comments: PathBuf,
     closing: PathBuf,
+    reports: PathBuf,
 }
 
 impl Paths {
@@ -83,7 +101,10 @@ impl Paths {
             store: folder.join("data"),
             events: folder.join("events.jsonl"),
             claims: folder.join("claims.csv"),
+            observed: folder.join("claims"),
+            comments: folder.join("comments.csv"),
             closing: folder.join("closing"),
+            reports: folder.join("reports"),
         }
     }
 
@@ -93,14 +114,15 @@ impl Paths {
 
     /// Removes the folders of an earlier demo, and refuses to touch anything else.
     fn clear(&self) -> Result<()> {
-        let parts = [&self.config, &self.store, &self.events, &self.claims, &self.closing];
-        let Some(taken) = parts.into_iter().find(|path| path.exists()) else { return Ok(()) };
+        let folders = [&self.config, &self.store, &self.observed, &self.closing, &self.reports];
+        let mut parts = folders.into_iter().chain([&self.events, &self.claims, &self.comments]);
+        let Some(taken) = parts.find(|path| path.exists()) else { return Ok(()) };
         ensure!(self.mark.exists(), "{} exists and is not a demo's; choose another folder with --out", taken.display());
         if self.store.exists() {
             // Fails if a service holds the old demo's store.
             drop(Replacement::begin(&self.store)?);
         }
-        for folder in [&self.config, &self.store, &self.closing] {
+        for folder in folders {
             if folder.exists() {
                 fs::remove_dir_all(folder)?;
             }
@@ -133,14 +155,18 @@ fn fill_store(session: &Session, events: &Path) -> Result<()> {
     Ok(imported.faults.or(())?)
 }
 
-/// Does what accounting would: gives the year its actuals and its `credit_factor`.
-fn invent_actuals(session: &Session, year: Year) -> Result<()> {
+/// Does what accounting and the claims system would: gives the year its actuals, its `credit_factor` and its claims.
+fn invent_actuals(session: &Session, year: Year, claims_folder: &Path) -> Result<()> {
     let rules = &session.config()?.rules;
     let calculated = session.at_desk("Folding", Reckoning::default(), |desk| desk.closing(year))?;
     let path = year_file(&session.globals.config, year);
     let given = without_comments(&fs::read_to_string(&path)?);
     let net_return = rules.year(year).and_then(|year| year.net_return).unwrap_or_default();
-    let actuals = actuals_section(&calculated, net_return);
+    let observed = observed_claims(&calculated, rules, session.tariff(REVIEWED_TARIFF)?);
+    for claims in &observed {
+        files::write(&claims_folder.join(format!("{}.csv", claims.tariff)), claims.text.as_bytes(), Keeping::Output)?;
+    }
+    let actuals = actuals_section(&calculated, net_return, &observed);
     let factor = calculated.direct_credit.remedy.unwrap_or_default();
     // A key after the external block would belong to it.
     let text = format!("{SYNTHETIC}{factor}\n{given}{actuals}");
@@ -159,6 +185,23 @@ fn invent_claims(session: &Session, year: Year, path: &Path) -> Result<()> {
     files::write(path, claims_file(basis, year).as_bytes(), Keeping::Output)
 }
 
+fn write_reports(session: &Session, year: Year, paths: &Paths) -> Result<()> {
+    let inputs = Inputs {
+        claims: Some(paths.observed.clone()),
+        mortality: Some(paths.config.join(MORTALITY)),
+        mortality_column: Some("unisex".to_owned()),
+        comments: Some(paths.comments.clone()),
+        ..Inputs::default()
+    };
+    for &kind in Kind::ALL {
+        let request = Request { kind, at: year_end(year), inputs: &inputs, method: None, recompute: false };
+        let filed = session.at_desk(&format!("Reporting {kind}"), Reckoning::default(), |desk| desk.file(&request))?;
+        let files = ["html", "xlsx", "csv", "json"].map(|format| paths.reports.join(format!("{kind}.{format}")));
+        session.write_all(&filed, &pages::filings::document(&filed.filing), &files)?;
+    }
+    Ok(())
+}
+
 fn document(valuation: &Valuation, closing: &Closing, paths: &Paths) -> Document {
     let mut document = pages::valuation(valuation);
     document.title = format!("Synthetic portfolio: {}", document.title.to_lowercase());
@@ -170,8 +213,10 @@ fn document(valuation: &Valuation, closing: &Closing, paths: &Paths) -> Document
     }
     document.with(Block::Text(format!(
         "The report is {}, beside closing.xlsx and the CSV files.\n\
+         The eight further reports are in {}; begin with gains.html.\n\
          Try: bestand explain P1-0000001 --config {} --store {}",
         paths.report().display(),
+        paths.reports.display(),
         paths.config.display(),
         paths.store.display()
     )))

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::json;
 
-use super::args::Out;
+use super::args::{Out, Reading};
 use super::close::show_package;
 use super::figures::show_valuation;
+use super::report::show_report;
 use super::session::Session;
+use crate::jobs::filing::{self, Inputs};
 use crate::jobs::merge::{self, Lag};
 use crate::system::files::{Keeping, NewFile};
 
@@ -46,6 +48,18 @@ enum What {
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
     },
+    /// The JSON results of `report`, but for `trustee`; the actuals come from the configuration
+    Reports {
+        #[arg(required = true, value_name = "FILE")]
+        parts: Vec<PathBuf>,
+        /// For gains: a folder with a file CODE.csv of observed claims for any tariffs
+        #[arg(long, value_name = "DIR")]
+        claims: Option<PathBuf>,
+        #[command(flatten)]
+        out: Out,
+        #[command(flatten)]
+        reading: Reading,
+    },
 }
 
 impl Merge {
@@ -60,6 +74,10 @@ impl Merge {
             What::Closings { parts, out } => {
                 let closing = merge::closings(&parts, session.config()?, &out, &mut lag)?;
                 show_package(session, &closing, &out, "package")?;
+            }
+            What::Reports { parts, claims, out, reading } => {
+                let inputs = Inputs { claims, hints: reading.hints(), ..Inputs::default() };
+                show_report(session, &filing::merge(&parts, session.config()?, &inputs, &mut lag)?, &out)?;
             }
         }
         for warning in lag.warnings {

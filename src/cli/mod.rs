@@ -11,6 +11,7 @@ mod known;
 mod merge;
 mod operate;
 mod parse;
+mod report;
 mod review;
 mod runs;
 mod session;
@@ -56,6 +57,8 @@ enum Command {
     Check(check::Check),
     /// Write the year-end package, seal it, or verify a sealed year
     Close(close::Close),
+    /// Write a report for the supervisor, the trustee, the actuary or the annual accounts
+    Report(report::Report),
     /// Book the change of the reserve between two days
     Journal(figures::Journal),
     /// List the nightly runs, explain the difference between two, or release one that is kept back
@@ -104,6 +107,7 @@ impl Command {
             Self::Explain(command) => command.run(session),
             Self::Check(command) => command.run(session),
             Self::Close(command) => command.run(session),
+            Self::Report(command) => command.run(session),
             Self::Journal(command) => command.run(session),
             Self::Runs(command) => command.run(session),
             Self::Quote(command) => command.run(session),

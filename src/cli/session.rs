@@ -210,7 +210,7 @@ impl Session {
 
     fn write(&self, result: &impl Serialize, document: &Document, path: &Path) -> Result<()> {
         match files::extension(path).as_str() {
-            "json" => files::write(path, &files::json(result)?, Keeping::Output),
+            "json" => files::write_json(path, result, Keeping::Output),
             "xlsx" => files::write(path, &document.workbook()?, Keeping::Output),
             "csv" => write_tables(document, self.globals.csv, path),
             _ => files::write(path, document.html().as_bytes(), Keeping::Output),

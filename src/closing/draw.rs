@@ -12,7 +12,7 @@ use super::legacy::LegacyDifference;
 use super::movement::Movements;
 use super::statement::Statement;
 use super::year_end::{Closing, PremiumSplit};
-use super::{allocation, checks, notes, portfolio, shares, surcharge};
+use super::{allocation, checks, notes, portfolio, surcharge};
 use crate::base::keyword::Occasional;
 use crate::base::partition::Partitions;
 use crate::cover::Item;
@@ -24,6 +24,7 @@ impl Closing {
     /// them, and only judges them.
     pub fn new(ledger: &Ledger, actuals: Option<&Actuals>, rules: &Rules, accounts: &Accounts) -> Self {
         let is_whole_company = ledger.provenance.partitions == Partitions::ALL;
+        let reversal = Journal::reversing_accruals(ledger.year, &Movements::of(ledger).total, accounts);
         let with_blocks = is_whole_company.then(|| ledger.with_blocks());
         let ledger = with_blocks.as_ref().unwrap_or(ledger);
         let company_actuals = actuals;
@@ -66,6 +67,8 @@ impl Closing {
             notes: Vec::new(),
             movement,
             direct_credit,
+            reversal,
+            sheets,
         };
         closing.checks = checks::run(&closing, ledger, accounts);
         closing.checks.extend(checks::of_blocks(ledger));
@@ -75,8 +78,7 @@ impl Closing {
 }
 
 fn premium_split(tariff: &TariffLedger) -> PremiumSplit {
-    let premiums = shares::rounded_total(&tariff.parts);
-    PremiumSplit { tariff: tariff.code.clone(), parts: shares::apportion_by(premiums, &tariff.parts), premiums }
+    PremiumSplit { tariff: tariff.code.clone(), parts: tariff.rounded_parts(), premiums: tariff.premiums() }
 }
 
 /// Premiums of 0 are left out, unless they are a block's parts that cancel out, or the reserve has paid them.

@@ -1,4 +1,4 @@
-//! Double-entry bookings: for a closed year, and for the accrual between two valuations.
+//! Double-entry bookings: for a closed year, for the accrual between two valuations, and for its reversal.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,7 +6,7 @@ use super::accounts::{Account, Accounts};
 use super::forms::codes::FormRow;
 use super::forms::{Sheets, rows};
 use super::movement::Movement;
-use crate::base::calendar::{Date, Year, year_end};
+use crate::base::calendar::{Date, Year, day_after, year_end};
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
 use crate::cover::{Balance, Item};
@@ -94,6 +94,14 @@ pub struct Booked {
     pub top_up: Cents,
 }
 
+/// A change of the reserve, and the parts of it that are no accrual.
+#[derive(Default)]
+struct Change {
+    total: Balance,
+    prior_years: Balance,
+    migrated: Balance,
+}
+
 struct Bookkeeper<'a> {
     accounts: &'a Accounts,
     date: Date,
@@ -121,6 +129,14 @@ impl Bookkeeper<'_> {
             let text = format!("{}: {what}", component.label());
             self.book(against, component.into(), amount, &text);
         }
+    }
+
+    /// Books a change of the reserve against the three accounts that accruals use.
+    fn raise_by_cause(&mut self, change: Change, what: &str) {
+        let Change { total, prior_years, migrated } = change;
+        self.raise_reserve(Account::PriorYears, prior_years, &format!("prior years, {what}"));
+        self.raise_reserve(Account::MigrationClearing, migrated, &format!("migrated, {what}"));
+        self.raise_reserve(Account::ReserveChange, total - prior_years - migrated, &format!("accrual, {what}"));
     }
 
     fn accrue(&mut self, from: &Booked, to: &Standing<'_>) {
@@ -167,10 +183,40 @@ impl Journal {
         Self { lines: books.lines }
     }
 
-    /// Takes the books from what earlier nights have booked to a valuation.
-    pub fn of_night(from: &Booked, valuation: &Valuation, accounts: &Accounts) -> Self {
+    /// Takes the books from what earlier nights have booked to a valuation. Of that, `prior_years` came late.
+    pub fn of_night(from: &Booked, prior_years: Balance, valuation: &Valuation, accounts: &Accounts) -> Self {
         let mut books = Bookkeeper { accounts, date: valuation.at, lines: Vec::new() };
-        books.accrue(from, &Standing { valuation, sealed: None });
+        books.raise_reserve(Account::PriorYears, prior_years, "prior years");
+        books.accrue(&Booked { reserve: from.reserve + prior_years, ..*from }, &Standing { valuation, sealed: None });
+        Self { lines: books.lines }
+    }
+
+    /// The night of 31 December knew less than the year's seal. This brings the books of that day to the sealed
+    /// balance, and takes the difference back on 1 January, since later nights have booked it again.
+    pub fn to_seal(night: &Valuation, prior_years: Balance, sealed: &Movement, accounts: &Accounts) -> Self {
+        let closing = sealed.items[Item::Closing];
+        let valued = night.total.reserve;
+        let migrated = sealed.items[Item::Migrated] - night.migrated;
+        let mut books = Bookkeeper { accounts, date: night.at, lines: Vec::new() };
+        books.raise_by_cause(Change { total: closing - valued, prior_years, migrated }, "up to the sealed balance");
+        books.change_top_up(night.top_up, closing);
+        books.date = day_after(night.at);
+        books.raise_by_cause(Change { total: valued - closing, ..Change::default() }, "back from the sealed balance");
+        books.change_top_up(top_up(closing.total()), valued);
+        Self { lines: books.lines }
+    }
+
+    /// The opposite of what accruals book for a year with this movement, which is without external blocks.
+    pub(super) fn reversing_accruals(year: Year, movement: &Movement, accounts: &Accounts) -> Self {
+        let opposite = |amounts: Balance| amounts.map(|amount| -amount);
+        let change = Change {
+            total: opposite(movement.increase()),
+            prior_years: opposite(movement.items[Item::PriorYears]),
+            migrated: opposite(movement.items[Item::Migrated]),
+        };
+        let mut books = Bookkeeper { accounts, date: year_end(year), lines: Vec::new() };
+        books.raise_by_cause(change, &format!("reversal for {year}"));
+        books.change_top_up(top_up(movement.items[Item::Closing].total()), movement.items[Item::Opening]);
         Self { lines: books.lines }
     }
 

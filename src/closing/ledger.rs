@@ -72,6 +72,21 @@ impl TariffLedger {
             excess: BTreeMap::new(),
         }
     }
+
+    /// Whether it had any cover in the year.
+    pub fn is_used(&self) -> bool {
+        self.items != By::default() || self.parts != By::default()
+    }
+
+    /// The year's amounts payable.
+    pub fn premiums(&self) -> Cents {
+        rounded_total(&self.parts)
+    }
+
+    /// They add up to the premiums.
+    pub fn rounded_parts(&self) -> By<Part, Cents> {
+        apportion_by(self.premiums(), &self.parts)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -145,6 +160,11 @@ impl Ledger {
         self.unbalanced.truncate(NAMED_COVERS);
     }
 
+    /// For a copy that no erasure reaches.
+    pub fn without_names(self) -> Self {
+        Self { legacy: LegacyDifferences::default(), ..self }
+    }
+
     /// Adds the sums of other persons of the same store.
     pub fn add(&mut self, other: Self) {
         self.held += other.held;
@@ -209,7 +229,7 @@ impl Ledger {
         apportion_by(rounded_total(&sums), &sums)
     }
 
-    pub(super) fn flow(&self, flow: Flow) -> Cents {
+    pub fn flow(&self, flow: Flow) -> Cents {
         self.tariffs.iter().map(|tariff| tariff.flows[flow]).sum::<Tally>().cents()
     }
 }

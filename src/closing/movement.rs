@@ -48,10 +48,8 @@ fn sum<'a>(tariffs: impl Iterator<Item = &'a TariffLedger>) -> Unrounded {
     sum
 }
 
-/// The segment's tariffs that had any cover in the year.
 fn used_tariffs(ledger: &Ledger, segment: Segment) -> impl Iterator<Item = &TariffLedger> {
-    let is_used = |tariff: &TariffLedger| tariff.items != By::default() || tariff.parts != By::default();
-    ledger.tariffs.iter().filter(move |tariff| tariff.segment == segment && is_used(tariff))
+    ledger.tariffs.iter().filter(move |tariff| tariff.segment == segment && tariff.is_used())
 }
 
 impl Movement {

@@ -33,6 +33,17 @@ keywords! {
     }
 }
 
+impl Part {
+    /// What pays for acquisition, claims handling and administration as they arise.
+    pub const COSTS: [Self; 5] = [
+        Self::DirectAcquisition,
+        Self::FirstYearAcquisition,
+        Self::IndirectAcquisition,
+        Self::ClaimsHandling,
+        Self::Administration,
+    ];
+}
+
 impl Occasional for Part {
     fn is_occasional(self) -> bool {
         matches!(self, Self::PoolLevy | Self::FromReserve)

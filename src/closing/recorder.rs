@@ -11,7 +11,8 @@ use crate::base::calendar::{Year, year_end};
 use crate::base::money::{Cents, HALF, Tally};
 use crate::base::names::CoverId;
 use crate::cover::{
-    Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step, excess_interest,
+    Audience, Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step,
+    excess_interest,
 };
 use crate::tariff::Rules;
 use crate::valuation::CoverRow;
@@ -29,10 +30,31 @@ fn lacks_net_return(cover: &Cover<'_>, rules: &Rules) -> bool {
     !is_declared && has_reserve && cover.tariff().line.gets_direct_credit()
 }
 
+/// How much of the year a ledger takes in. A report needs only that part of the closing which it is checked against.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// The persons, covers and balances of 31 December.
+    Balances,
+    /// Those, and the movement of the portfolio.
+    Stock,
+    /// Those, and the premiums and the movement of the reserve.
+    Money,
+    Whole,
+}
+
+impl Depth {
+    fn has_stock(self) -> bool {
+        matches!(self, Self::Stock | Self::Whole)
+    }
+
+    fn has_money(self) -> bool {
+        matches!(self, Self::Money | Self::Whole)
+    }
+}
+
 /// One cover's own account of the year.
 struct Account {
     id: CoverId,
-    moved: bool,
     opening: Balance,
     /// Opening and bookings, less closing.
     rest: Components<Tally>,
@@ -40,18 +62,13 @@ struct Account {
 
 impl Account {
     fn new(id: CoverId) -> Self {
-        Self { id, moved: false, opening: Balance::default(), rest: Components::default() }
+        Self { id, opening: Balance::default(), rest: Components::default() }
     }
 
     fn open(&mut self, balance: Balance, tariff: &mut TariffLedger) {
         self.opening = balance;
         self.rest += balance.map(Tally::from);
         tariff.items[Item::Opening] += balance.map(Tally::from);
-    }
-
-    fn close(&mut self, balance: Balance, tariff: &mut TariffLedger) {
-        self.rest = self.rest - balance.map(Tally::from);
-        tariff.items[Item::Closing] += balance.map(Tally::from);
     }
 
     /// The cover's rate on the mean of its opening and closing balance.
@@ -63,33 +80,52 @@ impl Account {
     }
 }
 
-struct Recorder<'l> {
+struct Recorder<'l, 'r> {
     ledger: &'l mut Ledger,
-    rules: &'l Rules,
+    rules: &'r Rules,
+    depth: Depth,
     accounts: Vec<Account>,
-    diary: Diary,
+    diary: Diary<'r>,
 }
 
 impl Ledger {
     /// Folds one person to the end of the year, and hands on the rows of the covers in force then.
     pub fn record(&mut self, history: &History, rules: &Rules, mut row: impl FnMut(&CoverRow<'_>)) {
+        let life = self.record_beside(history, rules, Depth::Whole, None);
+        for CoverPosition { cover, position } in life.positions(&mut Context::silent(rules, self.provenance.method)) {
+            row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(self.year), rules));
+        }
+    }
+
+    /// Gives the person at the end of the year. Another observer may listen to the same fold.
+    pub fn record_beside<'a>(
+        &mut self,
+        history: &'a History,
+        rules: &'a Rules,
+        depth: Depth,
+        other: Option<&mut dyn Observer>,
+    ) -> Life<'a> {
         let year = self.year;
         let method = self.provenance.method;
-        let mut recorder = Recorder { ledger: self, rules, accounts: Vec::new(), diary: Diary::default() };
+        let diary = Diary::new(year, rules);
+        let mut recorder = Recorder { ledger: self, rules, depth, accounts: Vec::new(), diary };
         let mut life = Life::new(history);
-        life.close_year(year, &mut Context::observed(rules, method, &mut recorder));
+        let mut fold =
+            |observer: &mut dyn Observer| life.close_year(year, &mut Context::observed(rules, method, observer));
+        match other {
+            Some(other) => fold(&mut Audience::new([&mut recorder, other])),
+            None => fold(&mut recorder),
+        }
         let Recorder { accounts, diary, .. } = recorder;
         self.stock.enter(diary);
-        for account in accounts.iter().filter(|account| account.moved) {
+        for account in &accounts {
             self.moved_covers += 1;
             self.check_account(account, history);
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
-        for CoverPosition { cover, position } in life.positions(&mut Context::silent(rules, method)) {
-            self.covers += 1;
-            row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(year), rules));
-        }
+        self.covers += life.covers().count() as u64;
+        life
     }
 
     fn check_account(&mut self, account: &Account, history: &History) {
@@ -102,7 +138,7 @@ impl Ledger {
     }
 }
 
-impl Recorder<'_> {
+impl Recorder<'_, '_> {
     /// Of the cover's account, which is added if there is none.
     fn place(&mut self, cover: &Cover<'_>) -> usize {
         if let Some(place) = self.accounts.iter().position(|account| account.id == *cover.id()) {
@@ -113,26 +149,23 @@ impl Recorder<'_> {
     }
 
     fn last_year(&mut self, cover: &Cover<'_>, step: Step<'_>) {
-        match step {
-            Step::Due(months, premium) => {
-                let flows = &mut self.ledger.tariffs[cover.tariff().index].flows;
-                let count = months.count() as u32;
-                flows[Flow::PreviousPremiums] += Tally::from(premium.payable.times(count));
-                flows[Flow::PreviousSurcharges] += Tally::from(premium.surcharge.times(count));
-            }
-            Step::Closed(_) => {
-                let place = self.place(cover);
-                self.diary.open(place, cover, self.rules);
-            }
-            _ => {}
+        if let Step::Due(months, premium) = step {
+            let flows = &mut self.ledger.tariffs[cover.tariff().index].flows;
+            let count = months.count() as u32;
+            flows[Flow::PreviousPremiums] += Tally::from(premium.payable.times(count));
+            flows[Flow::PreviousSurcharges] += Tally::from(premium.surcharge.times(count));
         }
     }
 
-    fn this_year(&mut self, cover: &Cover<'_>, step: Step<'_>) {
+    fn enter_balance(&mut self, cover: &Cover<'_>, balance: Balance) {
+        self.ledger.tariffs[cover.tariff().index].items[Item::Closing] += balance.map(Tally::from);
+        *self.ledger.reserve_by_age.entry(cover.age()).or_default() += balance;
+    }
+
+    fn enter_money(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         let place = self.place(cover);
         let account = &mut self.accounts[place];
         let tariff = &mut self.ledger.tariffs[cover.tariff().index];
-        account.moved = true;
         match step {
             Step::Opened => {
                 account.open(cover.begin, tariff);
@@ -143,14 +176,13 @@ impl Recorder<'_> {
                 account.rest[component] += amount;
                 tariff.items[item][component] += amount;
             }
-            Step::Due(months, premium) => split::enter(cover, months, premium, tariff),
-            Step::Changed(cause) => {
-                self.diary.change(place, cover, cause, self.rules);
-                if matches!(cause, Cause::Exit(_) | Cause::Merger) {
-                    account.enter_technical_interest(cover, Balance::default(), tariff);
-                    // If it is reinstated in this year, it is an entrant.
-                    account.opening = Balance::default();
-                }
+            Step::Due(months, premium) => {
+                tariff.flows[Flow::SelectionSavings] += split::enter(cover, months, premium, &mut tariff.parts);
+            }
+            Step::Changed(Cause::Exit(_) | Cause::Merger) => {
+                account.enter_technical_interest(cover, Balance::default(), tariff);
+                // If it is reinstated in this year, it is an entrant.
+                account.opening = Balance::default();
             }
             Step::Zillmered(amount) => tariff.flows[Flow::ZillmerAmounts] += amount,
             Step::TransferIn(value) => {
@@ -158,8 +190,7 @@ impl Recorder<'_> {
                 tariff.flows[Flow::SurchargeFundReceived] += value.from_surcharge_fund;
             }
             Step::TransferOut(value) => {
-                let paid = Cents::of(value.from_reserve + value.from_surcharge_fund);
-                tariff.flows[Flow::TransferValuesPaid] += Tally::from(paid);
+                tariff.flows[Flow::TransferValuesPaid] += Tally::from(value.total());
                 tariff.flows[Flow::SurchargeFundPaid] += value.from_surcharge_fund;
             }
             Step::FundsUsed(used) => tariff.flows[Flow::SurchargeFundUsed] += used.from_surcharge_fund,
@@ -175,30 +206,35 @@ impl Recorder<'_> {
                 excess[Excess::ToCreditFunds] += credit.to_credit_fund;
             }
             Step::Closed(balance) => {
-                account.close(balance, tariff);
+                account.rest = account.rest - balance.map(Tally::from);
                 account.enter_technical_interest(cover, balance, tariff);
-                *self.ledger.reserve_by_age.entry(cover.age()).or_default() += balance;
-                self.diary.close(cover, self.rules);
             }
-            Step::Rise(_) => {}
+            Step::Adjusting | Step::Changed(_) | Step::Rise(_) => {}
         }
     }
 }
 
-impl Observer for Recorder<'_> {
+impl Observer for Recorder<'_, '_> {
     fn years(&self) -> RangeInclusive<Year> {
-        self.ledger.year - 1..=self.ledger.year
+        if self.depth.has_stock() { self.diary.years() } else { self.ledger.year..=self.ledger.year }
     }
 
     fn wants_split(&self, year: Year) -> bool {
-        year == self.ledger.year
+        self.depth.has_money() && year == self.ledger.year
     }
 
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
+        if self.depth.has_stock() {
+            self.diary.step(cover, step.clone());
+        }
         if cover.year < self.ledger.year {
-            self.last_year(cover, step);
-        } else {
-            self.this_year(cover, step);
+            return self.last_year(cover, step);
+        }
+        if let Step::Closed(balance) = step {
+            self.enter_balance(cover, balance);
+        }
+        if self.depth.has_money() {
+            self.enter_money(cover, step);
         }
     }
 }

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use rust_decimal::Decimal;
 
-use super::ledger::{Flow, TariffLedger};
 use super::part::Part;
 use crate::base::calendar::premiums_before;
+use crate::base::keyword::By;
 use crate::base::money::{Cents, TWELVE, Tally, ratio, round};
 use crate::cover::{Cover, Premium};
 use crate::tariff::{Role, StandbyTerms, Terms};
@@ -50,19 +50,21 @@ impl EarlyMonths {
     }
 }
 
-/// The premiums of one period on their way into the ledger.
+/// The premiums of one period on their way into the parts.
 struct Split<'a> {
-    ledger: &'a mut TariffLedger,
+    parts: &'a mut By<Part, Tally>,
     due: &'a Premium,
     period: Period,
     /// What is payable and not yet booked.
     rest: Tally,
+    selection_savings: Tally,
 }
 
-pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, ledger: &mut TariffLedger) {
+/// Adds the premiums of these months to `parts`. Returns what selection saves of their claims.
+pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, parts: &mut By<Part, Tally>) -> Tally {
     let period = Period { months: months.clone().count() as u32 };
     let payable = Tally::from(due.payable.times(period.months));
-    let mut split = Split { ledger, due, period, rest: payable };
+    let mut split = Split { parts, due, period, rest: payable, selection_savings: Tally::default() };
     split.book(Part::Surcharge, period.paid(due.surcharge));
     split.book(Part::RiskLoading, period.paid(due.risk_loading));
     split.book(Part::CapShortfall, -period.paid(due.shortfall));
@@ -76,17 +78,18 @@ pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, ledg
     } else {
         split.book_insured(cover, cover.insured().terms, zillmer_premium(cover), months);
     }
+    split.selection_savings
 }
 
 impl Split<'_> {
     fn book(&mut self, part: Part, amount: Decimal) {
         let amount = Tally::of(amount);
-        self.ledger.parts[part] += amount;
+        self.parts[part] += amount;
         self.rest -= amount;
     }
 
     fn book_rest(&mut self, part: Part) {
-        self.ledger.parts[part] += self.rest;
+        self.parts[part] += self.rest;
     }
 
     fn book_standby(&mut self, cover: &Cover<'_>, standby: &StandbyTerms) {
@@ -135,8 +138,7 @@ impl Split<'_> {
         self.book(Part::Options, period.share_of(options.total - options.safety - options.unit_cost));
         self.book_rest(Part::DiscountsAndRounding);
         if !early.selection_savings.is_zero() {
-            let saved = self.gross_of(early.selection_savings) / TWELVE;
-            self.ledger.flows[Flow::SelectionSavings] += saved;
+            self.selection_savings = Tally::of(self.gross_of(early.selection_savings) / TWELVE);
         }
     }
 

@@ -7,7 +7,7 @@ use crate::cover::Item;
 
 impl Ledger {
     /// The sums of the covers and the blocks together. Such a ledger is neither written nor merged.
-    pub(super) fn with_blocks(&self) -> Self {
+    pub fn with_blocks(&self) -> Self {
         let External { declared, last_year, sealed, .. } = &self.external;
         let mut whole = self.clone();
         // First, so that the statements have this year's order and spelling.

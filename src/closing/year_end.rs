@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::credit::Credit;
 use super::external::BlockSummary;
 use super::findings::Finding;
-use super::forms::Forms;
+use super::forms::{Forms, Sheets};
 use super::journal::Journal;
 use super::legacy::LegacyDifference;
 use super::movement::Movements;
@@ -59,9 +59,15 @@ pub struct Closing {
     pub statement: Statement,
     #[serde(skip)]
     pub forms: Forms,
+    /// The forms' rows for each segment, also where a form shows only the total.
+    #[serde(skip)]
+    pub sheets: Sheets,
     pub surcharge: Vec<Effect>,
     #[serde(skip)]
     pub journal: Journal,
+    /// Takes the year's accruals out of the books, so that `journal` can take their place.
+    #[serde(skip)]
+    pub reversal: Journal,
     pub checks: Vec<Check>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub findings: Vec<Finding>,

@@ -56,7 +56,7 @@ fn tariff_changes(old: &Tariff, new: &Tariff, year: Year) -> Vec<String> {
     changes
 }
 
-/// The name and the trigger's threshold do not bear on a closing.
+/// The name, `notes_kind` and the trigger's keys do not bear on a closing.
 fn have_same_terms(old: &Tariff, new: &Tariff) -> bool {
     old.line == new.line
         && old.premium_floor == new.premium_floor

@@ -78,6 +78,7 @@ fn read_terms(top: &Section<'_>, codes: &[String]) -> Tariff {
         surcharge_from_age: top.integer("surcharge_from_age", 0..=limits::AGE).unwrap_or(LATEST_SURCHARGE_AGE),
         segment,
         form_column,
+        notes_kind: top.word("notes_kind"),
         trigger_threshold: top
             .number("trigger_threshold", Unit::Rate, Decimal::ZERO..=HIGHEST_THRESHOLD)
             .unwrap_or(HIGHEST_THRESHOLD),

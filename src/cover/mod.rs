@@ -24,12 +24,15 @@ pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
     StandbyKind, StandbyRequest, Standing, TariffChange, Value, derived_id,
 };
-pub use fold::{CoverPosition, Life, Omission, Position};
-pub use observation::{Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet};
+pub use fold::{CoverPosition, Life, Omission, Position, Takeaway};
+pub use observation::{
+    Audience, Cause, Context, Item, Lines, Observer, Outcome, Premium, Remark, Rise, Step, Worksheet,
+};
 pub use rules::adjustment::SharedLimit;
 pub use rules::direct_credit::{direct_share, excess_interest};
 pub use rules::premium::explain as explain_premium;
 pub use rules::surcharge;
 pub use state::{
-    Balance, Component, Components, Cover, Doubt, Heading, Matter, Method, SavedPerson, Status, UnknownPlan,
+    Balance, Component, Components, Cover, Doubt, Heading, MONTH_AFTER_DECEMBER, Matter, Method, SavedPerson, Status,
+    UnknownPlan,
 };

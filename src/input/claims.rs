@@ -166,6 +166,7 @@ fn observation(row: &NumberRow<Column>) -> Observation {
         age: integer(Column::Age).unwrap_or(0),
         exposure: number(Column::Exposure),
         claims: number(Column::Claims).saturating_sub(number(Column::RiskLoadings)),
+        risk_loadings: number(Column::RiskLoadings),
         year: integer(Column::Year).unwrap_or(0),
         duration: integer(Column::Duration),
         sex: integer(Column::Sex).map(|place| Sex::ALL[place as usize]),

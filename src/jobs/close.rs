@@ -64,6 +64,9 @@ impl Desk<'_> {
     pub(super) fn draft(self, year: Year, mut draft: Draft, csv: Dialect, purpose: Purpose) -> Result<Drafted> {
         let snapshot = self.snapshot()?;
         draft.stream_sequence = snapshot.sequence_of_part();
+        if let Some(previous) = self.own_seal(year - 1)? {
+            draft.follow(&previous.package)?;
+        }
         let mut covers = draft.covers()?;
         let mut file = CoverFile::new(&mut covers, csv);
         file.write_header()?;
@@ -82,9 +85,16 @@ impl Desk<'_> {
     ) -> Result<Ledger> {
         self.ensure_nobody_erased(new_year(year))?;
         let previous = self.own_seal(year - 1)?;
-        let mut ledger = self.sums(year, snapshot, None, covers)?;
+        let sums = self.sums(year, snapshot, None, covers)?;
+        self.completed(sums, previous.as_ref(), purpose)
+    }
+
+    /// Adds to the histories' sums what erased persons have left, the external blocks, and last year's seal.
+    pub(super) fn completed(self, mut ledger: Ledger, previous: Option<&Seal>, purpose: Purpose) -> Result<Ledger> {
+        let year = ledger.year;
+        let partitions = ledger.provenance.partitions;
         for erasure in Erasure::all(&self.store.folder)? {
-            if let Some(remainder) = erasure.remainder(year, snapshot.partitions(), purpose == Purpose::Verifying)? {
+            if let Some(remainder) = erasure.remainder(year, partitions, purpose == Purpose::Verifying)? {
                 ledger.add(remainder);
             }
         }

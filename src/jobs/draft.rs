@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
-use super::package::{COVERS, LEDGER, MANIFEST, Package, STATEMENTS};
-use crate::closing::{Closing, Ledger};
+use super::package::{COVERS, LAST_LEDGER, LEDGER, MANIFEST, Package, STATEMENTS};
+use crate::base::partition::Partitions;
+use crate::closing::{Closing, LastYear, Ledger};
 use crate::report::csv::Dialect;
 use crate::report::pages;
 use crate::store::Folder;
@@ -20,6 +21,8 @@ pub struct Draft {
     destination: PathBuf,
     /// For the manifest.
     pub stream_sequence: Option<u64>,
+    /// For the page and the workbook.
+    pub last_year: Option<LastYear>,
 }
 
 impl Draft {
@@ -27,12 +30,21 @@ impl Draft {
         ensure!(!destination.is_file(), "{} is a file, and the package needs a folder", destination.display());
         let beside = if destination.is_dir() { destination.join(MANIFEST) } else { destination.to_owned() };
         let folder = files::draft_folder(&beside, Keeping::Output)?;
-        Ok(Self { folder, destination: destination.to_owned(), stream_sequence: None })
+        Ok(Self { folder, destination: destination.to_owned(), stream_sequence: None, last_year: None })
     }
 
     /// One that is only compared or copied from, and never delivered.
     pub fn in_store(store: &Folder) -> Result<Self> {
-        Ok(Self { folder: store.scratch()?, destination: PathBuf::new(), stream_sequence: None })
+        Ok(Self { folder: store.scratch()?, destination: PathBuf::new(), stream_sequence: None, last_year: None })
+    }
+
+    /// Takes last year's figures from its sealed package.
+    pub fn follow(&mut self, sealed: &Package) -> Result<()> {
+        self.last_year = Some(sealed.statements()?);
+        if sealed.manifest.provenance.partitions == Partitions::ALL {
+            return Ok(());
+        }
+        self.write(LAST_LEDGER, &files::json(&sealed.ledger()?.without_names())?)
     }
 
     pub fn covers(&self) -> Result<NewFile> {
@@ -51,7 +63,7 @@ impl Draft {
         for table in pages::closing::files(closing) {
             self.write(&format!("{}.csv", table.name), &csv.table(&table))?;
         }
-        let document = pages::closing::document(closing);
+        let document = pages::closing::document(closing, self.last_year.as_ref());
         self.write("closing.xlsx", &document.workbook()?)?;
         self.write("closing.html", document.html().as_bytes())?;
         self.write(STATEMENTS, &files::json(closing)?)?;

@@ -97,13 +97,18 @@ pub struct WouldLackErased {
 impl Desk<'_> {
     /// Refuses a day on which an erased person may have been insured.
     pub(super) fn ensure_nobody_erased(self, day: Date) -> Result<()> {
-        for erasure in Erasure::all(&self.store.folder)? {
-            if let Some((first_year, through)) = erasure.first_year.zip(erasure.through)
-                && (new_year(first_year)..year_end(through)).contains(&day)
-            {
-                return Err(WouldLackErased { day, ended_before: year_end(through) }.into());
-            }
+        match self.erased_before(day)? {
+            Some(ended_before) => Err(WouldLackErased { day, ended_before }.into()),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    /// If an erased person may have been insured on `day`: the day before which the covers of that erasure ended.
+    pub(super) fn erased_before(self, day: Date) -> Result<Option<Date>> {
+        let ended_before = |erasure: &Erasure| {
+            let insured = new_year(erasure.first_year?)..year_end(erasure.through?);
+            insured.contains(&day).then_some(insured.end)
+        };
+        Ok(Erasure::all(&self.store.folder)?.iter().find_map(ended_before))
     }
 }

@@ -6,7 +6,7 @@ use chrono::Datelike;
 use super::desk::Desk;
 use super::value::{Details, Valuer};
 use crate::base::calendar::{Date, day_after, is_year_end};
-use crate::closing::{Journal, Movement, Movements, Standing};
+use crate::closing::{Journal, Movement, Standing};
 use crate::valuation::Valuation;
 
 pub struct Accrual {
@@ -18,7 +18,7 @@ pub struct Accrual {
 /// What is known of a day with bookings.
 struct BookingDay {
     valuation: Valuation,
-    /// The year's movement, if the day ends a sealed year. Like the valuation, it is without external blocks.
+    /// The year's movement, if the day ends a sealed year.
     sealed: Option<Movement>,
 }
 
@@ -55,8 +55,7 @@ impl Desk<'_> {
         if !is_year_end(day) {
             return Ok(None);
         }
-        let Some(seal) = self.own_seal(day.year())? else { return Ok(None) };
-        Ok(Some(Movements::of(&seal.ledger()?).total))
+        self.own_seal(day.year())?.map(|seal| seal.movement()).transpose()
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Year;
@@ -15,6 +16,8 @@ use crate::system::hashing::hash_of;
 use crate::valuation::Provenance;
 
 pub const COVERS: &str = "covers.csv";
+/// Only a part has it, so that the merge can show the whole of last year.
+pub const LAST_LEDGER: &str = "ledger_last_year.json";
 pub const LEDGER: &str = "ledger.json";
 pub const MANIFEST: &str = "manifest.json";
 pub const STATEMENTS: &str = "closing.json";
@@ -128,8 +131,13 @@ impl Package {
         files::read_json(&self.intact(LEDGER)?)
     }
 
+    pub fn last_ledger(&self) -> Result<Option<Ledger>> {
+        let has_one = self.manifest.files.contains_key(LAST_LEDGER);
+        has_one.then(|| files::read_json(&self.intact(LAST_LEDGER)?)).transpose()
+    }
+
     /// `closing.json` as it was written. Drawing it from the ledger again would apply today's rules.
-    pub fn statements(&self) -> Result<serde_json::Value> {
+    pub fn statements<T: DeserializeOwned>(&self) -> Result<T> {
         files::read_json(&self.intact(STATEMENTS)?)
     }
 

@@ -24,17 +24,21 @@ pub struct Budget {
 
 impl Desk<'_> {
     /// With a budget, a first pass finds the limit; both see the same log position.
-    pub fn adjust(
-        self,
-        mut plan: Plan<'_>,
-        budget: Option<Budget>,
-        mut events: Option<&mut NewFile>,
-    ) -> Result<Preview> {
+    pub fn adjust(self, mut plan: Plan<'_>, budget: Option<Budget>, events: Option<&mut NewFile>) -> Result<Preview> {
         self.ensure_nobody_erased(plan.at)?;
         let snapshot = self.snapshot()?;
         if let Some(budget) = budget {
             plan.limit = self.tightest_limit(&snapshot, plan, budget)?;
         }
+        self.preview(&snapshot, plan, events)
+    }
+
+    pub(super) fn preview(
+        self,
+        snapshot: &Snapshot,
+        plan: Plan<'_>,
+        mut events: Option<&mut NewFile>,
+    ) -> Result<Preview> {
         let mut whole = adjust::Draft::default();
         let add = |share: &mut adjust::Draft, history: &History| Ok(share.add(history, plan)?);
         snapshot.try_walk(self.progress, adjust::Draft::default, add, |share| {

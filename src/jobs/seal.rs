@@ -12,7 +12,7 @@ use super::erasure::Erasure;
 use super::package::{COVERS, MANIFEST, Manifest, Package};
 use super::statements::statements;
 use crate::base::calendar::Year;
-use crate::closing::{Closing, Ledger};
+use crate::closing::{Closing, Ledger, Movement, Movements};
 use crate::config::{self, Config, Files, Settings};
 use crate::input::Faults;
 use crate::store::Folder;
@@ -144,6 +144,11 @@ impl Seal {
         self.package.ledger()
     }
 
+    /// Like a valuation, it is without external blocks.
+    pub fn movement(&self) -> Result<Movement> {
+        Ok(Movements::of(&self.ledger()?).total)
+    }
+
     /// Fails if a file of it is damaged.
     pub fn read_config(&self) -> Result<SealedConfig> {
         let folder = self.package.folder.join(CONFIG);
@@ -177,7 +182,7 @@ impl Seal {
     /// The statements, drawn again from the sealed ledger and configuration, with the notes that were sealed.
     pub fn closing(&self, config: &Config) -> Result<Closing> {
         let mut closing = statements(&self.ledger()?, config);
-        closing.notes = Vec::deserialize(&self.package.statements()?["notes"])?;
+        closing.notes = Vec::deserialize(&self.package.statements::<serde_json::Value>()?["notes"])?;
         Ok(closing)
     }
 

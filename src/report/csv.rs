@@ -87,7 +87,7 @@ impl Dialect {
         match cell {
             Value::Empty => self.word(out, ""),
             Value::Text(text) => self.text(out, text),
-            Value::Money(amount) => self.number(out, amount),
+            Value::Money(amount) | Value::Share(amount) => self.amount(out, *amount),
             Value::Count(count) => self.number(out, count),
             Value::Number(number) | Value::Percent(number) => self.number(out, number),
             Value::Date(date) if self == Self::German => self.word(out, &date.format("%d.%m.%Y").to_string()),
@@ -106,8 +106,8 @@ impl Dialect {
 
     pub fn table(self, table: &Table) -> Vec<u8> {
         let mut out = self.header(table.columns.iter().map(String::as_str));
-        for row in &table.rows {
-            for cell in &row.cells {
+        for place in 0..table.length() {
+            for cell in &table.row(place).cells {
                 self.cell(&mut out, cell);
             }
             self.end_row(&mut out);

@@ -1,5 +1,8 @@
 //! What a report consists of, whatever its format.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::chart::{Chart, StepChart};
 use super::value::Value;
 
@@ -21,14 +24,27 @@ pub struct Row {
     pub strong: bool,
 }
 
-#[derive(Clone, Debug)]
+/// The rows that a page has of a long table.
+const SHOWN_ROWS: usize = 5_000;
+
+/// The end of a table with a row for each person. Such a row is made only when it is written.
+#[derive(Clone)]
+struct Rest {
+    /// That of the whole table.
+    length: usize,
+    cells_at: Arc<dyn Fn(usize) -> Vec<Value> + Send + Sync>,
+}
+
+#[derive(Clone)]
 pub struct Table {
     /// Names its sheet and its CSV file.
     pub name: String,
     pub title: String,
     /// As CSV has them; people see their [`label`].
     pub columns: Vec<String>,
+    /// Of a [long](Self::long) table, only the first.
     pub rows: Vec<Row>,
+    rest: Option<Rest>,
 }
 
 impl Table {
@@ -38,7 +54,41 @@ impl Table {
             title: title.into(),
             columns: columns.into_iter().map(Into::into).collect(),
             rows: Vec::new(),
+            rest: None,
         }
+    }
+
+    /// Fills an empty table with so many rows. A page shows the first, and CSV and workbook have all.
+    pub fn long(mut self, length: usize, cells_at: impl Fn(usize) -> Vec<Value> + Send + Sync + 'static) -> Self {
+        for place in 0..length.min(SHOWN_ROWS) {
+            self.add_row(cells_at(place));
+        }
+        Self { rest: Some(Rest { length, cells_at: Arc::new(cells_at) }), ..self }
+    }
+
+    pub fn renamed(self, name: &str, title: impl Into<String>) -> Self {
+        Self { name: name.to_owned(), title: title.into(), ..self }
+    }
+
+    pub fn length(&self) -> usize {
+        self.rest.as_ref().map_or(self.rows.len(), |rest| rest.length)
+    }
+
+    /// `place` lies below the length.
+    pub fn row(&self, place: usize) -> Cow<'_, Row> {
+        match &self.rest {
+            Some(rest) if place >= self.rows.len() => Cow::Owned(Row { cells: (rest.cells_at)(place), strong: false }),
+            _ => Cow::Borrowed(&self.rows[place]),
+        }
+    }
+
+    /// Gives each row a further cell, in their order.
+    pub fn with_column(mut self, name: &str, cells: impl IntoIterator<Item = Value>) -> Self {
+        self.columns.push(name.to_owned());
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.cells.push(cell);
+        }
+        self
     }
 
     pub fn add_row(&mut self, cells: impl IntoIterator<Item = Value>) {
@@ -95,12 +145,24 @@ pub struct Working {
 pub struct Figure {
     pub name: String,
     pub value: Value,
+    pub last_year: Value,
 }
 
-#[derive(Clone, Debug)]
+impl Figure {
+    pub fn new(name: &str, value: impl Into<Value>) -> Self {
+        Self { name: name.to_owned(), value: value.into(), last_year: Value::Empty }
+    }
+}
+
+#[derive(Clone)]
 pub enum Block {
     Heading(String),
+    /// What the reader is to take away.
+    Finding(String),
+    /// It speaks of the page, so a workbook does not have it.
     Text(String),
+    /// How the figures are meant.
+    Remark(String),
     Warning(String),
     /// Lines to paste into a file.
     Code(String),
@@ -125,8 +187,17 @@ pub enum Block {
 impl Block {
     /// Empty values are left out.
     pub fn figures<'a>(figures: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
-        let all = figures.into_iter().map(|(name, value)| Figure { name: name.to_owned(), value });
-        Self::Figures(all.filter(|figure| figure.value != Value::Empty).collect())
+        Self::of_figures(figures.into_iter().map(|(name, value)| Figure::new(name, value)))
+    }
+
+    /// Those that are empty in both years are left out.
+    pub fn of_figures(figures: impl IntoIterator<Item = Figure>) -> Self {
+        let is_filled = |figure: &Figure| figure.value != Value::Empty || figure.last_year != Value::Empty;
+        Self::Figures(figures.into_iter().filter(is_filled).collect())
+    }
+
+    pub fn appendix(title: &str, tables: Vec<Table>) -> Self {
+        Self::Appendix { title: title.to_owned(), tables }
     }
 }
 
@@ -148,18 +219,20 @@ impl From<StepChart> for Block {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Document {
     pub title: String,
     pub subtitle: String,
     pub blocks: Vec<Block>,
     /// Off where amounts stand beside formulas, which have no separators either.
     pub grouped: bool,
+    /// Whether its workbook starts with a list of the sheets.
+    pub has_contents: bool,
 }
 
 impl Document {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), blocks: Vec::new(), grouped: true }
+        Self { title: title.into(), subtitle: subtitle.into(), blocks: Vec::new(), grouped: true, has_contents: false }
     }
 
     /// A table without rows is left out.

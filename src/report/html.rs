@@ -30,7 +30,8 @@ impl Document {
         html! {
             @match block {
                 Block::Heading(text) => h2 { (text) },
-                Block::Text(text) => p { (text) },
+                Block::Finding(text) => p.finding { (text) },
+                Block::Text(text) | Block::Remark(text) => p { (text) },
                 Block::Warning(text) => p.warning { (text) },
                 Block::Code(text) => pre { (text) },
                 Block::Figures(figures) => dl.figures {
@@ -54,11 +55,18 @@ impl Document {
     }
 
     fn figure_html(&self, figure: &Figure) -> Markup {
-        let unit = if matches!(figure.value, Value::Money(_)) { "\u{a0}€" } else { "" };
+        let with_unit = |value: &Value| match value {
+            Value::Empty => "–".to_owned(),
+            Value::Money(_) => format!("{}\u{a0}€", value.shown(self.grouped)),
+            _ => value.shown(self.grouped),
+        };
         html! {
             div {
                 dt { (figure.name) }
-                dd { (figure.value.shown(self.grouped)) (unit) }
+                dd { (with_unit(&figure.value)) }
+                @if figure.last_year != Value::Empty {
+                    dd.earlier { "Last year: " (with_unit(&figure.last_year)) }
+                }
             }
         }
     }
@@ -71,6 +79,11 @@ impl Document {
                     thead { (header_html(table)) }
                     tbody { @for row in &table.rows { (self.row_html(row)) } }
                 }
+            }
+            @if table.length() > table.rows.len() {
+                @let shown = Value::from(table.rows.len()).shown(true);
+                @let all = Value::from(table.length()).shown(true);
+                p.warning { "These are the first " (shown) " of " (all) " rows. CSV, JSON and the workbook have all." }
             }
         }
     }

@@ -12,5 +12,5 @@ mod value;
 mod workbook;
 
 pub(crate) use document::table;
-pub use document::{Block, Document, Table, label};
+pub use document::{Block, Document, Figure, Table, label};
 pub use value::Value;

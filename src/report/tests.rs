@@ -53,6 +53,26 @@ fn users_text_stays_text_in_html() {
 }
 
 #[test]
+fn a_long_table_is_whole_in_csv_and_on_several_sheets_and_a_page_says_what_it_lacks() {
+    const ROWS: usize = 5_002;
+    let cells = |place: usize| vec![NAMES[place % NAMES.len()].into(), Cents::from_count(place as i128).into()];
+    let table = Table::new("persons", "Persons", ["name", "amount"]).long(ROWS, cells);
+    let csv = String::from_utf8(Dialect::Plain.table(&table)).unwrap();
+    assert!(csv.lines().count() == ROWS + 1 && csv.ends_with("'@sum,50.01\n"));
+
+    let document = Document { has_contents: true, ..Document::new("Long", "") }.with(table);
+    assert!(document.html().contains("the first 5,000 of 5,002 rows"));
+    let mut book = Xlsx::new(std::io::Cursor::new(document.workbook_with(3_000).unwrap())).unwrap();
+    assert_eq!(book.sheet_names(), ["Contents", "Summary", "Persons", "Persons 2"]);
+    let mut amounts = Vec::new();
+    for name in ["Persons", "Persons 2"] {
+        assert!(book.worksheet_formula(name).unwrap().is_empty());
+        amounts.extend(book.worksheet_range(name).unwrap().rows().skip(2).map(|row| row[1].clone()));
+    }
+    assert_eq!(amounts, Vec::from_iter((0..ROWS).map(|cents| Data::Float(cents as f64 / 100.0))));
+}
+
+#[test]
 fn a_workbook_has_real_numbers_and_no_formula() {
     let bytes = document().workbook().unwrap();
     assert_eq!(bytes, document().workbook().unwrap());

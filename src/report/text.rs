@@ -25,7 +25,7 @@ impl Document {
     fn block_text(&self, block: &Block) -> Option<String> {
         match block {
             Block::Heading(text) => Some(underlined(text)),
-            Block::Text(text) | Block::Code(text) => Some(text.clone()),
+            Block::Finding(text) | Block::Text(text) | Block::Remark(text) | Block::Code(text) => Some(text.clone()),
             Block::Warning(text) => Some(format!("Note: {text}")),
             Block::Figures(figures) => figures_text(figures, self.grouped),
             Block::Table(table) | Block::Overview(table) => Some(table_text(table, self.grouped)),
@@ -46,7 +46,7 @@ fn figures_text(figures: &[Figure], grouped: bool) -> Option<String> {
     let numbers = figures.iter().filter(|figure| figure.value.is_number());
     let number_width = numbers.map(|figure| figure.value.shown(grouped).len()).max().unwrap_or(0);
     let mut lines = Vec::new();
-    for Figure { name, value } in figures {
+    for Figure { name, value, .. } in figures {
         let value = value.shown(grouped);
         lines.push(format!("{name:name_width$}  {value:>number_width$}"));
     }

@@ -7,11 +7,15 @@ use crate::base::keyword::Keyword;
 use crate::base::money::{Cents, round};
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 
+pub const SHARE_MARK: char = '≈';
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Empty,
     Text(String),
     Money(Cents),
+    /// An amount that rests on a key for sharing out a total. People see a mark before it.
+    Share(Cents),
     Count(i64),
     /// Shown with the digits that it has: an age, a year, a factor.
     Number(Decimal),
@@ -66,8 +70,12 @@ impl Value {
         rate.into().map_or(Self::Empty, Self::Percent)
     }
 
+    pub fn unless_zero(amount: Cents) -> Self {
+        if amount.is_zero() { Self::Empty } else { amount.into() }
+    }
+
     pub fn is_number(&self) -> bool {
-        matches!(self, Self::Money(_) | Self::Count(_) | Self::Number(_) | Self::Percent(_))
+        matches!(self, Self::Money(_) | Self::Share(_) | Self::Count(_) | Self::Number(_) | Self::Percent(_))
     }
 
     /// As people read it; `grouped` sets thousands apart.
@@ -77,6 +85,7 @@ impl Value {
             Self::Text(text) => text.clone(),
             Self::Money(amount) if grouped => in_groups(&amount.to_string()),
             Self::Money(amount) => amount.to_string(),
+            Self::Share(amount) => format!("{SHARE_MARK}\u{a0}{}", Self::Money(*amount).shown(grouped)),
             Self::Count(count) => in_groups(&count.to_string()),
             Self::Number(number) => number.to_string(),
             Self::Percent(rate) => in_percent(*rate),
@@ -89,6 +98,12 @@ impl Value {
 pub fn in_percent(rate: Decimal) -> String {
     let percent = round(rate.saturating_mul(Decimal::ONE_HUNDRED), 2);
     format!("{percent:.2} %")
+}
+
+/// `0.025` as `+2.50 %`.
+pub fn with_sign(rate: Decimal) -> String {
+    let sign = if rate > Decimal::ZERO { "+" } else { "" };
+    format!("{sign}{}", in_percent(rate))
 }
 
 /// `-1234567.50` as `-1,234,567.50`.

@@ -18,6 +18,8 @@ pub struct Observation {
     pub exposure: Decimal,
     /// In total, net of risk loadings.
     pub claims: Decimal,
+    /// What has been taken off the claims.
+    pub risk_loadings: Decimal,
 }
 
 impl Observation {

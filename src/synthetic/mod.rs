@@ -7,6 +7,7 @@ mod accounts;
 mod attached;
 mod care;
 mod changes;
+mod claims;
 mod defaulting;
 mod entry;
 mod generator;
@@ -24,6 +25,7 @@ mod tariff_changes;
 mod tests;
 mod years;
 
-pub use accounts::{actuals_section, claims_file};
+pub use accounts::actuals_section;
+pub use claims::{claims_file, observed_claims};
 pub use generator::{DEMO_PERSONS, DEMO_SEED, Generator};
 pub use pool::{PoolYear, pool_share};

@@ -163,6 +163,14 @@ pub fn write(path: &Path, bytes: &[u8], keeping: Keeping) -> Result<()> {
     file.finish()
 }
 
+/// As [`json`] gives it, without holding it in memory.
+pub fn write_json(path: &Path, value: &impl serde::Serialize, keeping: Keeping) -> Result<()> {
+    let mut file = NewFile::create(path, keeping)?;
+    serde_json::to_writer_pretty(&mut file.file, value).map_err(|error| unwritable(path, error.into()))?;
+    file.write(b"\n")?;
+    file.finish()
+}
+
 pub fn open(path: &Path) -> Result<File> {
     File::open(path).map_err(|error| unreadable(path, error))
 }

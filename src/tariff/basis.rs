@@ -3,7 +3,7 @@
 use rust_decimal::{Decimal, dec};
 
 use super::formulas::{BandNet, Gross, NewGross, NewNet};
-use super::growth::FundGrowth;
+use super::growth::{DeathShares, FundGrowth};
 use super::{Band, BasisSpec, Table, TableRow};
 use crate::base::calendar::Age;
 use crate::base::formula::Formula;
@@ -36,6 +36,7 @@ pub struct AgeValues {
     pub growth: Decimal,
     /// What the funds grow by in place of `r`.
     pub fund_growth: FundGrowth,
+    pub death_shares: DeathShares,
     /// The part of `Δ` that pays for costs.
     pub cost_rate: Decimal,
     /// `Δ`.
@@ -219,6 +220,7 @@ fn fill_decrements(spec: &BasisSpec, age: Age, row: &TableRow, values: &mut AgeV
     let not_inherited = Decimal::ONE - values.decrement;
     values.growth = with_interest / not_inherited;
     values.fund_growth = FundGrowth::of(spec, row);
+    values.death_shares = DeathShares::of(spec, row);
     Ok(rounded(not_inherited / with_interest, spec.conventions.discount_places))
 }
 

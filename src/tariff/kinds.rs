@@ -42,6 +42,11 @@ impl Segment {
             Line::Supplementary | Line::HospitalDaily | Line::CareSupplementary => Self::NonSubstitutive,
         }
     }
+
+    /// Whether it takes the place of statutory health or care insurance (§§ 146, 148 VAG).
+    pub fn is_substitutive(self) -> bool {
+        matches!(self, Self::Substitutive | Self::CareCompulsory)
+    }
 }
 
 keywords! {
@@ -102,12 +107,59 @@ impl FormColumn {
         }
     }
 
+    /// The line of an external block in this column.
+    pub fn line(self) -> Line {
+        match self {
+            Self::Full => Line::Full,
+            Self::DailySickness => Line::DailySickness,
+            Self::HospitalDaily => Line::HospitalDaily,
+            Self::CareSubsidised => Line::CareSubsidised,
+            Self::CareCosts | Self::CareDaily => Line::CareSupplementary,
+            Self::CareCompulsory => Line::CareCompulsory,
+            Self::Other | Self::Travel | Self::ResidualDebt | Self::OtherNonLife => Line::Supplementary,
+        }
+    }
+
     pub fn is_life(self) -> bool {
         !matches!(self, Self::Travel | Self::ResidualDebt | Self::OtherNonLife)
     }
 
     pub fn is_daily_allowance(self) -> bool {
         matches!(self, Self::DailySickness | Self::HospitalDaily | Self::CareDaily | Self::CareSubsidised)
+    }
+}
+
+keywords! {
+    /// A kind of insurance in the notes to the annual accounts (Anhang, § 51(4) no. 4 RechVersV).
+    NotesKind {
+        Full = "full",
+        DailySickness = "daily_sickness",
+        HospitalDaily = "hospital_daily",
+        OtherPartial = "other_partial",
+        CareCompulsory = "care_compulsory",
+        BeihilfeReplacement = "beihilfe_replacement",
+        ResidualDebt = "residual_debt",
+        Travel = "travel",
+    }
+}
+
+impl NotesKind {
+    pub fn of(column: FormColumn) -> Self {
+        match column {
+            FormColumn::Full => Self::Full,
+            FormColumn::DailySickness => Self::DailySickness,
+            FormColumn::HospitalDaily => Self::HospitalDaily,
+            FormColumn::CareCompulsory => Self::CareCompulsory,
+            FormColumn::ResidualDebt => Self::ResidualDebt,
+            FormColumn::Travel => Self::Travel,
+            FormColumn::CareSubsidised | FormColumn::CareCosts | FormColumn::CareDaily => Self::OtherPartial,
+            FormColumn::Other | FormColumn::OtherNonLife => Self::OtherPartial,
+        }
+    }
+
+    /// Whether it makes a person count in the company's total, in the notes and in F.603.01.
+    pub fn is_in_total_of_persons(self) -> bool {
+        !matches!(self, Self::BeihilfeReplacement | Self::ResidualDebt | Self::Travel)
     }
 }
 

@@ -16,8 +16,8 @@ mod tests;
 pub use basis::{AgeValues, Basis, TermValues};
 pub use growth::FundGrowth;
 pub use kinds::{
-    AtSeniorAge, BandBy, Calculation, FormColumn, FundsInherit, Line, PremiumFloor, Role, Segment, SurchargePaid,
-    TriggerChildren,
+    AtSeniorAge, BandBy, Calculation, FormColumn, FundsInherit, Line, NotesKind, PremiumFloor, Role, Segment,
+    SurchargePaid, TriggerChildren,
 };
 pub use lint::warnings;
 pub use rules::{Rules, YearRules};
@@ -59,6 +59,8 @@ pub struct Tariff {
     pub surcharge_from_age: Age,
     pub segment: Segment,
     pub form_column: FormColumn,
+    /// As the file states it. Without one, the column decides, or a relief's main cover.
+    pub notes_kind: Option<NotesKind>,
     /// How far the claims trigger may lie from 1 before a review is due.
     pub trigger_threshold: Decimal,
     pub trigger_children: TriggerChildren,

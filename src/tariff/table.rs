@@ -64,6 +64,11 @@ impl Table {
         &self.rows[(age.clamp(self.first_age, self.last_age()) - self.first_age) as usize]
     }
 
+    /// A table of `survivors` has none, since it does not tell them from deaths.
+    pub fn has_lapses(&self) -> bool {
+        self.rows.iter().any(|row| !row.lapse.is_zero())
+    }
+
     pub fn has_transfers(&self) -> bool {
         self.rows.iter().any(|row| !row.transfers.rate.is_zero())
     }

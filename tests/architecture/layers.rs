@@ -23,6 +23,7 @@ const DOMAIN: &[&str] = &[
     "explain",
     "closing",
     "review",
+    "filings",
     "synthetic",
 ];
 

@@ -2,6 +2,7 @@
 
 mod access;
 mod adjust;
+mod books;
 mod cases;
 mod closing;
 mod doubts;
@@ -25,6 +26,7 @@ mod ratios;
 mod reconciliation;
 mod recovery;
 mod released;
+mod reports;
 mod review;
 mod review_kinds;
 mod sealing;

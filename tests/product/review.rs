@@ -146,6 +146,18 @@ fn the_manuals_year_runs_as_it_is_written() {
             .collect::<Vec<_>>()
     };
     assert!(site.path(of("demo")[0]["report"].as_str().unwrap()).exists());
+    let reports = of("report");
+    assert_eq!(reports.len(), 8);
+    for report in reports {
+        let kind = report["report"].as_str().unwrap();
+        let checks = report["checks"].as_array().unwrap();
+        assert!(checks.iter().all(|check| check["outcome"] != "not_run") && report["sealed"] == true, "{kind}");
+        for format in ["html", "xlsx", "csv"] {
+            assert!(site.path(format!("reports/{kind}.{format}")).exists(), "the demo has no {kind}.{format}");
+        }
+        let of_demo: serde_json::Value = serde_json::from_str(&site.read(&format!("reports/{kind}.json"))).unwrap();
+        assert_eq!(report["rows"], of_demo["rows"], "{kind}");
+    }
     let with_pool =
         amount(&of("value")[0]["balance_sheet_reserve"]) + amount(&of("close")[0]["external"][0]["closing"]);
     assert_eq!(amount(&of("close")[0]["balance_sheet_reserve"]), with_pool);

@@ -10,12 +10,9 @@ use crate::cli::parse;
 use crate::cli::session::Session;
 use crate::input::Unit;
 use crate::report::pages;
-use crate::review::compare::{Compared, Comparison, Scenario, Steepening};
+use crate::review::compare::{Compared, Comparison, Scenario, Steepening, USUAL_DURATION, usual_units};
 use crate::review::{basis_for, require_units};
-use crate::tariff::{Basis, Role, Sex, Tariff};
-
-/// One unit costs a few cents a month, whose rounding would hide any change.
-const RELIEF_UNITS: Decimal = Decimal::ONE_HUNDRED;
+use crate::tariff::{Basis, Sex, Tariff};
 
 #[derive(clap::Args)]
 #[command(
@@ -34,7 +31,7 @@ pub struct Compare {
     #[arg(long, value_parser = parse::word::<Sex>())]
     sex: Option<Sex>,
     /// The years after which a cover in force is moved to the second basis
-    #[arg(long, value_name = "YEARS", default_value_t = 10, value_parser = clap::value_parser!(Age).range(1..=100))]
+    #[arg(long, value_name = "YEARS", default_value_t = USUAL_DURATION, value_parser = clap::value_parser!(Age).range(1..=100))]
     duration: Age,
     /// The entry age for the reserve curves [default: 35]
     #[arg(long, value_parser = parse::age())]
@@ -73,8 +70,7 @@ impl Compare {
         } else {
             self.scenario_bases(tariff, session.today()?)?
         };
-        let usual_units = if tariff.role == Some(Role::Relief) { RELIEF_UNITS } else { Decimal::ONE };
-        let units = self.units.unwrap_or(usual_units);
+        let units = self.units.unwrap_or(usual_units(tariff));
         require_units(tariff, units).map_err(Error::msg)?;
         let comparison =
             Comparison::new(tariff, bases, &scenario, self.duration, self.age, units).map_err(Error::msg)?;

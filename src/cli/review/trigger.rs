@@ -1,20 +1,19 @@
 //! `trigger`.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Error, Result, ensure};
 
 use super::inputs::observations;
 use crate::base::calendar::{Age, Date};
 use crate::cli::args::{Out, Reading};
 use crate::cli::parse;
 use crate::cli::session::Session;
-use crate::config::{MortalityFile, Reader, read_mortality};
-use crate::input::{Fault, Source, YearColumn};
+use crate::input::YearColumn;
+use crate::jobs::{MortalityTable, fault_in_claims};
 use crate::report::pages;
 use crate::review::require_uncertain_claims;
-use crate::review::trigger::{self, Objection, Observation, Triggers, Unit};
+use crate::review::trigger::{self, Observation, Triggers, Unit};
 use crate::tariff::{BandBy, Basis, Sex, Tariff};
 
 #[derive(clap::Args)]
@@ -59,7 +58,8 @@ impl Trigger {
             }
             let rows = self.observed_claims(session, tariff, path)?;
             day = self.at.unwrap_or(trigger::usual_day(tariff, &rows));
-            units = trigger::claims(tariff, day, &rows, self.skip_years).map_err(|objection| fault(path, objection))?;
+            units = trigger::claims(tariff, day, &rows, self.skip_years)
+                .map_err(|objection| fault_in_claims(path, objection))?;
             unobserved = trigger::unobserved(&self.bases(tariff, day), &units);
             for unit in &unobserved {
                 session.warn(format_args!("{}: has no rows for {unit}; that unit is left out", path.display()));
@@ -91,35 +91,13 @@ impl Trigger {
         let code = &tariff.code;
         let bases = self.bases(tariff, day);
         ensure!(!bases.is_empty(), "tariff {code} has no basis in force on {day}");
-        let source = Source::file(path)?;
         let hints = self.reading.hints();
-        let mut units = Vec::new();
-        let mut warnings = BTreeSet::new();
-        for basis in bases {
-            let first_age =
-                basis.adult_age().with_context(|| format!("tariff {code} is calculated without mortality"))?;
-            let last_age = basis.last_age();
-            let reader = Reader { tariff: code, sex: basis.spec.sex };
-            let MortalityFile { newest, warnings: of_file } =
-                read_mortality(&source, &hints, self.column.as_deref(), reader, first_age..=last_age)?;
-            warnings.extend(of_file);
-            if let Some(continuation) = newest.continuation(last_age) {
-                warnings.insert(format!("{}: {continuation}", path.display()));
-            }
-            warnings.extend(trigger::doubt_about_deaths(basis));
-            units.push(trigger::mortality(tariff, basis, &newest).map_err(Error::msg)?);
-        }
-        for warning in warnings {
+        let mut table = MortalityTable::open(path, &hints)?;
+        let units = bases.iter().map(|basis| table.trigger(tariff, basis, self.column.as_deref()));
+        let units = units.collect::<Result<_>>()?;
+        for warning in table.warnings {
             session.warn(warning);
         }
         Ok(units)
-    }
-}
-
-fn fault(path: &Path, objection: Objection) -> Fault {
-    let fault = Fault::new(&path.display().to_string(), objection.cause);
-    match objection.place {
-        Some(place) => fault.at(place.line).in_field(place.field),
-        None => fault,
     }
 }

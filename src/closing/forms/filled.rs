@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::codes::{Cell, ColumnCode, FormCode, FormRow, RowCode};
+use super::codes::{Cell, ColumnCode, FormCode, FormRow, RowCode, TableCode};
 use super::figure::Figure;
 use super::layout::{TABLES, Table};
 use super::sheets::Sheets;
 use super::{amounts, columns, stock};
+use crate::base::money::Cents;
 use crate::closing::Actuals;
 use crate::closing::stock::Stock;
 
 /// The open cells that could be filled.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Forms(pub(in crate::closing) BTreeMap<Cell, Figure>);
 
 pub struct FilledCell {
@@ -44,6 +45,14 @@ impl Forms {
     /// The company's total in a row of the gain decomposition.
     pub fn total(&self, row: FormRow) -> Option<Figure> {
         self.get(Cell { table: row.form.first_table(), row: row.code, column: columns::TOTAL })
+    }
+
+    /// The total column of a table of amounts.
+    pub fn amount(&self, row: FormRow, table: TableCode) -> Option<Cents> {
+        match self.get(Cell { table, row: row.code, column: columns::TOTAL })? {
+            Figure::Money(amount) => Some(amount),
+            Figure::Count(_) => None,
+        }
     }
 
     /// In the order of their codes.

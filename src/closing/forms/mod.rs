@@ -22,5 +22,5 @@ mod tests;
 pub use actual_key::ActualKey;
 pub use figure::Figure;
 pub use filled::Forms;
-pub use openness::takes;
+pub use openness::{is_open, takes};
 pub use sheets::{Portfolio, Sheets};

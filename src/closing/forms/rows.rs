@@ -21,6 +21,7 @@ named_rows! {
     RFB_REFUNDS                   = F 130 ZE   80 "Rückvergütung wegen Schadenfreiheit";
     RFB_OTHER_WITHDRAWALS         = F 130 ZE   90 "sonstige Entnahmen";
     RFB_CLOSING                   = F 130 ZE  120 "Bilanzwert am Ende des GJ";
+    POT_SINGLE_PREMIUMS           = F 130 ZE  330 "Einmalbeiträge";
 
     STOCK_OPENING                 = F 230 ZE   20 "Bestand am Anfang des GJ";
     ADDITIONS                     = F 230 ZE   30 "Zugang während des GJ";
@@ -77,6 +78,12 @@ named_rows! {
     RESULT_OF_THE_YEAR            = F 231 ZE  260 "Jahresergebnis";
 
     RISK_INCOME                   = F 232 ZE   40 "rechnungsmäßiger Ertrag zur Deckung des Risikos";
+    SELECTION_SAVINGS             = F 232 ZE   60 "Wartezeit- und Selektionsersparnis";
+    ZILLMER_AMOUNTS               = F 232 ZE   70 "rechnungsmäßige Zillmerbeträge";
+    FOR_DIRECT_ACQUISITION        = F 232 ZE   90 "4.1. unmittelbaren Abschlusskosten";
+    FOR_INDIRECT_ACQUISITION      = F 232 ZE  110 "4.2. mittelbaren Abschlusskosten";
+    FOR_CLAIMS_HANDLING           = F 232 ZE  130 "Schadenregulierungskosten";
+    FOR_ADMINISTRATION            = F 232 ZE  150 "laufenden Verwaltungskosten";
     EARNED_PREMIUMS               = F 232 ZE  240 "verdiente Bruttobeiträge";
     SINGLE_PREMIUMS_FROM_RFB      = F 232 ZE  260 "Beiträge aus der RfB";
 

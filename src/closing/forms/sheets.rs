@@ -17,6 +17,7 @@ pub type Portfolio = By<Calculated, Option<By<Segment, Cents>>>;
 type Amounts = BTreeMap<SheetRow, Option<Cents>>;
 
 /// Every row for every segment.
+#[derive(Debug)]
 pub struct Sheets(By<Segment, Amounts>);
 
 impl Sheets {

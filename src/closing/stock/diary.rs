@@ -1,18 +1,22 @@
 //! What happened to one person's covers in the year.
 
-use super::headings::Row;
-use crate::base::calendar::{Date, completed_years, day_after};
+use std::ops::RangeInclusive;
+
+use super::headings::{Business, Row};
+use crate::base::calendar::{Date, Year, completed_years, day_after};
 use crate::base::money::Cents;
-use crate::cover::{Cause, Cover, ExitReason, Heading};
-use crate::tariff::{FormColumn, Rules};
+use crate::base::names::CoverId;
+use crate::cover::{Cause, Cover, ExitReason, Heading, Observer, Step};
+use crate::tariff::{FormColumn, NotesKind, Rules};
 
 /// A lapse before so many completed years is an early one.
 const EARLY_YEARS: i32 = 2;
 
 /// A cover in force, as the form sees it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Slot {
+pub struct Slot {
     pub column: FormColumn,
+    pub notes_kind: NotesKind,
     pub group: bool,
     pub beihilfe: bool,
     pub payable: Cents,
@@ -20,10 +24,22 @@ pub(super) struct Slot {
 }
 
 impl Slot {
-    fn of(cover: &Cover<'_>, rules: &Rules) -> Self {
+    pub fn of(cover: &Cover<'_>, rules: &Rules) -> Self {
         let premium = cover.premium(rules);
         let Heading { column, group, beihilfe } = cover.heading();
-        Self { column, group, beihilfe, payable: premium.payable, surcharge: premium.surcharge }
+        Self {
+            column,
+            notes_kind: cover.notes_kind(),
+            group,
+            beihilfe,
+            payable: premium.payable,
+            surcharge: premium.surcharge,
+        }
+    }
+
+    /// In F.230.
+    pub fn is_in_total_of_persons(&self) -> bool {
+        Business::All.counts(self.column)
     }
 }
 
@@ -46,26 +62,39 @@ pub(super) struct Change {
 }
 
 /// One person's year. The fold moves one cover after the other, so the changes are put in order afterwards.
-#[derive(Default)]
-pub struct Diary {
+pub struct Diary<'r> {
+    year: Year,
+    rules: &'r Rules,
+    /// They give the covers their places.
+    ids: Vec<CoverId>,
     pub(super) opening: Vec<Option<Slot>>,
     pub(super) changes: Vec<Change>,
     pub(super) closing: Vec<Option<Slot>>,
 }
 
-impl Diary {
-    fn make_room(&mut self, place: usize) {
-        self.opening.resize(self.opening.len().max(place + 1), None);
+impl<'r> Diary<'r> {
+    pub fn new(year: Year, rules: &'r Rules) -> Self {
+        Self { year, rules, ids: Vec::new(), opening: Vec::new(), changes: Vec::new(), closing: Vec::new() }
     }
 
-    pub fn open(&mut self, place: usize, cover: &Cover<'_>, rules: &Rules) {
-        self.make_room(place);
-        self.opening[place] = Some(Slot::of(cover, rules));
+    /// A cover that is not known yet gets the next one.
+    fn place(&mut self, cover: &Cover<'_>) -> usize {
+        if let Some(place) = self.ids.iter().position(|id| id == cover.id()) {
+            return place;
+        }
+        self.ids.push(cover.id().clone());
+        self.opening.push(None);
+        self.ids.len() - 1
     }
 
-    pub fn change(&mut self, place: usize, cover: &Cover<'_>, cause: Cause, rules: &Rules) {
-        self.make_room(place);
-        let to = cover.in_force().then(|| Slot::of(cover, rules));
+    fn open(&mut self, cover: &Cover<'_>) {
+        let place = self.place(cover);
+        self.opening[place] = Some(Slot::of(cover, self.rules));
+    }
+
+    fn change(&mut self, cover: &Cover<'_>, cause: Cause) {
+        let place = self.place(cover);
+        let to = cover.in_force().then(|| Slot::of(cover, self.rules));
         if cause == Cause::NewYear && to == self.opening[place] {
             return;
         }
@@ -79,9 +108,25 @@ impl Diary {
         let when = earlier.map_or(when, |earlier| when.max(earlier.when));
         self.changes.push(Change { when, place, cause: as_in_form(cause), row: row_of(cause, cover, last_day), to });
     }
+}
 
-    pub fn close(&mut self, cover: &Cover<'_>, rules: &Rules) {
-        self.closing.push(Some(Slot::of(cover, rules)));
+impl Observer for Diary<'_> {
+    fn years(&self) -> RangeInclusive<Year> {
+        self.year - 1..=self.year
+    }
+
+    fn wants_split(&self, _year: Year) -> bool {
+        false
+    }
+
+    fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
+        let is_last_year = cover.year < self.year;
+        match step {
+            Step::Closed(_) if is_last_year => self.open(cover),
+            Step::Closed(_) => self.closing.push(Some(Slot::of(cover, self.rules))),
+            Step::Changed(cause) if !is_last_year => self.change(cover, cause),
+            _ => {}
+        }
     }
 }
 

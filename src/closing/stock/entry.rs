@@ -1,5 +1,7 @@
 //! Enters one person's diary into the stock.
 
+use std::borrow::Cow;
+
 use super::diary::{Change, Diary, Slot};
 use super::headings::{Business, Row};
 use super::sums::Stock;
@@ -7,15 +9,15 @@ use crate::base::keyword::{By, Keyword};
 use crate::cover::Cause;
 use crate::tariff::FormColumn;
 
-/// Whether a cover of this column belongs to a column of persons.
-type Within<'a> = &'a dyn Fn(FormColumn) -> bool;
+/// Whether a cover belongs to a column of persons.
+type Within<'a> = &'a dyn Fn(&Slot) -> bool;
 
-fn has_individual(slots: &[Option<Slot>], within: impl Fn(FormColumn) -> bool) -> bool {
-    slots.iter().flatten().any(|slot| !slot.group && within(slot.column))
+fn has_individual(slots: &[Option<Slot>], within: impl Fn(&Slot) -> bool) -> bool {
+    slots.iter().flatten().any(|slot| !slot.group && within(slot))
 }
 
-fn has_group(slots: &[Option<Slot>], within: impl Fn(FormColumn) -> bool) -> bool {
-    slots.iter().flatten().any(|slot| slot.group && within(slot.column))
+fn has_group(slots: &[Option<Slot>], within: impl Fn(&Slot) -> bool) -> bool {
+    slots.iter().flatten().any(|slot| slot.group && within(slot))
 }
 
 /// A person's changes of one moment, and the covers on both sides of it.
@@ -35,8 +37,8 @@ impl Transition<'_> {
     /// Note 2 of the form: a cover that is added or given up beside another of its column is a regrouping.
     fn premium_row(&self, change: &Change, column: FormColumn) -> Row {
         match change.cause {
-            Cause::Entry if has_individual(self.before, |other| other == column) => Row::Regroupings,
-            Cause::Exit(_) if has_individual(self.after, |other| other == column) => Row::Regroupings,
+            Cause::Entry if has_individual(self.before, |slot| slot.column == column) => Row::Regroupings,
+            Cause::Exit(_) if has_individual(self.after, |slot| slot.column == column) => Row::Regroupings,
             _ => self.person_row(change),
         }
     }
@@ -64,26 +66,41 @@ fn is_acquisition(change: &Change, from: Option<Slot>) -> bool {
     rises && matches!(change.cause, Cause::Entry | Cause::TariffChange)
 }
 
+impl Diary<'_> {
+    /// In the order of time.
+    fn each_transition(&mut self, mut visit: impl FnMut(&Transition<'_>)) {
+        self.changes.sort_by_key(|change| change.when);
+        let mut before = Cow::Borrowed(&self.opening[..]);
+        for changes in self.changes.chunk_by(|left, right| left.when == right.when) {
+            let mut after = before.to_vec();
+            for change in changes {
+                after[change.place] = change.to;
+            }
+            visit(&Transition { before: &before, changes, after: &after });
+            before = Cow::Owned(after);
+        }
+    }
+
+    /// How often the person comes into a column of persons as one who was not insured before (ZE0040).
+    pub fn new_persons(&mut self, within: impl Fn(&Slot) -> bool) -> i64 {
+        let mut rows = By::default();
+        self.each_transition(|transition| transition.count_person(&mut rows, &within));
+        rows[Row::NewPersons]
+    }
+}
+
 impl Stock {
-    pub fn enter(&mut self, mut diary: Diary) {
+    pub fn enter(&mut self, mut diary: Diary<'_>) {
         self.take_stock(&diary.opening, Row::Opening, Row::GroupOpening);
         self.take_stock(&diary.closing, Row::Closing, Row::GroupClosing);
         for slot in diary.closing.iter().flatten().filter(|slot| slot.column == FormColumn::Full) {
             let row = if slot.beihilfe { Row::Beihilfe } else { Row::NoBeihilfe };
             self.add(row, *slot, 1);
         }
-        diary.changes.sort_by_key(|change| change.when);
-        let mut before = diary.opening;
-        for changes in diary.changes.chunk_by(|left, right| left.when == right.when) {
-            let mut after = before.clone();
-            for change in changes {
-                after[change.place] = change.to;
-            }
-            let transition = Transition { before: &before, changes, after: &after };
-            self.move_premiums(&transition);
+        diary.each_transition(|transition| {
+            self.move_premiums(transition);
             self.each_count(|rows, within| transition.count_person(rows, within));
-            before = after;
-        }
+        });
     }
 
     fn take_stock(&mut self, slots: &[Option<Slot>], individual: Row, group: Row) {
@@ -135,10 +152,10 @@ impl Stock {
     /// Calls `count` with each column of persons, and a test for the covers that belong to it.
     fn each_count(&mut self, mut count: impl FnMut(&mut By<Row, i64>, Within<'_>)) {
         for &column in FormColumn::ALL {
-            count(&mut self.persons[column], &|other| other == column);
+            count(&mut self.persons[column], &|slot| slot.column == column);
         }
         for &business in Business::ALL {
-            count(&mut self.distinct_persons[business], &|column| business.counts(column));
+            count(&mut self.distinct_persons[business], &|slot| business.counts(slot.column));
         }
     }
 }

@@ -6,6 +6,6 @@ mod entry;
 mod headings;
 mod sums;
 
-pub use diary::Diary;
+pub use diary::{Diary, Slot};
 pub use headings::{Business, Row};
 pub use sums::Stock;

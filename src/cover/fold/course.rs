@@ -9,9 +9,10 @@ use super::overflow;
 use crate::base::calendar::{Date, Year, first_month_from, first_of, is_year_end, year_end};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::ExitReason;
-use crate::cover::observation::{Context, Step};
+use crate::cover::observation::{Context, Step, TransferValue};
 use crate::cover::rules::{self, exit, expiring_credit, heir, new_year, shared_cap, transfer_value};
 use crate::cover::state::{Cover, End, MONTH_AFTER_DECEMBER, Person, Place};
+use crate::tariff::Line;
 
 #[derive(Clone)]
 pub struct Course<'a> {
@@ -22,6 +23,12 @@ pub struct Course<'a> {
 struct Leaver {
     place: Place,
     end: End,
+}
+
+/// A transfer value, and the line in which it is paid.
+pub struct Takeaway {
+    pub line: Line,
+    pub value: TransferValue,
 }
 
 impl<'a> Course<'a> {
@@ -66,6 +73,22 @@ impl<'a> Course<'a> {
         // These close first, since another cover's fund may take their direct credit.
         self.close_covers(expiring_credit::applies, cx);
         self.close_covers(|_| true, cx);
+    }
+
+    /// What would be paid if all covers left for another insurer with the 31 December that has been closed.
+    pub fn leave_by_transfer(mut self, last_day: Date, cx: &mut Context<'a, '_>) -> Vec<Takeaway> {
+        let leavers: Vec<_> = self.person.places().filter(|&place| self.person[place].in_force()).collect();
+        for &place in &leavers {
+            let end = End { last_day, reason: ExitReason::Transfer };
+            CoverBooks::open(&mut self.person, place, cx).apply(Effect::SetExit(end));
+        }
+        self.open_year(cx);
+        let partings = transfer_value::of(&self.person, &leavers, last_day, cx).into_iter();
+        partings
+            .filter_map(|parting| {
+                Some(Takeaway { line: self.person[parting.place].tariff().line, value: parting.value? })
+            })
+            .collect()
     }
 
     fn close_covers(&mut self, is_chosen: impl Fn(&Cover) -> bool, cx: &mut Context<'a, '_>) {

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use chrono::Datelike;
 
-use super::course::Course;
+use super::course::{Course, Takeaway};
 use super::left_out::{Omission, omissions};
 use super::{CoverPosition, Position, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
 use crate::cover::books::CoverBooks;
-use crate::cover::event::{Change, Event, EventType, Held, History, Record, Standing};
+use crate::cover::event::{Change, Event, EventType, ExitReason, Held, History, Record, Standing};
 use crate::cover::observation::{Context, Outcome};
 use crate::cover::rules::{events, migration, turning_day};
 use crate::cover::state::{Cover, Doubt, HeldEvent, Person, SavedPerson, UnknownPlan};
@@ -56,6 +56,18 @@ impl<'a> Life<'a> {
     pub fn opening_balances(&mut self, year: Year, cx: &mut Context<'a, '_>) -> Vec<Record> {
         self.close_year(year, cx);
         migration::export(&self.history.person, &self.course.person)
+    }
+
+    /// Closes `year`, and gives what exits by `transfer` on its last day would pay, whatever exits there really are.
+    pub fn transfer_values(mut self, year: Year, cx: &mut Context<'a, '_>) -> Vec<Takeaway> {
+        self.close_year(year, cx);
+        self.course.leave_by_transfer(year_end(year), cx)
+    }
+
+    /// Absent unless `day` is the cover's last, by its own exit or its main cover's.
+    pub fn exit_on(&self, cover: &Cover<'_>, day: Date) -> Option<ExitReason> {
+        let person = &self.course.person;
+        Some(person.end_on(person.find(cover.id())?, day)?.reason)
     }
 
     /// The covers in force, by id.

@@ -7,6 +7,7 @@ mod months;
 mod overflow;
 mod position;
 
+pub use course::Takeaway;
 pub use left_out::Omission;
 pub use life::Life;
 pub use position::{CoverPosition, Position};

@@ -50,6 +50,13 @@ pub struct TransferValue {
     pub from_surcharge_fund: Decimal,
 }
 
+impl TransferValue {
+    /// As it is paid.
+    pub fn total(self) -> Cents {
+        Cents::of(self.from_reserve + self.from_surcharge_fund)
+    }
+}
+
 /// What the funds gave to lower the premium.
 #[derive(Clone, Copy, Debug)]
 pub struct FundsUsed {

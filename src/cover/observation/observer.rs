@@ -36,7 +36,7 @@ pub enum Cause {
 }
 
 /// One step of one cover. The cover that comes with it is in the state that the step describes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Step<'s> {
     /// A year begins for a cover that was in last year's balance sheet, before anything of 1 January has happened.
     Opened,
@@ -44,6 +44,8 @@ pub enum Step<'s> {
     Booking(Item, Component, Decimal),
     /// The same premium is due on the first of each of these months.
     Due(RangeInclusive<u32>, &'s Premium),
+    /// A premium adjustment is about to reach the cover. It ends with [`Cause::Adjustment`].
+    Adjusting,
     Changed(Cause),
     /// Acquisition costs zillmered into the premium; negative where an entry's are taken back.
     Zillmered(Decimal),
@@ -58,7 +60,7 @@ pub enum Step<'s> {
 }
 
 /// What became of an event.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Outcome<'s> {
     Applied,
     Held(&'s Held),

@@ -54,6 +54,7 @@ fn carry_out<'a>(cover: &mut CoverBooks<'_, 'a>, targets: Option<Targets<'a>>, l
         cover.notes().remark("A dormant cover is adjusted when it resumes", "§ 193(9) VVG");
         return;
     };
+    cover.report(Step::Adjusting);
     if let Some(insured) = insured {
         cover.apply(Effect::SetInsuredPlan(insured));
     }

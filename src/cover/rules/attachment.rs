@@ -41,7 +41,8 @@ pub fn reattach(cover: &mut CoverBooks, main: Place) {
 
 fn attach_to(cover: &mut CoverBooks, main: Place) {
     let main = &cover.person()[main];
-    cover.apply(Effect::Attach(Box::new(Attachment { main: main.id.clone(), heading: main.heading() })));
+    let attachment = Attachment { main: main.id.clone(), heading: main.heading(), notes_kind: main.notes_kind() };
+    cover.apply(Effect::Attach(Box::new(attachment)));
 }
 
 /// What was attached to a cover that has gone into this one goes with it.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Cover, End, Heading, Person, Place};
 use crate::base::calendar::Date;
 use crate::base::names::CoverId;
-use crate::tariff::Role;
+use crate::tariff::{NotesKind, Role};
 
 impl Cover<'_> {
     pub fn main_id(&self) -> Option<&CoverId> {
@@ -29,6 +29,15 @@ impl Cover<'_> {
             Some(attachment) if tariff.role == Some(Role::Relief) => attachment.heading,
             _ => Heading { column: tariff.form_column, group: self.contract.group, beihilfe: self.contract.beihilfe },
         }
+    }
+
+    /// A relief is no insurance of its own (selbstständige Teilversicherung), unless its tariff names a kind.
+    pub fn notes_kind(&self) -> NotesKind {
+        let tariff = self.tariff();
+        tariff.notes_kind.unwrap_or_else(|| match &self.attachment {
+            Some(attachment) if tariff.role == Some(Role::Relief) => attachment.notes_kind,
+            _ => NotesKind::of(tariff.form_column),
+        })
     }
 }
 

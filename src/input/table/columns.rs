@@ -14,6 +14,7 @@ pub struct Columns {
     keys: Vec<usize>,
     numeric: Vec<usize>,
     numeric_keys: Vec<usize>,
+    has_prose: bool,
 }
 
 impl Columns {
@@ -25,7 +26,8 @@ impl Columns {
         let keys = places(|role| role.is_key);
         let numeric = places(|role| role.content.is_numeric());
         let numeric_keys = places(|role| role.is_key && role.content.is_numeric());
-        Self { headings, roles, keys, numeric, numeric_keys }
+        let has_prose = roles.iter().flatten().any(|role| matches!(role.content, Content::Prose));
+        Self { headings, roles, keys, numeric, numeric_keys, has_prose }
     }
 
     pub fn count(&self) -> usize {
@@ -53,6 +55,9 @@ impl Columns {
 
     /// A quick test that nearly every row of data passes, and nothing else.
     pub fn is_plainly_data(&self, cells: &[Cell<'_>]) -> bool {
+        if self.has_prose {
+            return self.has_all_keys(cells);
+        }
         let has_digit = |place: &usize| match cells.get(*place) {
             Some(Cell::Text(text)) => text.bytes().any(|byte| byte.is_ascii_digit()),
             other => other.is_some_and(|cell| !cell.is_empty()),
@@ -76,7 +81,7 @@ impl Columns {
         let mut misfitting = 0;
         for (place, cell) in filled(cells).filter(|(_, cell)| !cell.is_missing_word()) {
             match self.role(place) {
-                None | Some(Role { content: Content::Name, .. }) => {}
+                None | Some(Role { content: Content::Name | Content::Prose, .. }) => {}
                 Some(role) if role.content.fits(cell) => fitting += 1,
                 Some(role) if role.is_key && role.content.is_numeric() => return false,
                 Some(_) => misfitting += 1,

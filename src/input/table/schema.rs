@@ -28,6 +28,8 @@ pub struct Role {
 #[derive(Clone, Copy)]
 pub enum Content {
     Name,
+    /// Sentences. Nothing tells such a row from a note, so in a table with them every row with its keys is data.
+    Prose,
     Words(Spellings),
     Flag,
     Date,
@@ -47,7 +49,7 @@ impl Content {
             return matches!((self, cell), (Self::Date, Cell::Date(_)) | (Self::Flag, Cell::Flag(_)));
         };
         match self {
-            Self::Name => true,
+            Self::Name | Self::Prose => true,
             Self::Words(words) => keyword::find(words, text).is_some(),
             Self::Flag => cell.flag().is_ok(),
             Self::Date => is_date_text(text),

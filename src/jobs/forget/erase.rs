@@ -36,7 +36,8 @@ pub fn forget(store: &Path, config: &Config, whom: &Whom, progress: Progress<'_>
     let mut changed = dropped.clone();
     for seal in &seals {
         if let Some(ledger) = without_names(seal, |person| forgetting.has(person))? {
-            changed.extend(draw_again(seal, &ledger, new)?);
+            let previous = seals.iter().find(|previous| previous.manifest().year == ledger.year - 1);
+            changed.extend(draw_again(seal, previous, &ledger, new)?);
         }
     }
     let erased = Erased::new(std::mem::take(&mut forgetting.digests), inside(new, &changed)?);

@@ -23,7 +23,7 @@ impl Lag {
         Self { is_accepted, warnings: Vec::new() }
     }
 
-    pub(super) fn check<'a>(&mut self, parts: impl Iterator<Item = Read<'a>>) -> Result<()> {
+    pub(in crate::jobs) fn check<'a>(&mut self, parts: impl Iterator<Item = Read<'a>>) -> Result<()> {
         let mut known = Vec::new();
         for read in parts.filter(|read| read.partitions != Partitions::ALL) {
             let part = read.part.display();

@@ -7,4 +7,6 @@ mod results;
 
 pub use cover_parts::{covers, describe_covers};
 pub use lag::Lag;
+pub(super) use lag::Read;
 pub use results::{closings, valuations};
+pub(super) use results::{ensure_whole, join};

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use super::cover_files::join_rows;
 use super::lag::{Lag, Read};
 use crate::base::partition::Partitions;
-use crate::closing::{Closing, Ledger};
+use crate::closing::{Closing, LastYear, Ledger};
 use crate::config::Config;
 use crate::jobs::draft::Draft;
 use crate::jobs::package::{COVERS, Manifest, Package};
@@ -50,7 +50,8 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &
         partitions: manifest.provenance.partitions,
         stream_sequence: manifest.stream_sequence,
     }))?;
-    let draft = Draft::new(destination)?;
+    let mut draft = Draft::new(destination)?;
+    draft.last_year = last_year(&packages, config)?;
     let cover_files = packages.iter().map(|package| package.intact(COVERS)).collect::<Result<Vec<_>>>()?;
     let mut covers = draft.covers()?;
     join_rows(&cover_files, &mut covers)?;
@@ -60,6 +61,17 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &
     draft.complete(&closing, &ledger, dialect)?;
     draft.deliver()?;
     Ok(closing)
+}
+
+/// Absent unless every part has brought its sealed sums. They are drawn with that year's actuals as they are today.
+fn last_year(packages: &[Package], config: &Config) -> Result<Option<LastYear>> {
+    let ledgers = packages.iter().map(Package::last_ledger).collect::<Result<Option<Vec<_>>>>()?;
+    let Some(mut ledgers) = ledgers else { return Ok(None) };
+    // Each part may have sealed under its own configuration, and after its own first year.
+    let Some(mut whole) = ledgers.pop() else { return Ok(None) };
+    ledgers.into_iter().for_each(|part| whole.add(part));
+    whole.provenance.partitions = Partitions::ALL;
+    Ok(Some(serde_json::from_value(serde_json::to_value(statements(&whole, config))?)?))
 }
 
 /// A part that was sealed cannot be closed again, so earlier rules are no reason to refuse it.
@@ -76,13 +88,13 @@ fn earlier_rules(packages: &[Package]) -> Vec<String> {
     notes
 }
 
-fn join<T>(parts: Vec<T>, merge: fn(T, T) -> Result<T, String>) -> Result<T> {
+pub fn join<T>(parts: Vec<T>, merge: fn(T, T) -> Result<T, String>) -> Result<T> {
     let mut parts = parts.into_iter();
     let first = parts.next().context("there is nothing to merge")?;
     parts.try_fold(first, merge).map_err(|cause| anyhow!("the parts do not fit together: {cause}"))
 }
 
-fn ensure_whole(provenance: &Provenance) -> Result<()> {
+pub fn ensure_whole(provenance: &Provenance) -> Result<()> {
     let missing = provenance.partitions.missing();
     ensure!(missing == Partitions::NONE, "no part has the partitions {missing}");
     Ok(())

@@ -5,6 +5,7 @@ use chrono::Utc;
 
 use super::books::Books;
 use super::kept_back::KeptBack;
+use super::prior_years::PriorYears;
 use super::run::Run;
 use crate::base::calendar::Date;
 use crate::closing::Journal;
@@ -68,6 +69,7 @@ impl Desk<'_> {
         let mut by_partition = ByPartition::default();
         let valuation =
             self.value_from(&mut valuer, day, Details { covers: None, by_partition: Some(&mut by_partition) })?;
+        let late = self.late(&mut valuer, day)?;
         let snapshot = valuer.snapshot();
         Ok(Run {
             ran_at: Utc::now(),
@@ -76,6 +78,7 @@ impl Desk<'_> {
             made_by: Some(format!("{:016x}-{}", snapshot.store_id(), env!("BESTAND_SOURCE_HASH"))),
             by_partition: Some(by_partition),
             released_despite: Vec::new(),
+            late,
         })
     }
 
@@ -91,7 +94,9 @@ impl Desk<'_> {
     fn book_after(self, run: &mut Run, earlier: &[Run]) -> Result<Option<Books>> {
         let books = Books::before(run, earlier)?;
         if let Some(books) = &books {
-            run.journal = Journal::of_night(&books.booked, &run.valuation, &self.config.settings.accounts);
+            let PriorYears { to_seals, late } = self.prior_years(run, earlier)?;
+            run.journal = to_seals;
+            run.journal.append(Journal::of_night(&books.booked, late, &run.valuation, &self.config.settings.accounts));
         }
         Ok(books)
     }

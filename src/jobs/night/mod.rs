@@ -4,6 +4,7 @@ mod books;
 mod kept_back;
 mod making;
 mod objections;
+mod prior_years;
 mod run;
 mod split;
 

@@ -7,11 +7,12 @@ use anyhow::{Context, Result};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::base::calendar::Date;
+use crate::base::calendar::{Date, Year};
 use crate::base::partition::Partitions;
 use crate::closing::Journal;
+use crate::cover::Balance;
 use crate::store::Folder;
-use crate::system::absence::read_if_present;
+use crate::system::absence::{exists, read_if_present};
 use crate::system::files::{self, Keeping};
 use crate::system::ownership::unwritable;
 use crate::valuation::{ByPartition, Valuation};
@@ -33,6 +34,16 @@ pub struct Run {
     /// Why it was kept back, if an operator has let it go.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub released_despite: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub late: Option<Late>,
+}
+
+/// By how much the last sealed year's closing balance would be higher with all that a run knows.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Late {
+    pub year: Year,
+    #[serde(flatten)]
+    pub reserve: Balance,
 }
 
 impl Run {
@@ -61,6 +72,10 @@ impl Run {
 
     pub fn load(store: &Folder, day: Date) -> Result<Self> {
         files::read_json(&Self::path(store, day)).with_context(|| format!("there is no readable run of {day}"))
+    }
+
+    pub(super) fn find(store: &Folder, day: Date) -> Result<Option<Self>> {
+        if exists(&Self::path(store, day))? { Self::load(store, day).map(Some) } else { Ok(None) }
     }
 
     pub fn all(store: &Folder) -> Result<Vec<Self>> {

@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::canvas::{Drawing, WIDTH};
+use super::deviations::{self, Deviation};
 use super::ranking::{self, RankedBar};
 use super::steps::StepChart;
 use super::waterfall::{Bar, Waterfall};
@@ -11,14 +12,27 @@ use super::waterfall::{Bar, Waterfall};
 pub enum Chart {
     Waterfall { title: String, bars: Vec<Bar> },
     Ranking { title: String, bars: Vec<RankedBar> },
+    Deviations { title: String, bars: Vec<Deviation> },
     Steps(StepChart),
 }
 
 impl Chart {
+    /// A change of zero has no bar.
+    pub fn waterfall(title: &str, bars: impl Iterator<Item = Bar>) -> Self {
+        let shown = bars.filter(|bar| bar.is_total || !bar.amount.is_zero());
+        Self::Waterfall { title: title.to_owned(), bars: shown.collect() }
+    }
+
+    /// Absent without a bar.
+    pub fn deviations(title: &str, bars: Vec<Deviation>) -> Option<Self> {
+        (!bars.is_empty()).then(|| Self::Deviations { title: title.to_owned(), bars })
+    }
+
     pub fn html(&self) -> Markup {
         match self {
             Self::Waterfall { title, bars } => figure(title, Waterfall::new(bars).draw()),
             Self::Ranking { title, bars } => figure(title, ranking::draw(bars)),
+            Self::Deviations { title, bars } => figure(title, deviations::draw(bars)),
             Self::Steps(chart) => figure(&chart.title, chart.draw()),
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod closing;
 mod explanation;
+pub mod filings;
 mod portfolio;
 mod reconciliation;
 mod reserve;

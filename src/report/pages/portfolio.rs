@@ -3,7 +3,6 @@
 use super::reconciliation::add_by_basis;
 use super::reserve::{reserve_table, with_reserve};
 use super::subtitle::provenance;
-use crate::base::money::Cents;
 use crate::closing::Journal;
 use crate::report::{Block, Document, Table, Value, table};
 use crate::valuation::{Difference, Findings, HeldRow, Sums, Valuation};
@@ -18,17 +17,13 @@ fn with_sums(first: impl IntoIterator<Item = Value>, sums: &Sums) -> impl Iterat
     with_reserve(cells, sums.reserve)
 }
 
-fn unless_zero(amount: Cents) -> Value {
-    if amount.is_zero() { Value::Empty } else { amount.into() }
-}
-
 pub fn valuation(valuation: &Valuation) -> Document {
     let title = format!("Valuation at {}", valuation.at);
     let figures = Block::figures([
         ("Insured persons", valuation.persons.into()),
         ("Statutory surcharge within the monthly premiums", valuation.total.monthly_surcharge.into()),
-        ("Monthly shortfall from premium caps", unless_zero(valuation.total.monthly_shortfall)),
-        ("Top-up of the negative total (§ 25(5) RechVersV)", unless_zero(valuation.top_up)),
+        ("Monthly shortfall from premium caps", Value::unless_zero(valuation.total.monthly_shortfall)),
+        ("Top-up of the negative total (§ 25(5) RechVersV)", Value::unless_zero(valuation.top_up)),
         ("Reserve in the balance sheet", valuation.balance_sheet_reserve.into()),
         ("Held events", valuation.held.into()),
         ("Covers that they leave out", valuation.left_out.filter(|covers| *covers > 0).into()),

@@ -10,10 +10,17 @@ use crate::base::names::TariffCode;
 use crate::review::rate::change;
 use crate::review::require_uncertain_claims;
 use crate::review::scenario::Scenario;
-use crate::tariff::{Basis, Tariff, Terms};
+use crate::tariff::{Basis, Role, Tariff, Terms};
 
 /// The entry age of the reserve curves unless the user names one.
 const USUAL_CURVE_AGE: Age = 35;
+/// Likewise the years after which a cover in force is moved to the second basis.
+pub const USUAL_DURATION: Age = 10;
+
+/// One unit of a relief costs a few cents a month, whose rounding would hide any change.
+pub fn usual_units(tariff: &Tariff) -> Decimal {
+    if tariff.role == Some(Role::Relief) { Decimal::ONE_HUNDRED } else { Decimal::ONE }
+}
 
 /// Monthly gross premiums before add-ons.
 #[derive(Debug, Serialize)]

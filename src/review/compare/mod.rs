@@ -6,4 +6,4 @@ mod model;
 mod tests;
 
 pub use super::scenario::{Scenario, Steepening};
-pub use comparison::{Compared, Comparison};
+pub use comparison::{Compared, Comparison, USUAL_DURATION, usual_units};

@@ -1,10 +1,7 @@
 //! Gathers a projection person by person.
 
-use rust_decimal::Decimal;
-
 use super::assumptions::Assumptions;
-use super::course::Course;
-use super::projection::{Projection, Proof, YearSums};
+use super::projection::{Figure, Projection, Proof, YearSums};
 use super::projector::Projector;
 use crate::base::calendar::{Year, new_year};
 use crate::base::keyword::By;
@@ -40,28 +37,16 @@ impl Draft {
         let past = history.until(start);
         let silent = &mut Context::silent(rules, method);
         let present = Life::on(&past, start, silent);
-        let courses: Vec<_> = present.covers().filter(|cover| counts(cover)).map(Course::new).collect();
-        if courses.is_empty() {
-            return Ok(());
-        }
+        let covers = present.covers().filter(|cover| counts(cover));
+        let Some(mut projector) = Projector::of(covers, assumptions, &mut self.years) else { return Ok(()) };
 
         let future = past.with(adjustments(assumptions, &present));
-        let presence = vec![Decimal::ZERO; self.years.len()];
-        let mut projector = Projector {
-            assumptions,
-            years: &mut self.years,
-            present_values: &mut self.present_values,
-            courses,
-            presence,
-        };
-        let mut life = Life::resume(present.save(assumptions.from, silent), &future, rules)?;
-        for year in assumptions.future() {
-            life.run_to(new_year(year + 1), &mut Context::observed(rules, method, &mut projector));
-            if projector.courses.iter().all(Course::has_ended) {
-                break;
-            }
+        projector.run_off(Life::resume(present.save(assumptions.from, silent), &future, rules)?, rules, method);
+        let Projector { present_values, presence, .. } = projector;
+        self.present_values += present_values;
+        for (sums, presence) in self.years.iter_mut().zip(presence) {
+            sums.figures[Figure::Persons] += presence;
         }
-        projector.count_person();
         Ok(())
     }
 

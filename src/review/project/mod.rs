@@ -10,4 +10,5 @@ mod tests;
 
 pub use assumptions::Assumptions;
 pub use draft::Draft;
-pub use projection::{Figure, Projection};
+pub use projection::{Figure, Projection, YearSums};
+pub use projector::{Due, Projector, Totals};

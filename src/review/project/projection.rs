@@ -1,6 +1,6 @@
 //! The figures of a run-off.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::assumptions::Assumptions;
 use crate::base::calendar::Year;
@@ -58,7 +58,7 @@ pub struct Projection {
 }
 
 /// The running sums behind a [`ProjectedYear`].
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct YearSums {
     pub figures: By<Figure, Tally>,
     pub reserve: Components<Tally>,

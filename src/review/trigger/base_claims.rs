@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, dec};
 
-use super::verdict::{AgeGroup, BaseClaim, Observed, ObservedYear, Unit, Working};
+use super::verdict::{AgeGroup, BaseClaim, ClaimsHistory, ComparedYear, Observed, ObservedYear, Unit, Working};
 use crate::base::calendar::{Age, Year};
 use crate::base::limits;
 use crate::base::money::{Cents, ratio};
@@ -102,6 +102,21 @@ impl UnitSums {
             cause += &format!(", once the durations below {} are left out", self.skipped_years);
         }
         cause
+    }
+
+    /// Of so many years up to the last.
+    pub fn history(&self, years: Year) -> ClaimsHistory {
+        let compared = |year| {
+            let sums = self.years.get(&year);
+            let actual = sums.map(|sums| Cents::of(sums.claims));
+            let calculated =
+                sums.map(|sums| Cents::of(sums.weighted_exposure.saturating_mul(self.calculated_base_claim)));
+            let ratio =
+                actual.zip(calculated).and_then(|(actual, calculated)| ratio(actual.euros(), calculated.euros()));
+            ComparedYear { year, actual, calculated, ratio: ratio.map(rate) }
+        };
+        let years = (self.last_year - years + 1..=self.last_year).map(compared).collect();
+        ClaimsHistory { unit: self.observed.name.clone(), basis: self.observed.label(), years }
     }
 
     pub fn trigger(&self, tariff: &Tariff) -> Result<Unit, String> {

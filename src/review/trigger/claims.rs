@@ -3,11 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::base_claims::UnitSums;
-use super::verdict::{AgeGroup, Observed, Unit, unit_name};
+use super::verdict::{AgeGroup, ClaimsHistory, Observed, Unit, unit_name};
 use crate::base::calendar::{Age, Date, Year, year_end};
 use crate::review::basis::basis_for;
 use crate::review::observation::{CalculatedClaim, Observation};
 use crate::tariff::{Basis, Sex, Tariff};
+
+/// § 15(2) KVAV.
+const TRIGGER_YEARS: Year = 3;
+/// § 17(1) KVAV.
+const HISTORY_YEARS: Year = 4;
 
 /// Why observations cannot be used.
 #[derive(Debug)]
@@ -53,8 +58,31 @@ pub fn claims(
     observations: &[Observation],
     skipped_years: Age,
 ) -> Result<Vec<Unit>, Objection> {
+    let units = unit_sums(tariff, day, observations, skipped_years, TRIGGER_YEARS)?;
+    units.iter().map(|sums| sums.trigger(tariff).map_err(Objection::to_all)).collect()
+}
+
+/// The actual and calculated claims of each unit in the last four years, on the bases of `day`.
+pub fn histories(
+    tariff: &Tariff,
+    day: Date,
+    observations: &[Observation],
+    skipped_years: Age,
+) -> Result<Vec<ClaimsHistory>, Objection> {
+    let units = unit_sums(tariff, day, observations, skipped_years, HISTORY_YEARS)?;
+    Ok(units.iter().map(|sums| sums.history(HISTORY_YEARS)).collect())
+}
+
+/// Of so many years up to the last observed one.
+fn unit_sums(
+    tariff: &Tariff,
+    day: Date,
+    observations: &[Observation],
+    skipped_years: Age,
+    years: Year,
+) -> Result<Vec<UnitSums>, Objection> {
     let last_year = last_observed_year(observations).ok_or(Objection::to_all("has no rows below its header"))?;
-    let first_year = last_year - 2;
+    let first_year = last_year - years + 1;
     let mut units = BTreeMap::new();
     for row in observations.iter().filter(|row| row.year >= first_year) {
         if is_skipped(row, skipped_years)? {
@@ -84,7 +112,7 @@ pub fn claims(
         let cause = format!("has no rows of insured ages in {first_year} to {last_year}{left_out}");
         return Err(Objection::to_all(cause));
     }
-    units.values().map(|sums| sums.trigger(tariff).map_err(Objection::to_all)).collect()
+    Ok(units.into_values().collect())
 }
 
 /// The names of those bases' observation units for which `observed` has no trigger.

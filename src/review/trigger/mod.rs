@@ -9,7 +9,7 @@ mod tests;
 mod verdict;
 
 pub use super::observation::Observation;
-pub use claims::{Objection, claims, unobserved, usual_day};
+pub use claims::{Objection, claims, histories, unobserved, usual_day};
 pub use mortality::{doubt_about_deaths, mortality};
 pub use newest::NewestMortality;
-pub use verdict::{BaseClaim, Triggers, Unit, Working};
+pub use verdict::{BaseClaim, ClaimsHistory, Triggers, Unit, Working};

@@ -45,7 +45,7 @@ pub fn mortality(tariff: &Tariff, basis: &Basis, newest: &NewestMortality) -> Re
 
 /// A table of `survivors` does not tell deaths from lapses, and shows as one without lapses.
 pub fn doubt_about_deaths(basis: &Basis) -> Option<String> {
-    let has_lapses = basis.spec.table.as_ref()?.rows.iter().any(|row| !row.lapse.is_zero());
+    let has_lapses = basis.spec.table.as_ref()?.has_lapses();
     (!has_lapses).then(|| {
         format!(
             "the basis of {} has no lapses, so all its decrements count as deaths; if they include lapses, as \

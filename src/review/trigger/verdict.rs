@@ -43,6 +43,23 @@ pub struct ObservedYear {
     pub base_claim: BaseClaim,
 }
 
+/// Its amounts are absent if the year has no rows.
+#[derive(Debug, Serialize)]
+pub struct ComparedYear {
+    pub year: Year,
+    pub actual: Option<Cents>,
+    pub calculated: Option<Cents>,
+    pub ratio: Option<Decimal>,
+}
+
+/// One unit's actual claims beside those that its basis would have expected.
+#[derive(Debug, Serialize)]
+pub struct ClaimsHistory {
+    pub unit: String,
+    pub basis: String,
+    pub years: Vec<ComparedYear>,
+}
+
 #[derive(Debug, Serialize)]
 pub struct AgeRange {
     pub first_age: Age,
@@ -127,7 +144,7 @@ impl Unit {
         }
     }
 
-    fn is_of_claims(&self) -> bool {
+    pub fn is_of_claims(&self) -> bool {
         matches!(self.working, Working::Claims { .. })
     }
 

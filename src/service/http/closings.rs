@@ -47,7 +47,13 @@ fn closing_with_forms(asked: &Asked, desk: Desk<'_>, year: Year) -> anyhow::Resu
         }
     }
     let forms = form_cells(&closing.forms);
-    Ok(json!({ "sealed": seal.is_some(), "closing": statements, "forms": forms, "journal": closing.journal }))
+    Ok(json!({
+        "sealed": seal.is_some(),
+        "closing": statements,
+        "forms": forms,
+        "journal": closing.journal,
+        "reversal": closing.reversal,
+    }))
 }
 
 fn form_cells(forms: &Forms) -> Vec<Value> {

@@ -1,66 +1,45 @@
 //! The closing for people, section by section.
 
-use std::ops::Add;
-
+use super::headline::headline;
 use super::tables::{self, Naming, is_total};
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
 use crate::closing::layout::TABLES;
-use crate::closing::{Closing, Movement, Statement};
-use crate::cover::Item;
+use crate::closing::{Closing, Effect, LastYear, Movement, Statement};
 use crate::report::chart::{Bar, Chart};
-use crate::report::pages::{journal, provenance, reserve_chart};
-use crate::report::{Block, Document, Table, label, table};
+use crate::report::pages::{journal, reserve_chart};
+use crate::report::{Block, Document, Table, Value, label, table};
 use crate::tariff::Segment;
 
 const SURPLUS: &str = "Surplus";
 
 /// What the terminal shows.
 pub fn summary(closing: &Closing) -> Document {
-    headline(closing).with(tables::movement(closing, Naming::ForPeople)).with(tables::checks(closing))
+    headline(closing, None).with(tables::movement(closing, Naming::ForPeople)).with(tables::checks(closing))
 }
 
-pub fn document(closing: &Closing) -> Document {
-    let mut document = headline(closing);
-    add_movement(&mut document, closing);
+pub fn document(closing: &Closing, last_year: Option<&LastYear>) -> Document {
+    let mut document = Document { has_contents: true, ..headline(closing, last_year) };
+    add_movement(&mut document, closing, last_year);
     add_external(&mut document, closing);
-    add_surplus(&mut document, &closing.statement);
+    add_surplus(&mut document, &closing.statement, last_year);
     add_reserve_by_age(&mut document, closing);
-    add_surcharge(&mut document, closing);
+    add_surcharge(&mut document, closing, last_year);
     add_assurance(&mut document, closing);
     add_appendices(&mut document, closing);
     document
 }
 
-fn headline(closing: &Closing) -> Document {
-    let statement = &closing.statement;
-    let top_up = if closing.top_up.is_zero() { None } else { Some(closing.top_up) };
-    let external_reserve = closing.external.iter().map(|block| block.closing).reduce(Add::add);
-    let external_persons = closing.external.iter().map(|block| block.persons).reduce(Add::add);
-    let mut document = Document::new(format!("Closing {}", closing.year), provenance(&closing.provenance));
-    document.add(Block::figures([
-        ("Reserve in the balance sheet", closing.balance_sheet_reserve.into()),
-        ("Of it in external blocks", external_reserve.into()),
-        ("Change of the reserve", closing.movement.total.increase().total().into()),
-        ("Top-up (§ 25(5) RechVersV)", top_up.into()),
-        ("Earned premiums", statement.earned_premiums.into()),
-        ("Insured persons", closing.persons.into()),
-        ("Persons in external blocks", external_persons.into()),
-        ("Surplus (Zwischenergebnis 3)", statement.surplus.into()),
-        ("Direct credit", closing.movement.total.items[Item::DirectCredit].total().into()),
-        ("Allocation to the RfB", statement.rfb_allocation.into()),
-        ("Result of the year", statement.result.into()),
-    ]));
-    for note in &closing.notes {
-        document.add(Block::Warning(note.clone()));
+/// Gives the table a last column with one of last year's figures for each row.
+fn beside<'a, Cells: Iterator<Item = Value>>(
+    table: Table,
+    last_year: Option<&'a LastYear>,
+    cells: impl FnOnce(&'a LastYear) -> Cells,
+) -> Table {
+    match last_year {
+        Some(last_year) => table.with_column("last_year", cells(last_year)),
+        None => table,
     }
-    document
-}
-
-/// A change of zero has no bar.
-fn waterfall(title: &str, bars: impl Iterator<Item = Bar>) -> Chart {
-    let shown = bars.filter(|bar| bar.is_total || !bar.amount.is_zero());
-    Chart::Waterfall { title: title.to_owned(), bars: shown.collect() }
 }
 
 fn movement_bars(movement: &Movement) -> impl Iterator<Item = Bar> {
@@ -71,11 +50,17 @@ fn movement_bars(movement: &Movement) -> impl Iterator<Item = Bar> {
     })
 }
 
-fn add_movement(document: &mut Document, closing: &Closing) {
+fn add_movement(document: &mut Document, closing: &Closing, last_year: Option<&LastYear>) {
+    let movement = &closing.movement.total;
     document.add(Block::Heading("Movement of the reserve".to_owned()));
-    document
-        .add(waterfall("From last year's reserve to this year's, in euros", movement_bars(&closing.movement.total)));
-    document.add(tables::movement(closing, Naming::ForPeople));
+    document.add(Chart::waterfall("From last year's reserve to this year's, in euros", movement_bars(movement)));
+    let mut table = beside(tables::movement(closing, Naming::ForPeople), last_year, |last_year| {
+        movement.rows().map(|(item, _)| last_year.moved(item).into())
+    });
+    if let Some(last_year) = last_year {
+        tables::add_last_years_items(&mut table, movement, last_year);
+    }
+    document.add(table);
     document.add(Block::Text(
         "A bar with a white stroke is cut short. Inheritance is what the calculation expects leavers to pass to those \
          who stay; released is what leavers really left. Limit funds are single premiums from the RfB that soften \
@@ -103,13 +88,13 @@ fn source_bars(statement: &Statement, surplus: Cents) -> impl Iterator<Item = Ba
     sources.chain([Bar { name: SURPLUS.to_owned(), amount: surplus, is_total: true }])
 }
 
-fn add_surplus(document: &mut Document, statement: &Statement) {
+fn add_surplus(document: &mut Document, statement: &Statement, last_year: Option<&LastYear>) {
     let Some(surplus) = statement.surplus else { return };
     document.add(Block::Heading("Sources of surplus".to_owned()));
     document.add(Block::Text(
         "Each source is what the premiums were calculated to bring for it, less what it really cost.".to_owned(),
     ));
-    document.add(waterfall("From the sources to the surplus, in euros", source_bars(statement, surplus)));
+    document.add(Chart::waterfall("From the sources to the surplus, in euros", source_bars(statement, surplus)));
     document.add(allocations(statement));
 
     let sources = table!("sources", "Surplus by source", bar in source_bars(statement, surplus) => {
@@ -120,8 +105,15 @@ fn add_surplus(document: &mut Document, statement: &Statement) {
         item: label(line.item),
         amount: line.amount,
     });
+    let sources = beside(sources, last_year, |last_year| {
+        let amounts = statement.sources.iter().map(|line| last_year.source(line.item));
+        amounts.chain([last_year.statement.surplus]).map(Value::from)
+    });
+    let income_statement = beside(income_statement, last_year, |last_year| {
+        statement.income_statement.iter().map(|line| last_year.income(line.item).into())
+    });
     let proofs = vec![sources.with_strong_last_row(), income_statement.with_strong_last_row()];
-    document.add(appendix("The surplus by source, and as an income statement", proofs));
+    document.add(Block::appendix("The surplus by source, and as an income statement", proofs));
 }
 
 fn allocations(statement: &Statement) -> Table {
@@ -152,13 +144,21 @@ fn add_reserve_by_age(document: &mut Document, closing: &Closing) {
     document.add(reserve_chart(title, "Tariff age", every_age));
 }
 
-fn add_surcharge(document: &mut Document, closing: &Closing) {
-    let amounts = closing.surcharge.iter().filter(|row| !row.is_ratio && row.form_row.is_none());
-    let ratios = closing.surcharge.iter().filter(|row| row.is_ratio);
+fn add_surcharge(document: &mut Document, closing: &Closing, last_year: Option<&LastYear>) {
+    let effects = |name, title, is_shown: fn(&&Effect) -> bool| {
+        let rows = || closing.surcharge.iter().filter(is_shown);
+        let table = tables::effects(name, title, rows(), Naming::ForPeople);
+        beside(table, last_year, |last_year| {
+            rows().map(|row| tables::effect_value(row, last_year.with_surcharge(&row.item)))
+        })
+    };
     let title = "The statements with and without the surcharge of § 149 VAG";
     document.add(Block::Heading("Effects of the statutory surcharge".to_owned()));
-    document.add(tables::effects("surcharge", title, amounts, Naming::ForPeople));
-    document.add(tables::effects("ratios", "The industry's ratios", ratios, Naming::ForPeople));
+    document.add(effects("surcharge", title, |row| !row.is_ratio && row.form_row.is_none()));
+    document.add(effects("ratios", "The industry's ratios", |row| row.is_ratio));
+    if last_year.is_some() {
+        document.add(Block::Text("Last year's figures are those with the surcharge.".to_owned()));
+    }
 }
 
 fn surcharge_in_form(closing: &Closing) -> Table {
@@ -180,13 +180,9 @@ fn add_appendices(document: &mut Document, closing: &Closing) {
         tables::reserve_by_age(closing),
     ];
     let premiums = vec![tables::premium_split(closing, Naming::ForPeople), surcharge_in_form(closing)];
-    let forms = TABLES.iter().map(|printed| tables::form(closing, printed)).collect();
-    document.add(appendix("The reserve by segment, tariff and age", reserves));
-    document.add(appendix("Premiums by part", premiums));
-    document.add(appendix("The supervisory forms (BerVersV)", forms));
-    document.add(appendix("Journal", vec![journal(&closing.journal)]));
-}
-
-fn appendix(title: &str, tables: Vec<Table>) -> Block {
-    Block::Appendix { title: title.to_owned(), tables }
+    let forms = TABLES.iter().map(|printed| tables::form(&closing.forms, closing.year, printed)).collect();
+    document.add(Block::appendix("The reserve by segment, tariff and age", reserves));
+    document.add(Block::appendix("Premiums by part", premiums));
+    document.add(Block::appendix("The supervisory forms (BerVersV)", forms));
+    document.add(Block::appendix("Journal", vec![journal(&closing.journal), tables::reversal(closing)]));
 }

@@ -2,10 +2,11 @@
 
 use rust_decimal::Decimal;
 
+use crate::base::calendar::Year;
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
-use crate::closing::{Cell, Check, Closing, Effect, Figure, Movement, layout};
-use crate::cover::Item;
+use crate::closing::{Cell, Check, Closing, Effect, Figure, Forms, LastYear, Movement, layout};
+use crate::cover::{Balance, Item};
 use crate::report::pages::{journal, reserve_table, with_reserve};
 use crate::report::{Table, Value, label, table};
 
@@ -52,7 +53,12 @@ pub fn files(closing: &Closing) -> Vec<Table> {
         journal(&closing.journal),
         effects("surcharge", "", closing.surcharge.iter(), Naming::ForFiles),
         premium_split(closing, Naming::ForFiles),
+        reversal(closing),
     ]
+}
+
+pub(super) fn reversal(closing: &Closing) -> Table {
+    journal(&closing.reversal).renamed("reversal", "Reversal of the year's accruals, if those were booked")
 }
 
 /// The balances, as against the changes between them.
@@ -77,6 +83,17 @@ pub(super) fn movement(closing: &Closing, naming: Naming) -> Table {
     let mut table = reserve_table("movement", "Movement by component", &["item"], "total");
     push_movement(&mut table, &[], &closing.movement.total, naming);
     table
+}
+
+/// Puts in the items that only last year has, so that its column adds up too.
+pub(super) fn add_last_years_items(table: &mut Table, movement: &Movement, last_year: &LastYear) {
+    let is_shown = |item: Item| movement.rows().any(|(shown, _)| shown == item);
+    let items = Item::ALL.iter().copied().filter(|&item| is_shown(item) || !last_year.moved(item).is_zero());
+    for (place, item) in items.enumerate().filter(|&(_, item)| !is_shown(item)) {
+        let cells = with_reserve([label(item.name()).into()], Balance::default());
+        table.add_row(cells.chain([last_year.moved(item).into()]));
+        table.rows[place..].rotate_right(1);
+    }
 }
 
 pub(super) fn movement_by_segment(closing: &Closing, naming: Naming) -> Table {
@@ -124,7 +141,7 @@ pub(super) fn effects<'a>(name: &str, title: &str, rows: impl Iterator<Item = &'
     })
 }
 
-fn effect_value(row: &Effect, figure: Option<Decimal>) -> Value {
+pub(super) fn effect_value(row: &Effect, figure: Option<Decimal>) -> Value {
     if row.is_ratio { Value::percent(figure) } else { figure.map(Cents::of).into() }
 }
 
@@ -150,12 +167,12 @@ fn form_cells(closing: &Closing) -> Table {
 }
 
 /// One table of a form, as it is printed.
-pub(super) fn form(closing: &Closing, printed: &layout::Table) -> Table {
+pub fn form(forms: &Forms, year: Year, printed: &layout::Table) -> Table {
     let mut titles = vec!["Zeile".to_owned(), "Posten".to_owned()];
     titles.extend(printed.columns.iter().map(|column| format!("{}\n{}", column.code, column.title)));
-    let mut table = Table::new(&printed.name, format!("{} ({})", printed.name, closing.year), titles);
+    let mut table = Table::new(&printed.name, format!("{} ({year})", printed.name), titles);
     for row in &printed.rows {
-        let figure = |column| closing.forms.get(Cell { table: printed.code, row: row.code?, column });
+        let figure = |column| forms.get(Cell { table: printed.code, row: row.code?, column });
         let mut values = vec![Value::from(row.code.map(Value::text)), Value::from(&row.label)];
         values.extend(printed.columns.iter().map(|column| Value::from(figure(column.code))));
         let is_heading = row.code.is_none();

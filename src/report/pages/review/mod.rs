@@ -13,3 +13,4 @@ pub use compare::comparison;
 pub use project::projection;
 pub use quote::{person_quote, tariff_quote};
 pub use trigger::triggers;
+pub(super) use trigger::{base_claim_cell, trigger_kind};

@@ -9,7 +9,7 @@ pub fn triggers(triggers: &Triggers) -> Document {
     let mut document = Document::new(title, verdict);
     document.add(table!("triggers", "By observation unit", unit in &triggers.units => {
         unit: &unit.unit,
-        trigger: kind(&unit.working),
+        trigger: trigger_kind(&unit.working),
         basis: &unit.basis,
         factor: unit.factor,
         threshold: Value::Percent(unit.threshold),
@@ -25,14 +25,14 @@ pub fn triggers(triggers: &Triggers) -> Document {
     document
 }
 
-fn kind(working: &Working) -> &'static str {
+pub fn trigger_kind(working: &Working) -> &'static str {
     match working {
         Working::Claims { .. } => "claims (§ 15 KVAV)",
         Working::Mortality { .. } => "mortality (§ 16 KVAV)",
     }
 }
 
-fn cell(base_claim: BaseClaim) -> Value {
+pub fn base_claim_cell(base_claim: BaseClaim) -> Value {
     match base_claim {
         BaseClaim::Euros(euros) => euros.into(),
         BaseClaim::Ratio(ratio) => ratio.into(),
@@ -51,7 +51,7 @@ fn add_working(document: &mut Document, name: &str, unit: &Unit) {
                 year: row.year,
                 claims: row.claims,
                 weighted_exposure: row.weighted_exposure,
-                base_claim: cell(row.base_claim),
+                base_claim: base_claim_cell(row.base_claim),
             }));
             if let Some(lines) = extrapolation(unit) {
                 document.add(Block::Code(lines));

@@ -1,0 +1,101 @@
+//! The sheets in their order: the contents, the summary, and the tables.
+
+use anyhow::{Context, Result};
+use rayon::prelude::*;
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Url, Workbook, Worksheet};
+
+use super::cell::Cell;
+use super::sheet::{self, FIRST_DATA_ROW, HEADER_ROW, TITLE_ROW, WIDEST_COLUMN, header_format};
+use super::table::{Leaf, ROWS_PER_SHEET};
+use crate::report::document::{Block, Document, Figure};
+use crate::report::value::Value;
+
+const SUMMARY: &str = "Summary";
+const FIGURE_WIDTH: f64 = 24.0;
+const NAME_WIDTH: f64 = 32.0;
+
+impl Document {
+    /// The same document always gives the same bytes.
+    pub fn workbook(&self) -> Result<Vec<u8>> {
+        self.workbook_with(ROWS_PER_SHEET)
+    }
+
+    pub(in crate::report) fn workbook_with(&self, rows_per_sheet: usize) -> Result<Vec<u8>> {
+        let mut book = Workbook::new();
+        let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
+        book.set_properties(&DocProperties::new().set_title(&self.title).set_creation_datetime(&created));
+        let tables = self.tables().chain(self.overviews());
+        let leaves: Vec<_> = tables.flat_map(|table| Leaf::all(table, rows_per_sheet)).collect();
+        if self.has_contents {
+            self.write_contents(book.add_worksheet(), &leaves)?;
+        }
+        self.write_summary(book.add_worksheet())?;
+        let mut sheets = leaves.iter().map(|leaf| new_sheet(&mut book, leaf)).collect::<Result<Vec<_>>>()?;
+        sheets.par_iter_mut().zip(&leaves).try_for_each(|(sheet, leaf)| leaf.write(sheet))?;
+        for sheet in sheets {
+            book.push_worksheet(sheet);
+        }
+        Ok(book.save_to_buffer()?)
+    }
+
+    fn write_contents(&self, sheet: &mut Worksheet, leaves: &[Leaf<'_>]) -> Result<()> {
+        sheet::begin(sheet, "Contents", &self.title)?;
+        sheet.set_column_width(0, NAME_WIDTH)?;
+        sheet.set_column_width(1, WIDEST_COLUMN as f64)?;
+        sheet.write_row_with_format(HEADER_ROW, 0, ["Sheet", "What it has"], &header_format())?;
+        sheet.set_freeze_panes(FIRST_DATA_ROW, 0)?;
+        let tables = leaves.iter().map(|leaf| (leaf.name.as_str(), leaf.title.as_str()));
+        let entries = [(SUMMARY, "The main figures and the notes")].into_iter().chain(tables);
+        for (row, (name, title)) in (FIRST_DATA_ROW..).zip(entries) {
+            sheet.write_url(row, 0, Url::new(format!("internal:'{name}'!A1")).set_text(name))?;
+            Cell { sheet, row, column: 1 }.write(&title.into(), Format::new())?;
+        }
+        Ok(())
+    }
+
+    fn write_summary(&self, sheet: &mut Worksheet) -> Result<()> {
+        sheet::begin(sheet, SUMMARY, &self.title)?;
+        sheet.set_column_width(0, WIDEST_COLUMN as f64)?;
+        sheet.set_column_range_width(1, 2, FIGURE_WIDTH)?;
+        sheet.set_freeze_panes(TITLE_ROW + 1, 0)?;
+        let right = Format::new().set_align(FormatAlign::Right);
+        for (row, figure) in (TITLE_ROW + 1..).zip(self.summary_rows()) {
+            Cell { sheet, row, column: 0 }.write(&figure.name.into(), Format::new())?;
+            Cell { sheet, row, column: 1 }.write(&figure.value, right.clone())?;
+            if figure.last_year != Value::Empty {
+                Cell { sheet, row, column: 2 }.write(&figure.last_year, right.clone())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The subtitle and a row for the years' titles, then the figures and what is said of them.
+    fn summary_rows(&self) -> Vec<Figure> {
+        let remark = |text: &str| Figure::new(text, Value::Empty);
+        let mut rows = Vec::new();
+        for block in &self.blocks {
+            match block {
+                Block::Figures(figures) => rows.extend_from_slice(figures),
+                Block::Finding(text) | Block::Remark(text) | Block::Warning(text) | Block::Code(text) => {
+                    rows.push(remark(text));
+                }
+                _ => {}
+            }
+        }
+        let has_last_year = rows.iter().any(|figure| figure.last_year != Value::Empty);
+        let titles = if has_last_year {
+            Figure { last_year: "Last year".into(), ..Figure::new("", "This year") }
+        } else {
+            remark("")
+        };
+        [remark(&self.subtitle), titles].into_iter().chain(rows).collect()
+    }
+}
+
+/// A long table goes row by row into a temporary file.
+fn new_sheet(book: &mut Workbook, leaf: &Leaf<'_>) -> Result<Worksheet> {
+    if !leaf.is_long() {
+        return Ok(Worksheet::new());
+    }
+    book.new_worksheet_with_constant_memory().context("a workbook this long needs a temporary file")
+}
