@@ -269,7 +269,7 @@ fn example_closing() -> (Site, Results) {
 
 #[test]
 fn the_calculations_give_their_results() {
-    for name in ["methods.md", "closing.md", "events.md"] {
+    for name in ["methods.md", "closing.md", "events.md", "reports.md"] {
         let page = Page::named(name);
         let equations = page.code_spans().filter(|span| span.contains(" = "));
         let calculations: Vec<_> = equations.filter(|span| !span.contains(char::is_alphabetic)).collect();
@@ -364,6 +364,26 @@ fn the_closings_example_gives_its_movement() {
     let notes = results.of("close")[0]["notes"].to_string();
     assert!(notes.contains("[actuals]"), "{notes}");
     assert!(notes.contains("credit_factor"), "{notes}");
+}
+
+#[test]
+fn the_reports_example_gives_its_gains_and_cash_flows() {
+    let (site, _) = example_closing();
+    let page = Page::named("reports.md");
+    page.follow(&site);
+    for (file, titles) in [
+        ("gains.csv", ["source", "calculated", "actual", "result"]),
+        ("inbv.csv", ["year", "covers", "gross_premiums", "claims"]),
+    ] {
+        let key = titles[0];
+        let written = csv_rows(&site.read(file));
+        for row in page.rows(&titles) {
+            let written = written.iter().find(|written| written[key] == row[key]).unwrap();
+            for (column, cell) in row.iter().filter(|(column, cell)| **cell != written[*column]) {
+                assert_shows(cell, figure(&written[column]), &format!("{column} of {} in {file}", row[key]));
+            }
+        }
+    }
 }
 
 #[test]
