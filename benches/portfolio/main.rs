@@ -1,6 +1,7 @@
 //! Runs the real binary on a synthetic portfolio, and prints each step's time, peak memory and disk as Markdown.
 
 mod process;
+mod reports;
 mod stream;
 
 use std::fmt::Write;
@@ -30,6 +31,9 @@ struct Options {
     /// Leave out the steps through JetStream
     #[arg(long)]
     no_stream: bool,
+    /// Leave out the reports
+    #[arg(long)]
+    no_reports: bool,
     /// Leave out the commands that have no target for their time
     #[arg(long)]
     no_others: bool,
@@ -198,6 +202,9 @@ fn main() -> Result<()> {
         format_args!("{:.0} events/s; {}", events as f64 / imported.seconds, bench.size("data")),
     );
     let valuation = bench.valuations()?;
+    if !bench.options.no_reports {
+        bench.reports()?;
+    }
     if !bench.options.no_others {
         bench.others()?;
     }

@@ -1,0 +1,50 @@
+//! The reports beside the closing, which most of them should not outlast.
+
+use anyhow::Result;
+
+use crate::process::Measured;
+use crate::{Bench, row};
+
+const ROUNDS: usize = 3;
+const CLOSE: &str = "close 2025 --out package";
+const LIKE_CLOSE: [&str; 6] = [
+    "report gains 2025 --out report.html",
+    "report quarter 2025-12-31 --out report.xlsx",
+    "report notes 2025 --out report.xlsx",
+    "report premium-increases 2025 --out report.xlsx",
+    "report statistics 2025 --out report.csv",
+    "report transfer-values 2025 --out report.csv",
+];
+const FURTHER: [&str; 3] = [
+    "report transfer-values 2025 --out report.xlsx",
+    "report trustee 2025 --claims demo/claims --out report.html",
+    "report inbv 2025 --out report.csv",
+];
+
+impl Bench {
+    pub fn reports(&self) -> Result<()> {
+        let mut closings = Vec::new();
+        let mut reports = LIKE_CLOSE.map(|_| Vec::new());
+        for _ in 0..ROUNDS {
+            closings.push(self.run(CLOSE)?);
+            for (command, runs) in LIKE_CLOSE.iter().zip(&mut reports) {
+                runs.push(self.run(command)?);
+            }
+        }
+        let closing = Measured::median(closings);
+        let print = |command: &str, measured: &Measured| {
+            row(&format!("`{command}`"), measured, format_args!("{:.2} × close", measured.seconds / closing.seconds));
+        };
+        print(CLOSE, &closing);
+        for (command, runs) in LIKE_CLOSE.iter().zip(reports) {
+            print(command, &Measured::median(runs));
+        }
+
+        // For its synthetic claims of each tariff.
+        self.run("demo")?;
+        for command in FURTHER {
+            print(command, &self.run(command)?);
+        }
+        Ok(())
+    }
+}
