@@ -83,6 +83,11 @@ fn comment(table: &Table<'_>, places: &By<Column, Option<usize>>, row: &DataRow<
         tariff: tariff.into(),
         unit: text_in(Column::Unit)?.map(String::from),
         trigger: trigger.map_err(|cause| fault(Column::Trigger, &cause))?,
-        text: text.to_owned(),
+        text: without_controls(text),
     }))
+}
+
+/// Exports pad with them, and a terminal would obey them. Line breaks stay.
+fn without_controls(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ").trim().to_owned()
 }

@@ -5,6 +5,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::document::{Block, Document, Figure, Row, Table, Working, label};
 use super::value::Value;
 
+/// A longer text is prose, which wraps first.
+const LONGEST_NAME: usize = 30;
+
 impl Document {
     pub fn html(&self) -> String {
         let page = html! {
@@ -93,18 +96,23 @@ impl Document {
             tr.strong[row.strong] {
                 @for cell in &row.cells {
                     @let is_date = matches!(cell, Value::Date(_));
-                    td.number[cell.is_number()].date[is_date] { (cell.shown(self.grouped)) }
+                    @let text = cell.shown(self.grouped);
+                    td.number[cell.is_number()].date[is_date].prose[is_prose(&text)] { (text) }
                 }
             }
         }
     }
 }
 
+fn is_prose(text: &str) -> bool {
+    text.chars().count() > LONGEST_NAME
+}
+
 fn header_html(table: &Table) -> Markup {
     html! {
         tr {
             @for (place, name) in table.columns.iter().enumerate() {
-                th.number[table.is_numeric(place)] { (label(name)) }
+                th.number[table.is_numeric(place)].prose[is_prose(name)] { (label(name)) }
             }
         }
     }

@@ -47,6 +47,23 @@ impl FormCode {
         (231..=238).contains(&self.0)
     }
 
+    /// Absent for a form that the closing does not fill.
+    pub fn topic(self) -> Option<&'static str> {
+        Some(match self.0 {
+            130 => "movement of the RfB",
+            230 => "movement of the portfolio",
+            231 => "the surplus and its use",
+            232 => "split of the premiums",
+            233 => "risk",
+            234 => "acquisition costs",
+            235 => "claims handling and administration",
+            236 => "interest and investments",
+            237 => "refunds and pools",
+            238 => "other results",
+            _ => return None,
+        })
+    }
+
     pub const fn table(self, number: u16) -> TableCode {
         TableCode { form: self, number }
     }

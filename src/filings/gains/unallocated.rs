@@ -39,7 +39,7 @@ pub fn lines(closing: &Closing, ledger: &Ledger) -> Option<Vec<Line>> {
         Line { item: "claims_run_off", amount: run_off },
         Line { item: "other_investment_result", amount: other_investments },
         Line { item: "top_up", amount: top_up },
-        Line { item: "refunds_pools_taxes_and_other_actuals", amount: further + uncredited + odd_cents },
+        Line { item: "other_actuals_such_as_pools_and_taxes", amount: further + uncredited + odd_cents },
     ])
 }
 

@@ -35,10 +35,10 @@ impl Statistics {
         let rows: Vec<_> = of_exits.chain(of_insured).collect();
 
         let counted: i64 = rows.iter().filter(|row| row.table == Table::Insured).map(|row| row.persons).sum();
-        let name = "The persons of `insured` and the covers that it leaves out are the covers on 31 December";
+        let name = "The insured persons and the covers that add none are the covers on 31 December";
         assurance.check(name, counted + omitted.values().sum::<i64>(), gathered.ledger.covers as i64);
         if rows.iter().any(|row| row.sex == StatedSex::Unknown) {
-            assurance.note("The events of some persons name no sex. They stand under `unknown`.");
+            assurance.note("The events of some persons name no sex. They stand under unknown.");
         }
         assurance.remark(
             "Deaths and lapses are of those insured on 1 January in tariffs with an ageing reserve, by tariff age. \

@@ -8,8 +8,9 @@ use super::scale::Scale;
 
 const TOP: f64 = 4.0;
 const ROW_HEIGHT: f64 = 21.0;
-/// A generous guess, for a bold letter.
+/// Generous guesses, for bold type.
 const LETTER_WIDTH: f64 = 7.6;
+const CAPITAL_WIDTH: f64 = 10.0;
 const GAP: f64 = 12.0;
 /// What the names may take, and the labels.
 const WIDEST_TEXT: f64 = WIDTH * 0.38;
@@ -40,8 +41,9 @@ struct Plot {
 }
 
 fn room_for<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
-    let letters = texts.map(|text| text.chars().count()).max().unwrap_or(0);
-    (letters as f64 * LETTER_WIDTH).min(WIDEST_TEXT) + GAP
+    let width_of = |letter: char| if letter.is_uppercase() { CAPITAL_WIDTH } else { LETTER_WIDTH };
+    let widest = texts.map(|text| text.chars().map(width_of).sum()).fold(0.0, f64::max);
+    widest.min(WIDEST_TEXT) + GAP
 }
 
 pub fn draw(bars: &[Deviation]) -> Drawing {

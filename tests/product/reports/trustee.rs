@@ -95,7 +95,7 @@ fn comments_reach_their_rows_as_text_and_none_is_lost() {
     let commented = format!("{REPORT} --mortality mortality.csv --comments comments.csv");
     site.write(
         "comments.csv",
-        "Tarif;Auslöser;Kommentar\r\nkv2;claims;\"Summe <b>steigt</b>; siehe Anlage,\r\nSeite 2\"\r\nKHT;;\r\nZAHN;;=1+1\r\n",
+        "Tarif;Auslöser;Kommentar\r\nkv2;claims;\"Summe <b>steigt</b>; siehe Anlage,\r\nSeite 2\"\r\nKHT;;\r\nZAHN;;=1+1\0\r\n",
     );
     let triggers = report(&site, &format!("{commented} --out page.html"), COLUMNS);
     let comments =

@@ -170,7 +170,8 @@ fn form_cells(closing: &Closing) -> Table {
 pub fn form(forms: &Forms, year: Year, printed: &layout::Table) -> Table {
     let mut titles = vec!["Zeile".to_owned(), "Posten".to_owned()];
     titles.extend(printed.columns.iter().map(|column| format!("{}\n{}", column.code, column.title)));
-    let mut table = Table::new(&printed.name, format!("{} ({year})", printed.name), titles);
+    let topic = printed.code.form.topic().map(|topic| format!(": {topic}")).unwrap_or_default();
+    let mut table = Table::new(&printed.name, format!("{} ({year}){topic}", printed.name), titles);
     for row in &printed.rows {
         let figure = |column| forms.get(Cell { table: printed.code, row: row.code?, column });
         let mut values = vec![Value::from(row.code.map(Value::text)), Value::from(&row.label)];

@@ -12,7 +12,7 @@ pub fn page(increases: &Increases, year: Year) -> Page {
     let figures = Block::figures([
         ("Extra premiums of the year", increases.extra_premiums.into()),
         ("Monthly increase", rows.iter().map(|row| row.monthly_increase).sum::<Cents>().into()),
-        ("Increases of a cover", rows.iter().map(|row| row.covers).sum::<u64>().into()),
+        ("Number of increases", rows.iter().map(|row| row.covers).sum::<u64>().into()),
     ]);
     let by_day = table!("premium_increases", "By column of F.230 and day", row in rows => {
         column: Value::word(row.column),

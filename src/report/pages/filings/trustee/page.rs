@@ -54,9 +54,13 @@ fn reasons(rows: &[Row]) -> Option<String> {
     let due: Vec<_> = rows.iter().filter(|row| row.unit.review_due).collect();
     let deviation = |row: &&Row| {
         let unit = &row.unit;
-        format!("{} of {} {}", Trigger::of(unit), unit.unit, with_sign(unit.factor - Decimal::ONE))
+        let what = match Trigger::of(unit) {
+            Trigger::Claims => "the required claims",
+            Trigger::Mortality => "the value of claims under the newest mortality",
+        };
+        format!("{} in {what} ({})", with_sign(unit.factor - Decimal::ONE), unit.unit)
     };
-    let mut text = format!("{}: {}, against the calculation.", due.first()?.tariff, listed(due.iter().map(deviation)));
+    let mut text = format!("{} deviates by {}.", due.first()?.tariff, listed(due.iter().map(deviation)));
     let mut comments: Vec<_> = due.iter().filter_map(|row| row.comment.as_deref()).collect();
     comments.dedup();
     for comment in comments {
