@@ -7,8 +7,8 @@ use anyhow::Result;
 use super::args::{Out, Reckoning};
 use super::parse;
 use super::session::Session;
-use crate::base::calendar::Date;
-use crate::jobs::{Accrual, CoverFile, merge};
+use crate::base::calendar::{Date, is_year_end};
+use crate::jobs::{Accrual, CoverFile, merge, read_booked};
 use crate::report::{Document, pages};
 use crate::system::files::{Keeping, NewFile};
 use crate::valuation::Valuation;
@@ -92,6 +92,9 @@ pub struct Journal {
     /// Book at the end of each month between them
     #[arg(long)]
     monthly: bool,
+    /// The period's journals that are booked already, as JSON; gives the rest, with what has been dated back since
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "monthly")]
+    booked: Vec<PathBuf>,
     #[command(flatten)]
     reckoning: Reckoning,
     #[command(flatten)]
@@ -100,10 +103,20 @@ pub struct Journal {
 
 impl Journal {
     pub fn run(self, session: &Session) -> Result<()> {
-        let Accrual { journal, warning } =
+        let booked = read_booked(&self.booked, self.from, self.to)?;
+        let Accrual { mut journal, warning } =
             session.at_desk("Valuing", self.reckoning, |desk| desk.journal(self.from, self.to, self.monthly))?;
         if let Some(warning) = warning {
             session.warn(warning);
+        }
+        if !self.booked.is_empty() {
+            journal = journal.less(&booked, self.to);
+        } else if !is_year_end(self.from) {
+            session.warn(format!(
+                "the journal starts from {} as it is known today, so it lacks what was dated back since that day was \
+                 booked; to get that too, start from the last 31 December, and give --booked",
+                self.from
+            ));
         }
         let mut document = Document::new(format!("Accrual from {} to {}", self.from, self.to), "Amounts in euros");
         // `add` would leave out a journal without lines.

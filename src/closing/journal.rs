@@ -22,6 +22,12 @@ pub struct Line {
     pub text: String,
 }
 
+impl Line {
+    pub(super) fn net_credit(&self) -> Cents {
+        self.credit.unwrap_or_default() - self.debit.unwrap_or_default()
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Journal {
@@ -230,10 +236,6 @@ impl Journal {
 
     /// Credits less debits of the lines that `counts` picks.
     pub fn balance(&self, counts: impl Fn(&Line) -> bool) -> Cents {
-        self.lines
-            .iter()
-            .filter(|line| counts(line))
-            .map(|line| line.credit.unwrap_or_default() - line.debit.unwrap_or_default())
-            .sum()
+        self.lines.iter().filter(|line| counts(line)).map(Line::net_credit).sum()
     }
 }

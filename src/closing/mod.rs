@@ -15,6 +15,7 @@ mod ledger;
 mod legacy;
 mod movement;
 mod notes;
+mod outstanding;
 mod part;
 mod portfolio;
 mod recorder;

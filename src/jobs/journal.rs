@@ -1,12 +1,15 @@
 //! The journal between valuations.
 
-use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
 use chrono::Datelike;
 
 use super::desk::Desk;
 use super::value::{Details, Valuer};
 use crate::base::calendar::{Date, day_after, is_year_end};
 use crate::closing::{Journal, Movement, Standing};
+use crate::system::files;
 use crate::valuation::Valuation;
 
 pub struct Accrual {
@@ -57,6 +60,22 @@ impl Desk<'_> {
         }
         self.own_seal(day.year())?.map(|seal| seal.movement()).transpose()
     }
+}
+
+/// The journals that `journal` has written for days after `from` and up to `to`, as one.
+pub fn read_booked(paths: &[PathBuf], from: Date, to: Date) -> Result<Journal> {
+    let mut booked = Journal::default();
+    for (place, path) in paths.iter().enumerate() {
+        let name = path.display();
+        ensure!(!paths[..place].contains(path), "--booked names {name} twice");
+        let journal: Journal = files::read_json(path).context("--booked takes the JSON files of `bestand journal`")?;
+        if let Some(line) = journal.lines().iter().find(|line| line.date <= from || line.date > to) {
+            bail!("{name} has a line of {}, which is outside the period from {from} to {to}", line.date);
+        }
+        ensure!(journal.balance(|_| true).is_zero(), "the debits and credits of {name} differ");
+        booked.append(journal);
+    }
+    Ok(booked)
 }
 
 fn booking_days(from: Date, to: Date, monthly: bool) -> impl Iterator<Item = Date> {

@@ -37,7 +37,7 @@ pub use export::Exported;
 pub use forget::{Forgetting, Whom, forget};
 pub use generate::generate;
 pub use import::{Imported, Skipping, import};
-pub use journal::Accrual;
+pub use journal::{Accrual, read_booked};
 pub use night::{KeptBack, Night, Run, admit_partitions};
 pub use queries::Refused;
 pub use review::Budget;

@@ -4,9 +4,8 @@ use calamine::{Data, Reader, Xlsx};
 use rust_decimal::Decimal;
 use serde_json::Value;
 
-use crate::support::{Nats, Site, amount, assert_books_follow, last_cell, published, reserve};
+use crate::support::{Nats, SEAL, Site, amount, assert_books_follow, last_cell, published, reserve};
 
-const SEAL: &str = "--seal --accept-held --accept-shortfall --accept-findings";
 const RESERVE: [&str; 5] = ["3100", "3110", "3120", "3130", "3190"];
 const PRIOR_YEARS: [&str; 1] = ["6190"];
 
@@ -55,6 +54,10 @@ fn moved(site: &Site, folder: &str, item: &str) -> Decimal {
     last_cell(site, &format!("{folder}/movement.csv"), item)
 }
 
+fn run_nights(site: &Site, nats: &Nats, until: &str) {
+    site.ok(&format!("serve --until-idle --nats {} --nightly-from 2023-12-30 --nightly-until {until}", nats.url));
+}
+
 /// A person who has been insured since 2010 becomes known.
 fn come_late(site: &Site, person: &str) {
     site.write(
@@ -86,13 +89,64 @@ fn the_reversal_leaves_of_a_years_accruals_and_its_package_just_the_closings_jou
 }
 
 #[test]
+fn a_journal_less_the_booked_ones_has_what_was_dated_back_since() {
+    let site = Site::lifecycle();
+    site.ok("import events.jsonl");
+    site.ok(&format!("close 2023 --out 2023 {SEAL}"));
+    let journal = |to: &str, name: &str, booked: &str| {
+        site.ok(&format!("journal --from 2023-12-31 --to {to} --out {name}.csv --out {name}.json {booked}"));
+    };
+    journal("2024-03-31", "spring", "--monthly");
+    come_late(&site, "LATE");
+    journal("2024-12-31", "autumn", "--booked spring.json");
+    come_late(&site, "LATER");
+    site.ok(&format!("close 2024 --out 2024 {SEAL}"));
+    journal("2024-12-31", "last", "--booked spring.json autumn.json");
+    let mut books = Books::default();
+    for file in ["spring.csv", "autumn.csv", "last.csv", "2024/reversal.csv"] {
+        assert!(site.read(file).lines().count() > 2, "{file}");
+        books.book_file(&site, file);
+    }
+    for line in &books.0 {
+        assert_eq!(books.in_year(2024, &[&line.account]), Decimal::ZERO, "account {}", line.account);
+    }
+
+    assert!(site.run("journal --from 2024-03-31 --to 2024-04-30", 0).1.contains("give --booked"));
+    for (arguments, fault) in [
+        ("--from 2024-01-31 --booked spring.json", "spring.json has a line of 2024-01-31"),
+        ("--from 2023-12-31 --booked spring.json spring.json", "names spring.json twice"),
+        ("--from 2023-12-31 --booked spring.csv", "takes the JSON files"),
+    ] {
+        site.fails(&format!("journal --to 2024-12-31 {arguments}"), fault);
+    }
+}
+
+#[test]
+fn what_came_late_for_the_year_before_the_first_seal_is_prior_years_in_the_books() {
+    let nats = Nats::start();
+    let site = Site::lifecycle();
+    site.ok("import events.jsonl");
+    run_nights(&site, &nats, "2024-01-02");
+    let booked = reserve(&site.json("value --at 2023-12-31"));
+    come_late(&site, "LATE");
+    run_nights(&site, &nats, "2025-01-01");
+    site.ok(&format!("close 2024 --out 2024 {SEAL}"));
+    run_nights(&site, &nats, "2025-01-02");
+    let mut books = Books::default();
+    books.book_runs(&published(&nats));
+    books.book_file(&site, "2024/reversal.csv");
+    let late = moved(&site, "2024", "opening") - booked;
+    assert!(late > Decimal::ZERO);
+    let balances = [&RESERVE[..], &PRIOR_YEARS, &["6100"]].map(|accounts| books.in_year(2024, accounts));
+    assert_eq!(balances, [late, -late, Decimal::ZERO]);
+}
+
+#[test]
 fn nights_book_what_comes_late_as_prior_years_and_add_up_with_the_packages() {
     let nats = Nats::start();
     let site = Site::lifecycle();
     site.ok("import events.jsonl");
-    let nights_until = |day: &str| {
-        site.ok(&format!("serve --until-idle --nats {} --nightly-from 2023-12-30 --nightly-until {day}", nats.url));
-    };
+    let nights_until = |day: &str| run_nights(&site, &nats, day);
     let late_for_2023 = || reserve(&site.json("value --at 2023-12-31")) - moved(&site, "2023", "closing");
     let opening = reserve(&site.json("value --at 2023-12-30"));
     nights_until("2024-01-02");

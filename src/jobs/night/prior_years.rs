@@ -5,7 +5,7 @@ use chrono::Datelike;
 
 use super::run::{Late, Run};
 use crate::base::calendar::{Date, Year, year_end};
-use crate::closing::Journal;
+use crate::closing::{Journal, Movement};
 use crate::cover::{Balance, Item};
 use crate::jobs::desk::Desk;
 use crate::jobs::seal::Seal;
@@ -62,15 +62,30 @@ impl Desk<'_> {
         let Some(seal) = self.own_seal(year)? else { return Ok(()) };
         let sealed = seal.movement()?;
         let own = sealed.items[Item::PriorYears];
-        let last_night = Run::find(&self.store.folder, year_end(year))?;
-        let Some(last_night) = last_night.filter(|night| night.partitions() == run.partitions()) else {
+        let Some(last_night) = self.last_night_of(year, run)? else {
             prior_years.late += own;
             return Ok(());
         };
         let booked = last_night.late.filter(|late| late.year == year - 1).map(|late| late.reserve).unwrap_or_default();
+        let unbooked = own - booked + self.unknown_at_opening(year, &sealed, run)?;
         let accounts = &self.config.settings.accounts;
-        prior_years.to_seals.append(Journal::to_seal(&last_night.valuation, own - booked, &sealed, accounts));
+        prior_years.to_seals.append(Journal::to_seal(&last_night.valuation, unbooked, &sealed, accounts));
         prior_years.late += booked;
         Ok(())
+    }
+
+    /// The first seal opens with all that it knows, and the books with what the last night before that year knew.
+    fn unknown_at_opening(self, year: Year, sealed: &Movement, run: &Run) -> Result<Balance> {
+        if self.own_seal(year - 1)?.is_some() {
+            return Ok(Balance::default());
+        }
+        let eve = self.last_night_of(year - 1, run)?;
+        Ok(eve.map_or(Balance::default(), |eve| sealed.items[Item::Opening] - eve.valuation.total.reserve))
+    }
+
+    /// Absent unless it is of the same persons as `run`.
+    fn last_night_of(self, year: Year, run: &Run) -> Result<Option<Run>> {
+        let night = Run::find(&self.store.folder, year_end(year))?;
+        Ok(night.filter(|night| night.partitions() == run.partitions()))
     }
 }

@@ -4,9 +4,7 @@ mod refusals;
 mod seals;
 mod statements;
 
-use crate::support::Site;
-
-const SEAL: &str = "--seal --accept-held --accept-shortfall --accept-findings";
+use crate::support::{SEAL, Site};
 
 const POOL_2024: &str = r#"
 [[external]]

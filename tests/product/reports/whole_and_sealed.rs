@@ -6,7 +6,7 @@ use calamine::{Reader, Xlsx};
 use serde_json::Value;
 
 use super::add_to_year;
-use crate::support::{Nats, Site};
+use crate::support::{Nats, SEAL, Site};
 
 /// Those that add up.
 const REPORTS: [&str; 8] = [
@@ -19,7 +19,6 @@ const REPORTS: [&str; 8] = [
     "transfer-values 2024",
     "inbv 2024",
 ];
-const SEAL: &str = "--seal --accept-held --accept-shortfall --accept-findings";
 const ACTUALS_AND_BLOCK: &str = r#"
 [[external]]
 code = "POOL"

@@ -19,6 +19,9 @@ pub use service::{READ_TOKEN, Service, WRITE_TOKEN};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_bestand");
 
+/// The flags that seal a year whatever is found in it.
+pub const SEAL: &str = "--seal --accept-held --accept-shortfall --accept-findings";
+
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
