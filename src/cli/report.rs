@@ -94,7 +94,7 @@ struct Trustee {
     /// Its column for the bases that have no sex
     #[arg(long, value_name = "NAME", requires = "mortality")]
     column: Option<String>,
-    /// Columns tariff and comment, and optionally unit and trigger
+    /// Columns tariff and comment, and optionally unit, basis and trigger
     #[arg(long, value_name = "FILE")]
     comments: Option<PathBuf>,
     #[command(flatten)]

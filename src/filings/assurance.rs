@@ -1,8 +1,15 @@
 //! What a report says of itself: its checks against the closing, what it lacks, and how it is meant.
 
+use std::ops::RangeInclusive;
+
+use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
+use crate::base::money::{Cents, ratio};
 use crate::closing::Figure;
+
+/// A file that gives less or more of the closing's calculated claims is hardly that of the portfolio.
+const PLAUSIBLE: RangeInclusive<Decimal> = dec!(0.5)..=dec!(1.5);
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "outcome", rename_all = "snake_case")]
@@ -75,6 +82,10 @@ impl Assurance {
         };
         failed.filter_map(described).collect()
     }
+}
+
+pub fn is_plausible(claims: Cents, calculated: Cents) -> bool {
+    claims == calculated || ratio(claims.euros(), calculated.euros()).is_some_and(|share| PLAUSIBLE.contains(&share))
 }
 
 /// `a`, `a and b`, or `a, b and c`.

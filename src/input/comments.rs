@@ -11,6 +11,7 @@ keywords! {
     Column {
         Tariff = "tariff" | "tarif",
         Unit = "unit" | "einheit" | "beobachtungseinheit",
+        Basis = "basis" | "rechnungsgrundlage",
         Trigger = "trigger" | "ausloeser",
         Comment = "comment" | "comments" | "kommentar" | "bemerkung",
     }
@@ -82,6 +83,7 @@ fn comment(table: &Table<'_>, places: &By<Column, Option<usize>>, row: &DataRow<
         line: row.line,
         tariff: tariff.into(),
         unit: text_in(Column::Unit)?.map(String::from),
+        basis: text_in(Column::Basis)?.map(String::from),
         trigger: trigger.map_err(|cause| fault(Column::Trigger, &cause))?,
         text: without_controls(text),
     }))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::account::{Account, Line, OtherPart};
-use super::segment::{SHARED, SegmentSheet, keys_of, share_out};
+use super::drawing::{ClaimsByTariff, Drawing};
 use super::source::Source;
 use super::sums::{Decrement, Experience, Sums};
 use super::unallocated;
@@ -20,9 +20,6 @@ use crate::filings::gathered::Gathered;
 use crate::tariff::{Rules, Segment};
 
 const UNALLOCATED: &str = "unallocated";
-
-/// The year's claims of the tariffs that have a file.
-pub type ClaimsByTariff = BTreeMap<TariffCode, Cents>;
 
 #[derive(Serialize)]
 pub struct Row {
@@ -67,19 +64,6 @@ pub struct Gains {
     /// The same for what is unallocated.
     pub unallocated: Vec<unallocated::Line>,
     pub by_age: BTreeMap<Age, By<Decrement, Experience>>,
-}
-
-/// What the decomposition is drawn from.
-struct Drawing<'a> {
-    sums: &'a Sums,
-    closing: &'a Closing,
-    actuals: Option<&'a Actuals>,
-    rules: &'a Rules,
-    claims: ClaimsByTariff,
-    /// The actuals that no tariff takes a share of.
-    unshared: By<Source, Cents>,
-    /// What the closing's surplus has of the lines that lack their actuals.
-    unjudged: Cents,
 }
 
 impl Gains {
@@ -169,64 +153,6 @@ impl Gains {
         });
         let name = "What they have brought is the release, less transfer values and reinstatements";
         assurance.check(name, all.released.cents(), left);
-    }
-}
-
-impl Drawing<'_> {
-    fn accounts_of<'l>(
-        &mut self,
-        segment: Segment,
-        ledger: &'l Ledger,
-        assurance: &mut Assurance,
-    ) -> Result<Vec<Account<'l>>, String> {
-        let sheet = SegmentSheet { closing: self.closing, segment };
-        let is_used = |tariff: &TariffLedger| tariff.is_used() || self.claims.contains_key(&tariff.code);
-        let tariffs: Vec<_> =
-            ledger.tariffs.iter().filter(|tariff| tariff.segment == segment && is_used(tariff)).collect();
-        let rounded = sheet.round(&tariffs).ok_or("the closing lacks a calculated row of F.232")?;
-        let mut accounts = Vec::new();
-        for (tariff, rounded) in tariffs.into_iter().zip(rounded) {
-            let has_covers = self.rules.tariff(&tariff.code).is_some_and(|own| own.segment == segment);
-            let deaths = self.sums.deaths.get(&tariff.code).filter(|_| has_covers);
-            let mut account = Account::new(tariff, &rounded, deaths.copied().unwrap_or_default());
-            account.lines[Source::Claims].actual = self.claims.remove(&tariff.code);
-            accounts.push(account);
-        }
-        for source in SHARED {
-            self.enter_actual(sheet, source, &mut accounts, assurance);
-        }
-        Ok(accounts)
-    }
-
-    fn enter_actual(
-        &mut self,
-        sheet: SegmentSheet<'_>,
-        source: Source,
-        accounts: &mut [Account<'_>],
-        assurance: &mut Assurance,
-    ) {
-        let Some((actuals, total)) = self.actuals.zip(sheet.actual(source)) else { return };
-        let SegmentSheet { closing, segment } = sheet;
-        let from_files: Cents = accounts.iter().filter_map(|account| account.lines[source].actual).sum();
-        let rest = total - from_files;
-        let is_needed =
-            accounts.iter().any(|account| !account.lines[source].calculated.is_zero()) || !from_files.is_zero();
-        if is_needed && keys_of(source).iter().all(|&key| actuals.get(segment, key).is_none()) {
-            let open = accounts.iter().map(|account| &account.lines[source]).filter(|line| line.actual.is_none());
-            self.unjudged += source.result(open.map(|line| line.calculated).sum(), rest);
-            return assurance.note(format!(
-                "years/{}.toml lacks {} for {segment}. The closing's surplus takes that as 0, and the difference \
-                 stands under unallocated.",
-                closing.year,
-                listed(keys_of(source))
-            ));
-        }
-        if source == Source::Claims && rest < Cents::ZERO && !from_files.is_zero() {
-            assurance.note(format!(
-                "The files of {segment} have claims of {from_files}, more than its actual claims of {total}."
-            ));
-        }
-        self.unshared[source] += share_out(rest, source, accounts);
     }
 }
 

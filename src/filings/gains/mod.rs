@@ -2,12 +2,14 @@
 
 mod account;
 mod decomposition;
+mod drawing;
 mod segment;
 mod source;
 mod sums;
 mod unallocated;
 
 pub use account::OtherPart;
-pub use decomposition::{ClaimsByTariff, Gains, Row};
+pub use decomposition::{Gains, Row};
+pub use drawing::ClaimsByTariff;
 pub use source::Source;
 pub use sums::{Decrement, Experience, Sums};

@@ -4,29 +4,49 @@ use super::account::{Account, Rounded};
 use super::source::Source;
 use crate::base::keyword::By;
 use crate::base::money::{Cents, Tally, apportion, ratio};
-use crate::closing::{ActualKey, Closing, Flow, FormRow, Part, TariffLedger, is_open, rows};
+use crate::closing::{ActualKey, Actuals, Closing, Flow, FormRow, Part, TariffLedger, is_open, rows};
 use crate::cover::Item;
 use crate::tariff::Segment;
 
 /// A row of F.232 that goes on to F.234 or F.235, and what a tariff brings to it.
 struct CostRow {
     row: FormRow,
+    /// What it is to pay for.
+    actual: ActualKey,
     brought: fn(&TariffLedger) -> Tally,
 }
 
 const COST_ROWS: [CostRow; 6] = [
-    CostRow { row: rows::SELECTION_SAVINGS, brought: |tariff| tariff.flows[Flow::SelectionSavings] },
+    CostRow {
+        row: rows::SELECTION_SAVINGS,
+        actual: ActualKey::DirectAcquisition,
+        brought: |tariff| tariff.flows[Flow::SelectionSavings],
+    },
     CostRow {
         row: rows::ZILLMER_AMOUNTS,
+        actual: ActualKey::DirectAcquisition,
         brought: |tariff| tariff.flows[Flow::ZillmerAmounts] - tariff.items[Item::OneOffCosts].total(),
     },
     CostRow {
         row: rows::FOR_DIRECT_ACQUISITION,
+        actual: ActualKey::DirectAcquisition,
         brought: |tariff| tariff.parts[Part::DirectAcquisition] + tariff.parts[Part::FirstYearAcquisition],
     },
-    CostRow { row: rows::FOR_INDIRECT_ACQUISITION, brought: |tariff| tariff.parts[Part::IndirectAcquisition] },
-    CostRow { row: rows::FOR_CLAIMS_HANDLING, brought: |tariff| tariff.parts[Part::ClaimsHandling] },
-    CostRow { row: rows::FOR_ADMINISTRATION, brought: |tariff| tariff.parts[Part::Administration] },
+    CostRow {
+        row: rows::FOR_INDIRECT_ACQUISITION,
+        actual: ActualKey::IndirectAcquisition,
+        brought: |tariff| tariff.parts[Part::IndirectAcquisition],
+    },
+    CostRow {
+        row: rows::FOR_CLAIMS_HANDLING,
+        actual: ActualKey::ClaimsHandling,
+        brought: |tariff| tariff.parts[Part::ClaimsHandling],
+    },
+    CostRow {
+        row: rows::FOR_ADMINISTRATION,
+        actual: ActualKey::Administration,
+        brought: |tariff| tariff.parts[Part::Administration],
+    },
 ];
 
 const COST_RESULTS: [FormRow; 4] = [
@@ -39,8 +59,7 @@ const COST_RESULTS: [FormRow; 4] = [
 /// The sources whose actuals accounting knows only by segment.
 pub const SHARED: [Source; 3] = [Source::Claims, Source::Costs, Source::Interest];
 
-/// A source is missing if the year's file gives none of these.
-pub fn keys_of(source: Source) -> &'static [ActualKey] {
+fn keys_of(source: Source) -> &'static [ActualKey] {
     use ActualKey::{Administration, Claims, ClaimsHandling, DirectAcquisition, IndirectAcquisition, InvestmentIncome};
     match source {
         Source::Claims => &[Claims],
@@ -64,6 +83,22 @@ impl SegmentSheet<'_> {
 
     fn calculated_costs(self) -> Option<Cents> {
         self.sum(COST_ROWS.iter().map(|cost| cost.row))
+    }
+
+    /// All the source's keys if none is given; otherwise those for which something is calculated.
+    pub fn missing(self, source: Source, actuals: &Actuals) -> Vec<ActualKey> {
+        let keys = keys_of(source);
+        let mut missing: Vec<_> =
+            keys.iter().copied().filter(|&key| actuals.get(self.segment, key).is_none()).collect();
+        if missing.len() < keys.len() {
+            missing.retain(|&key| self.has_calculated(key));
+        }
+        missing
+    }
+
+    fn has_calculated(self, key: ActualKey) -> bool {
+        let rows = COST_ROWS.iter().filter(|cost| cost.actual == key).map(|cost| cost.row);
+        self.sum(rows).is_some_and(|sum| !sum.is_zero())
     }
 
     /// As the closing has it, in which a key that is not given is 0.

@@ -12,7 +12,7 @@ use crate::closing::{ActualKey, Actuals, Closing, Figure, FormCode, Forms, Part,
 use crate::cover;
 use crate::filings::assurance::{Assurance, listed};
 use crate::filings::gathered::Gathered;
-use crate::tariff::NotesKind;
+use crate::tariff::{NotesKind, Segment};
 
 keywords! {
     Item {
@@ -148,7 +148,11 @@ fn note_missing(closing: &Closing, actuals: Option<&Actuals>, assurance: &mut As
         assurance
             .note(format!("{file} has no booked_premiums for {silent}. The others' sum is taken as the company's."));
     }
-    for segment in segments().filter(|&segment| !actuals.has(segment)) {
-        assurance.note(format!("{file} has no [actuals.{segment}], so the RfB lacks that segment's figures."));
+    for segment in segments() {
+        if !actuals.has(segment) {
+            assurance.note(format!("{file} has no [actuals.{segment}], so the RfB lacks that segment's figures."));
+        } else if segment != Segment::NonLife && actuals.get(segment, ActualKey::RfbOpening).is_none() {
+            assurance.note(format!("{file} has no rfb_opening for {segment}, so the RfB lacks that balance."));
+        }
     }
 }

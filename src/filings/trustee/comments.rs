@@ -23,6 +23,8 @@ pub struct Comment {
     pub tariff: TariffCode,
     /// Without one, it is for every unit.
     pub unit: Option<String>,
+    /// Tells units of one name apart.
+    pub basis: Option<String>,
     /// Without one, it is for both.
     pub trigger: Option<Trigger>,
     pub text: String,
@@ -32,6 +34,7 @@ impl Comment {
     pub fn is_on(&self, tariff: &TariffCode, unit: &Unit) -> bool {
         self.tariff.as_str().eq_ignore_ascii_case(tariff.as_str())
             && self.unit.as_ref().is_none_or(|name| fold(name) == fold(&unit.unit))
+            && self.basis.as_ref().is_none_or(|label| fold(label) == fold(&unit.basis))
             && self.trigger.is_none_or(|trigger| trigger == Trigger::of(unit))
     }
 }

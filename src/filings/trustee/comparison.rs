@@ -1,25 +1,20 @@
 //! The triggers of all tariffs, with the actuary's comments and the claims of four years.
 
-use std::ops::RangeInclusive;
-
-use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use super::comments::Comment;
 use super::new_premiums::NewPremiums;
 use crate::base::calendar::{Date, day_before, first_of};
-use crate::base::money::{Cents, ratio};
+use crate::base::money::Cents;
 use crate::base::names::TariffCode;
 use crate::closing::{ActualKey, Actuals, Depth, Ledger, Part};
-use crate::filings::assurance::{Assurance, listed};
+use crate::filings::assurance::{Assurance, is_plausible, listed};
 use crate::filings::gathered::{self, Fold, Gathered};
 use crate::filings::kind::Kind;
 use crate::review::trigger::{ClaimsHistory, Unit};
 
 /// The comparison is due four months after the observed year, and so before the first of this month.
 const MONTH_AFTER_DEADLINE: u32 = 5;
-/// A file whose exposure gives less or more of the closing's calculated claims is hardly that of the portfolio.
-const PLAUSIBLE: RangeInclusive<Decimal> = dec!(0.5)..=dec!(1.5);
 
 /// The report needs nothing of the persons but the closing's premium split.
 #[derive(Default, Serialize, Deserialize)]
@@ -165,7 +160,7 @@ fn compare_with_closing(observed: &[Observed], ledger: &Ledger, actuals: Option<
         let own = ledger.tariffs.iter().filter(|own| own.code == *tariff);
         let in_closing: Cents = own.map(|own| own.rounded_parts()[Part::Claims]).sum();
         assurance.compare(format!("{tariff}: calculated claims by the file's exposure"), by_file, in_closing);
-        if !ratio(by_file.euros(), in_closing.euros()).is_some_and(|share| PLAUSIBLE.contains(&share)) {
+        if !is_plausible(by_file, in_closing) {
             unlike.push(tariff);
         }
     }

@@ -1,5 +1,6 @@
 //! The triggers of all tariffs, from the files that the trustee's report takes.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -12,7 +13,7 @@ use crate::filings::trustee::{Comment, Observed, Trigger};
 use crate::filings::{Assurance, listed};
 use crate::input::{CommentsFile, Fault, Faults, Source, read_comments};
 use crate::jobs::triggers::{MortalityTable, fault_in_claims};
-use crate::review::trigger;
+use crate::review::trigger::{self, Unit};
 use crate::tariff::{Calculation, Role, Rules, Tariff};
 
 pub struct Triggers {
@@ -143,16 +144,26 @@ fn comments_on(
     assurance.warnings.extend(warnings);
     let mut faults = Faults::default();
     for comment in &comments {
-        let of_tariff = observed.iter().find(|own| own.tariff.as_str().eq_ignore_ascii_case(comment.tariff.as_str()));
-        let fault = |field, cause: String| Fault::new(&source.name, cause).at(comment.line).in_field(field);
-        match of_tariff.filter(|own| !own.units.is_empty()) {
-            None => faults.push(fault("tariff", format!("the report has no trigger of {:?}", comment.tariff.as_str()))),
-            Some(own) if !own.units.iter().any(|unit| comment.is_on(&own.tariff, unit)) => {
-                let units = listed(own.units.iter().map(|unit| format!("{:?} ({})", unit.unit, Trigger::of(unit))));
-                faults.push(fault("unit", format!("{} has no such unit and trigger, only {units}", own.tariff)));
-            }
-            Some(_) => {}
-        }
+        faults.record(ensure_placed(comment, observed, &source.name));
     }
     faults.or(comments)
+}
+
+fn ensure_placed(comment: &Comment, observed: &[Observed], file: &str) -> Result<(), Fault> {
+    let fault = |field, cause: String| Err(Fault::new(file, cause).at(comment.line).in_field(field));
+    let of_tariff = observed.iter().find(|own| own.tariff.as_str().eq_ignore_ascii_case(comment.tariff.as_str()));
+    let Some(Observed { tariff, units, .. }) = of_tariff.filter(|own| !own.units.is_empty()) else {
+        return fault("tariff", format!("the report has no trigger of {:?}", comment.tariff.as_str()));
+    };
+    let bases: BTreeSet<_> = units.iter().filter(|unit| comment.is_on(tariff, unit)).map(|unit| &unit.basis).collect();
+    if bases.is_empty() {
+        let described = |unit: &Unit| format!("{:?} ({}, basis {})", unit.unit, Trigger::of(unit), unit.basis);
+        let units = listed(units.iter().map(described));
+        return fault("unit", format!("{tariff} has no such unit and trigger, only {units}"));
+    }
+    if comment.unit.is_some() && bases.len() > 1 {
+        let bases = listed(bases);
+        return fault("unit", format!("{tariff} has this unit on {bases}; name one in a column basis"));
+    }
+    Ok(())
 }

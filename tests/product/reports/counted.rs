@@ -220,6 +220,8 @@ fn the_notes_split_premiums_and_count_persons() {
         expected.add("persons,total", u8::from(kinds.iter().any(|kind| *kind != "beihilfe_replacement")));
     }
 
+    add_to_year(site, YEAR, "[actuals.care_compulsory]\nclaims = 1\n");
+    assert!(site.ok(&format!("report notes {YEAR}")).contains("no rfb_opening for care_compulsory"));
     let mut rows = report(site, &format!("notes {YEAR}"), "item,group,amount");
     site.ok(&format!("close {YEAR} --out package"));
     let of = |item: &str| {

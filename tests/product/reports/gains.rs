@@ -13,20 +13,31 @@ claims = 600000.00
 claims_run_off = 900.00
 administration = 21000.00
 direct_acquisition = 30000.00
+indirect_acquisition = 9000.00
+claims_handling = 8000.00
 investment_income = 90000.00
 taxes = 4000.00
 earned_premiums = 1100000.00
 [actuals.care_compulsory]
 claims = 30000.00
 administration = 3000.00
+direct_acquisition = 0
+indirect_acquisition = 0
+claims_handling = 0
 investment_income = 9000.00
 [actuals.non_substitutive]
 claims = 20000.00
 claims_handling = 2000.00
+direct_acquisition = 0
+indirect_acquisition = 0
+administration = 0
 investment_income = 1000.00
 [actuals.non_life]
 claims = 5000.00
 administration = 100.00
+direct_acquisition = 0
+indirect_acquisition = 0
+claims_handling = 0
 investment_income = 10.00
 ";
 
@@ -109,6 +120,8 @@ fn a_file_gives_its_tariffs_claims_and_the_others_share_the_rest() {
         assert_eq!(number(row(&gains, tariff, "claims"), "actual"), actual, "{tariff}");
     }
     assert!(site.ok(&format!("report {arguments}")).contains("KOMPACT.csv is not read"));
+    site.write("claims/KOMPAKT.csv", "year,age,exposure,claims\n2024,40,9,100\n");
+    assert!(site.ok(&format!("report {arguments}")).contains("claims of KOMPAKT and KT are far from the calculated"));
     site.write("claims/KT.csv", "year,age,exposure,claims\n2023,40,9,100\n");
     site.fails(&format!("report {arguments}"), "claims/KT.csv: has no rows of 2024");
     site.fails(&format!("report gains {YEAR} --claims nowhere"), "nowhere is no folder");
@@ -124,10 +137,12 @@ fn a_missing_actual_is_named_and_stays_empty() {
     }
     assert!(site.ok(&format!("report gains {YEAR}")).contains("has no [actuals]"));
 
-    add_to_year(&site, YEAR, &ACTUALS.replace("claims = 30000.00\n", ""));
+    add_to_year(&site, YEAR, &ACTUALS.replace("claims = 30000.00\n", "").replace("claims_handling = 8000.00\n", ""));
     let gains = report(&site, &format!("gains {YEAR}"), COLUMNS);
     assert!(row(&gains, "PPV", "claims")["actual"].is_empty() && !row(&gains, "PPV", "costs")["actual"].is_empty());
+    assert!(row(&gains, "KOMPAKT", "costs")["actual"].is_empty());
     let result = site.json(&format!("report gains {YEAR}"));
+    assert!(result["notes"].to_string().contains("lacks claims_handling for substitutive"));
     assert!(result["notes"].to_string().contains("lacks claims for care_compulsory"), "{}", result["notes"]);
     assert_eq!(result["checks"][0]["outcome"], "passed");
 }

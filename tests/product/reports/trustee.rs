@@ -120,6 +120,17 @@ fn comments_reach_their_rows_as_text_and_none_is_lost() {
 }
 
 #[test]
+fn a_comment_on_one_of_two_units_with_one_name_needs_its_basis() {
+    let site = Site::empty();
+    site.ok("demo --persons 100 --out demo");
+    let commented = "trustee 2025 --claims demo/claims --comments comments.csv --config demo/config --store demo/data";
+    site.write("comments.csv", "tariff,unit,comment\nKLASSIK,children and youths,girls\n");
+    site.fails(&format!("report {commented}"), "on 2023-01-01 (f) and 2023-01-01 (m); name one in a column basis");
+    site.write("comments.csv", "tariff,unit,basis,comment\nKLASSIK,children and youths,2023-01-01 (f),girls\n");
+    assert_eq!(report(&site, commented, COLUMNS).iter().filter(|row| row["comment"] == "girls").count(), 1);
+}
+
+#[test]
 fn a_missing_file_is_an_error_and_a_missing_fourth_year_is_named() {
     let site = observed();
     site.write("claims/KV2.csv", site.read("claims/KV2.csv").replace("2021,", "2019,"));
