@@ -65,7 +65,7 @@ impl Desk<'_> {
         let snapshot = self.snapshot()?;
         draft.stream_sequence = snapshot.sequence_of_part();
         if let Some(previous) = self.own_seal(year - 1)? {
-            draft.follow(&previous.package)?;
+            draft.follow(&previous.package, self.config)?;
         }
         let mut covers = draft.covers()?;
         let mut file = CoverFile::new(&mut covers, csv);

@@ -7,8 +7,10 @@ use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
 use super::package::{COVERS, LAST_LEDGER, LEDGER, MANIFEST, Package, STATEMENTS};
+use super::statements::last_year_of;
 use crate::base::partition::Partitions;
 use crate::closing::{Closing, LastYear, Ledger};
+use crate::config::Config;
 use crate::report::csv::Dialect;
 use crate::report::pages;
 use crate::store::Folder;
@@ -38,9 +40,9 @@ impl Draft {
         Ok(Self { folder: store.scratch()?, destination: PathBuf::new(), stream_sequence: None, last_year: None })
     }
 
-    /// Takes last year's figures from its sealed package.
-    pub fn follow(&mut self, sealed: &Package) -> Result<()> {
-        self.last_year = Some(sealed.statements()?);
+    /// Takes last year's figures from its sealed package. A part also brings the sums along, for the merge.
+    pub fn follow(&mut self, sealed: &Package, config: &Config) -> Result<()> {
+        self.last_year = Some(last_year_of(sealed, config)?);
         if sealed.manifest.provenance.partitions == Partitions::ALL {
             return Ok(());
         }

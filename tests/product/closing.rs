@@ -77,7 +77,7 @@ fn a_sealed_year_stays_and_what_comes_late_is_prior_years() {
     site.write("late.csv", LATE);
     site.ok("import late.csv");
 
-    assert_eq!(site.json("close 2024 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2024 --verify")["identical"].as_array().unwrap().len(), 13);
     site.ok("close 2024 --out again");
     assert_eq!(site.read("again/manifest.json"), site.read("sealed/manifest.json"));
     site.ok("close 2025 --out after");

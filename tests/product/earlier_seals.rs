@@ -126,7 +126,7 @@ fn the_next_year_opens_as_sealed_and_shows_the_corrections_as_prior_years() {
     }
 
     assert_eq!(json_file(&site, "package/manifest.json")["rules"], 2);
-    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 13);
     assert_eq!(moved(&site.json("close 2026 --out next"), "prior_years"), Decimal::ZERO);
     site.ok("verify");
 }

@@ -85,7 +85,7 @@ fn a_refusal_names_all_findings_and_each_needs_its_own_flag() {
         let start = format!("{key}: ");
         assert!(page.contains(&start) && summary.rows().any(|row| row[0].to_string().starts_with(&start)), "{key}");
     }
-    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 13);
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn a_seal_covers_only_the_opening_balances_that_it_applied() {
     site.ok("close 2024 --out sealed --seal --accept-shortfall");
 
     for year in 2021..=2024 {
-        assert_eq!(site.json(&format!("close {year} --verify"))["identical"].as_array().unwrap().len(), 12);
+        assert_eq!(site.json(&format!("close {year} --verify"))["identical"].as_array().unwrap().len(), 13);
     }
 }
 

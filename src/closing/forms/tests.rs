@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use super::codes::{ColumnCode, FormCode, TableCode};
 use super::layout::{self, TABLES, Table};
 use super::rules::{self, RULES};
-use super::terms::{Calculated, IncomeLine, Operand, Pot};
+use super::terms::{Calculated, IncomeLine, Operand, Pot, SheetRow};
 use super::{ActualKey, columns, labels, rows};
 use crate::base::keyword::Keyword;
 use crate::closing::stock::Business;
@@ -24,7 +24,9 @@ fn each_named_row_is_in_the_forms_under_its_label() {
 #[test]
 fn each_named_row_outside_the_portfolio_movement_has_a_rule() {
     for &(row, _) in rows::LABELLED.iter().filter(|(row, _)| row.form != FormCode::STOCK) {
-        assert!(rules::rule_of(row.into()).is_some(), "{row} has no rule");
+        let in_each_pot = Pot::ALL.iter().all(|&pot| rules::rule_of(SheetRow::Pot(pot, row.code)).is_some());
+        let is_of_pots = row.form == FormCode::RFB && in_each_pot;
+        assert!(is_of_pots || rules::rule_of(row.into()).is_some(), "{row} has no rule");
     }
 }
 

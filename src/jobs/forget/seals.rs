@@ -38,11 +38,12 @@ pub fn without_names(seal: &Seal, is_erased: impl Fn(&str) -> bool) -> Result<Op
 /// Draws the seal's files again from `ledger`, and puts those that differ into `store`. Returns their paths.
 pub fn draw_again(seal: &Seal, previous: Option<&Seal>, ledger: &Ledger, store: &Folder) -> Result<Vec<PathBuf>> {
     let mut manifest = Package::open(&seal.package.folder)?.manifest;
+    let config = seal.config()?;
     let mut draft = Draft::in_store(store)?;
     if let Some(previous) = previous {
-        draft.follow(&previous.package)?;
+        draft.follow(&previous.package, &config)?;
     }
-    let drawn = draft.complete(&statements(ledger, &seal.config()?), ledger, manifest.csv)?;
+    let drawn = draft.complete(&statements(ledger, &config), ledger, manifest.csv)?;
     let folder = folder_of(store, manifest.year);
     let mut written = Vec::new();
     for (name, hash) in &drawn.manifest.files {

@@ -11,7 +11,7 @@ use crate::closing::{Closing, LastYear, Ledger};
 use crate::config::Config;
 use crate::jobs::draft::Draft;
 use crate::jobs::package::{COVERS, Manifest, Package};
-use crate::jobs::statements::statements;
+use crate::jobs::statements::{last_year_from, statements};
 use crate::system::files;
 use crate::valuation::{Provenance, Valuation};
 
@@ -51,7 +51,7 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &
         stream_sequence: manifest.stream_sequence,
     }))?;
     let mut draft = Draft::new(destination)?;
-    draft.last_year = last_year(&packages, config)?;
+    draft.last_year = last_year(&packages, &ledger, config)?;
     let cover_files = packages.iter().map(|package| package.intact(COVERS)).collect::<Result<Vec<_>>>()?;
     let mut covers = draft.covers()?;
     join_rows(&cover_files, &mut covers)?;
@@ -63,15 +63,19 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &
     Ok(closing)
 }
 
-/// Absent unless every part has brought its sealed sums. They are drawn with that year's actuals as they are today.
-fn last_year(packages: &[Package], config: &Config) -> Result<Option<LastYear>> {
+/// Absent unless every part has brought its sealed sums.
+fn last_year(packages: &[Package], this_year: &Ledger, config: &Config) -> Result<Option<LastYear>> {
     let ledgers = packages.iter().map(Package::last_ledger).collect::<Result<Option<Vec<_>>>>()?;
     let Some(mut ledgers) = ledgers else { return Ok(None) };
-    // Each part may have sealed under its own configuration, and after its own first year.
     let Some(mut whole) = ledgers.pop() else { return Ok(None) };
-    ledgers.into_iter().for_each(|part| whole.add(part));
+    // `Ledger::merge` would refuse parts that have sealed under different configurations.
+    for part in ledgers {
+        whole.external.merge(&part.external);
+        whole.add(part);
+    }
     whole.provenance.partitions = Partitions::ALL;
-    Ok(Some(serde_json::from_value(serde_json::to_value(statements(&whole, config))?)?))
+    whole.external.declared.clone_from(&this_year.external.sealed);
+    last_year_from(&whole, config).map(Some)
 }
 
 /// A part that was sealed cannot be closed again, so earlier rules are no reason to refuse it.

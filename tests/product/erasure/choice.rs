@@ -59,7 +59,7 @@ fn only_those_go_whose_covers_all_ended_before_the_years_last_day() {
     site.ok("explain GONE");
     assert_eq!(persons(&site.json("forget --through 2020 --yes")), set(&["GONE"]));
     assert_no_trace(&site, "data", &set(&["GONE"]));
-    assert_eq!(site.json("close 2021 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2021 --verify")["identical"].as_array().unwrap().len(), 13);
     assert_eq!(persons(&site.json("forget --through 2021 --yes")), set(&["LAST-DAY", "LATE-EXIT"]));
     assert!(site.ok("forget --through 2021 --yes").contains("nothing to erase"));
     site.ok("verify");
@@ -109,7 +109,7 @@ fn one_person_goes_only_if_no_cover_of_theirs_ever_counted() {
     );
     assert_eq!(site.covers("--at 2016-12-31"), covers);
     assert_eq!(site.json("check")["held_count"], 0);
-    assert_eq!(site.json("close 2021 --verify")["identical"].as_array().unwrap().len(), 12, "it counts a held event");
+    assert_eq!(site.json("close 2021 --verify")["identical"].as_array().unwrap().len(), 13, "it counts a held event");
 
     import_rows(&site, &["new,MISTAKE,1,entry,2026-01-01,1971-02-03,KV1"]);
     assert_eq!(site.json("explain MISTAKE --at 2026-01-01")["covers"].as_array().unwrap().len(), 1, "new events count");

@@ -68,7 +68,7 @@ fn the_erased_leave_no_trace_and_nothing_brings_them_back() {
         assert_no_trace(&site, "data", &words);
         assert!(later_figures(&site) == before, "{after}");
         assert_eq!(site.json("verify")["sealed_years"].as_array().unwrap().len(), 4, "{after}");
-        assert_eq!(site.json("close 2022 --verify")["identical"].as_array().unwrap().len(), 12, "{after}");
+        assert_eq!(site.json("close 2022 --verify")["identical"].as_array().unwrap().len(), 13, "{after}");
         assert_eq!(site.json("check")["refused_count"], 1, "{after}");
         assert_eq!(site.json("access --person P00000001").as_array().unwrap().len(), 1, "{after}");
         assert!(
@@ -126,7 +126,7 @@ fn days_that_would_lack_the_erased_are_refused_and_their_seals_still_open() {
     assert_eq!(site.json(&format!("close 2022 {SEAL}")), next_year, "it compares its premiums with those of 2021");
     site.ok(&format!("close 2023 {SEAL}"));
     site.ok("forget --through 2022 --yes");
-    assert_eq!(site.json("close 2023 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2023 --verify")["identical"].as_array().unwrap().len(), 13);
     site.write("data/sealed/2021/movement.csv", "changed");
     site.fails("verify", "movement.csv was changed");
 }

@@ -37,7 +37,7 @@ fn a_block_that_is_edited_after_its_seal_opens_as_sealed_and_shows_prior_years()
          forms F.230.01.05,ZE1320,SP0070 12",
     );
     assert_eq!(account(&site, "package/journal.csv", "6190"), dec!(-30));
-    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 12);
+    assert_eq!(site.json("close 2025 --verify")["identical"].as_array().unwrap().len(), 13);
     assert_eq!(site.json("journal --from 2024-06-30 --to 2026-01-31 --monthly"), serde_json::json!([]));
 }
 

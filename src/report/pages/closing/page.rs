@@ -157,7 +157,7 @@ fn add_surcharge(document: &mut Document, closing: &Closing, last_year: Option<&
     document.add(effects("surcharge", title, |row| !row.is_ratio && row.form_row.is_none()));
     document.add(effects("ratios", "The industry's ratios", |row| row.is_ratio));
     if last_year.is_some() {
-        document.add(Block::Text("Last year's figures are those with the surcharge.".to_owned()));
+        document.add(Block::Text("Last year's figures are those with the surcharge, by today's formulas.".to_owned()));
     }
 }
 
