@@ -7,19 +7,17 @@ use crate::{Bench, row};
 
 const ROUNDS: usize = 3;
 const CLOSE: &str = "close 2025 --out package";
-const LIKE_CLOSE: [&str; 6] = [
+const LIKE_CLOSE: [&str; 7] = [
     "report gains 2025 --out report.html",
     "report quarter 2025-12-31 --out report.xlsx",
     "report notes 2025 --out report.xlsx",
     "report premium-increases 2025 --out report.xlsx",
     "report statistics 2025 --out report.csv",
     "report transfer-values 2025 --out report.csv",
-];
-const FURTHER: [&str; 3] = [
     "report transfer-values 2025 --out report.xlsx",
-    "report trustee 2025 --claims demo/claims --out report.html",
-    "report inbv 2025 --out report.csv",
 ];
+const FURTHER: [&str; 2] =
+    ["report trustee 2025 --claims demo/claims --out report.html", "report inbv 2025 --out report.csv"];
 
 impl Bench {
     pub fn reports(&self) -> Result<()> {

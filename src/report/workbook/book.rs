@@ -1,6 +1,8 @@
 //! The sheets in their order: the contents, the summary, and the tables.
 
-use anyhow::{Context, Result};
+use std::panic::AssertUnwindSafe;
+
+use anyhow::{Context, Result, anyhow};
 use rayon::prelude::*;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Url, Workbook, Worksheet};
 
@@ -9,10 +11,12 @@ use super::sheet::{self, FIRST_DATA_ROW, HEADER_ROW, TITLE_ROW, WIDEST_COLUMN, h
 use super::table::{Leaf, ROWS_PER_SHEET};
 use crate::report::document::{Block, Document, Figure};
 use crate::report::value::Value;
+use crate::system::guard;
 
 const SUMMARY: &str = "Summary";
 const FIGURE_WIDTH: f64 = 24.0;
 const NAME_WIDTH: f64 = 32.0;
+const FASTEST_COMPRESSION: u8 = 1;
 
 impl Document {
     /// The same document always gives the same bytes.
@@ -26,16 +30,19 @@ impl Document {
         book.set_properties(&DocProperties::new().set_title(&self.title).set_creation_datetime(&created));
         let tables = self.tables().chain(self.overviews());
         let leaves: Vec<_> = tables.flat_map(|table| Leaf::all(table, rows_per_sheet)).collect();
+        if leaves.iter().any(Leaf::is_long) {
+            book.set_zip_compression_level(FASTEST_COMPRESSION);
+        }
         if self.has_contents {
             self.write_contents(book.add_worksheet(), &leaves)?;
         }
         self.write_summary(book.add_worksheet())?;
         let mut sheets = leaves.iter().map(|leaf| new_sheet(&mut book, leaf)).collect::<Result<Vec<_>>>()?;
-        sheets.par_iter_mut().zip(&leaves).try_for_each(|(sheet, leaf)| leaf.write(sheet))?;
+        sheets.par_iter_mut().zip(&leaves).try_for_each(|(sheet, leaf)| guarded(|| leaf.write(sheet)))?;
         for sheet in sheets {
             book.push_worksheet(sheet);
         }
-        Ok(book.save_to_buffer()?)
+        guarded(|| Ok(book.save_to_buffer()?))
     }
 
     fn write_contents(&self, sheet: &mut Worksheet, leaves: &[Leaf<'_>]) -> Result<()> {
@@ -98,4 +105,10 @@ fn new_sheet(book: &mut Workbook, leaf: &Leaf<'_>) -> Result<Worksheet> {
         return Ok(Worksheet::new());
     }
     book.new_worksheet_with_constant_memory().context("a workbook this long needs a temporary file")
+}
+
+/// The library panics if it cannot write a long sheet's temporary file.
+fn guarded<T>(write: impl FnOnce() -> Result<T>) -> Result<T> {
+    let fault = |cause| anyhow!("the workbook cannot be written; has TMPDIR room for it? {cause}");
+    guard::catch(AssertUnwindSafe(write)).map_err(fault)?
 }
