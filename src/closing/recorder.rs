@@ -35,9 +35,9 @@ fn lacks_net_return(cover: &Cover<'_>, rules: &Rules) -> bool {
 pub enum Depth {
     /// The persons, covers and balances of 31 December.
     Balances,
-    /// Those, and the movement of the portfolio.
+    /// Those, the movement of the portfolio, and the premiums without their split.
     Stock,
-    /// Those, and the premiums and the movement of the reserve.
+    /// The balances, the premium split and the movement of the reserve.
     Money,
     Whole,
 }
@@ -235,6 +235,10 @@ impl Observer for Recorder<'_, '_> {
         }
         if self.depth.has_money() {
             self.enter_money(cover, step);
+        } else if let Step::Due(months, premium) = step
+            && self.depth.has_stock()
+        {
+            split::enter_unsplit(months, premium, &mut self.ledger.tariffs[cover.tariff().index].parts);
         }
     }
 }

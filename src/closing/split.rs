@@ -81,6 +81,11 @@ pub fn enter(cover: &Cover<'_>, months: RangeInclusive<u32>, due: &Premium, part
     split.selection_savings
 }
 
+/// Only the sum of `parts` is then right. It saves the split's time where nothing else is read.
+pub fn enter_unsplit(months: RangeInclusive<u32>, due: &Premium, parts: &mut By<Part, Tally>) {
+    parts[Part::DiscountsAndRounding] += Tally::from(due.payable.times(months.count() as u32));
+}
+
 impl Split<'_> {
     fn book(&mut self, part: Part, amount: Decimal) {
         let amount = Tally::of(amount);

@@ -26,7 +26,7 @@ pub struct Sums {
 
 impl gathered::Sums for Sums {
     const KIND: Kind = Kind::Quarter;
-    const DEPTH: Depth = Depth::Whole;
+    const DEPTH: Depth = Depth::Stock;
 
     fn merge(&mut self, other: Self) {
         self.new_persons += other.new_persons;
