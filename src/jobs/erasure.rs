@@ -60,11 +60,11 @@ impl Erasure {
     }
 
     pub fn save(&self) -> Result<()> {
-        files::write(&self.folder.join(RECORD), &files::json(self)?, Keeping::Store)
+        files::write_json(&self.folder.join(RECORD), self, Keeping::Store)
     }
 
     pub fn save_remainder(&self, remainder: Remainder, ledger: &Ledger) -> Result<()> {
-        files::write(&remainder.path(&self.folder), &files::json(ledger)?, Keeping::Store)
+        files::write_json(&remainder.path(&self.folder), ledger, Keeping::Store)
     }
 
     /// For a store with the partitions `owned` that closes `year`, or works its seal out again.

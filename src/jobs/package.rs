@@ -101,7 +101,7 @@ impl Package {
             csv,
             files: hashes,
         };
-        files::write(&folder.join(MANIFEST), &files::json(&manifest)?, Keeping::Output)?;
+        files::write_json(&folder.join(MANIFEST), &manifest, Keeping::Output)?;
         Ok(Self { folder: folder.to_owned(), manifest })
     }
 

@@ -64,7 +64,7 @@ impl Erased {
         let folder = store.path().join(ERASED).join(now.to_string());
         let bytes: Vec<u8> = self.digests.iter().flat_map(|digest| digest.0).collect();
         files::write(&folder.join(DIGESTS), &bytes, Keeping::Store)?;
-        files::write(&folder.join(PAPERS), &files::json(&self.papers)?, Keeping::Store)?;
+        files::write_json(&folder.join(PAPERS), &self.papers, Keeping::Store)?;
         Ok(folder)
     }
 

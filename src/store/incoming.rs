@@ -37,7 +37,7 @@ pub fn decide(folder: &Folder, draft: &Path, orders: &Orders) -> Result<()> {
         // One that cannot be deleted must stop the erasure, not the store afterwards.
         remove_starting_with(folder.path(), ASIDE)?;
     }
-    files::write(&draft.join(ORDERS), &files::json(orders)?, Keeping::Store)?;
+    files::write_json(&draft.join(ORDERS), orders, Keeping::Store)?;
     folder.raise_format()?;
     move_to(draft, &path(folder))
 }

@@ -59,7 +59,7 @@ pub fn draw_again(seal: &Seal, previous: Option<&Seal>, ledger: &Ledger, store: 
         files::copy(files::open(&drawn.folder.join(name))?, &folder.join(name), Keeping::Store)?;
         written.push(folder.join(name));
     }
-    files::write(&folder.join(MANIFEST), &files::json(&manifest)?, Keeping::Store)?;
+    files::write_json(&folder.join(MANIFEST), &manifest, Keeping::Store)?;
     written.extend([folder.join(MANIFEST), note_hash(&folder)?]);
     Ok(written)
 }

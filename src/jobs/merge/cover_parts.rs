@@ -33,7 +33,7 @@ pub fn describe_covers(covers: &Path, valuation: &Valuation) -> Result<()> {
         return Ok(());
     }
     let description = Description { sha256: hash_of(covers)?, valuation };
-    files::write(&description_of(covers), &files::json(&description)?, Keeping::Output)
+    files::write_json(&description_of(covers), &description, Keeping::Output)
 }
 
 /// Returns the number of rows.

@@ -49,14 +49,14 @@ impl KeptBack {
     }
 
     pub(super) fn save(&self, store: &Folder) -> Result<()> {
-        files::write(&path(store, KEPT_BACK), &files::json(self)?, Keeping::Store)
+        files::write_json(&path(store, KEPT_BACK), self, Keeping::Store)
     }
 
     /// Lets the run go as it is now.
     pub fn release(store: &Folder, day: Date) -> Result<Self> {
         let kept = Self::find(store)?.context("no run is kept back")?;
         ensure!(kept.run.day() == day, "the run that is kept back is that of {}, not of {day}", kept.run.day());
-        files::write(&path(store, RELEASED), &files::json(&kept)?, Keeping::Store)?;
+        files::write_json(&path(store, RELEASED), &kept, Keeping::Store)?;
         Ok(kept)
     }
 

@@ -87,7 +87,7 @@ impl Run {
     }
 
     pub fn save(&self, store: &Folder) -> Result<()> {
-        files::write(&Self::path(store, self.day()), &files::json(self)?, Keeping::Store)
+        files::write_json(&Self::path(store, self.day()), self, Keeping::Store)
     }
 
     /// Removes that day's run and all later ones, the latest first.

@@ -39,7 +39,7 @@ impl Observer for Transfer {
     fn step(&mut self, _cover: &Cover<'_>, step: Step<'_>) {
         if let Step::TransferOut(value) = step {
             self.from_surcharge_fund += Cents::of(value.from_surcharge_fund);
-            self.transfer_value += Cents::of(value.from_reserve + value.from_surcharge_fund);
+            self.transfer_value += value.total();
             self.from_reserve = self.transfer_value - self.from_surcharge_fund;
         }
     }
