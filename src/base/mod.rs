@@ -3,6 +3,7 @@
 pub mod calendar;
 pub mod formula;
 pub mod keyword;
+pub mod language;
 pub mod limits;
 pub mod money;
 pub mod names;

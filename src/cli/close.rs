@@ -88,8 +88,11 @@ impl Close {
             "{} is sealed, with the method {sealed_method}; add --recompute",
             self.year
         );
-        if seal.manifest().csv != session.globals.csv {
+        if seal.manifest().presentation.csv != session.globals.csv {
             session.warn("the sealed CSV files are in the other dialect, and stay as they are");
+        }
+        if seal.manifest().presentation.language != session.language() {
+            session.warn("the sealed page and workbook are in the other language, and stay as they are");
         }
         if seal.is_stripped {
             session.warn("an erasure has taken the year's per-cover file, which its manifest still names");
@@ -118,8 +121,9 @@ impl Close {
             accepts_shortfall: self.accept_shortfall,
             accepts_findings: self.accept_findings,
         });
-        let closing = session
-            .at_desk("Closing", self.reckoning, |desk| desk.close(self.year, out, session.globals.csv, sealing))?;
+        let closing = session.at_desk("Closing the year", self.reckoning, |desk| {
+            desk.close(self.year, out, session.presentation(), sealing)
+        })?;
         let what = if self.seal { "sealed package" } else { "package" };
         show_package(session, &closing, out, what)
     }

@@ -72,7 +72,7 @@ impl Merge {
                 session.say(&json!({ "covers": covers }), format!("Wrote {covers} covers to {}.", out.display()))?;
             }
             What::Closings { parts, out } => {
-                let closing = merge::closings(&parts, session.config()?, &out, &mut lag)?;
+                let closing = merge::closings(&parts, session.config()?, &out, session.language(), &mut lag)?;
                 show_package(session, &closing, &out, "package")?;
             }
             What::Reports { parts, claims, out, reading } => {

@@ -47,7 +47,7 @@ enum Command {
     Export(export::Export),
     /// Send the events of files to JetStream, creating the stream if need be
     Publish(intake::Publish),
-    /// Consume the stream, answer queries, and value every night
+    /// Consume the stream, serve the console and queries, and value every night
     Serve(operate::Serve),
     /// Value the portfolio on a day
     Value(figures::Value),

@@ -7,7 +7,7 @@ use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
 use crate::jobs::{KeptBack, Run};
-use crate::report::{Block, Document, Value, pages, table};
+use crate::report::{Block, Document, pages, table};
 use crate::store::{Absent, Folder};
 
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ impl Runs {
         let published = Run::published(folder)?;
         let rows = table!("runs", "Oldest first", Run { ran_at, valuation, .. } in &runs => {
             at: valuation.at,
-            ran_at: Value::text(ran_at.format("%Y-%m-%d %H:%M:%S UTC")),
+            ran_at: *ran_at,
             log_position: valuation.provenance.log_position,
             covers: valuation.total.covers,
             monthly_premium: valuation.total.monthly_premium,

@@ -14,10 +14,12 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 use super::args::Reckoning;
+use super::parse;
 use crate::base::calendar::Date;
+use crate::base::language::Language;
 use crate::base::names::TariffCode;
 use crate::config::{Config, Settings};
-use crate::jobs::Desk;
+use crate::jobs::{Desk, Presentation};
 use crate::report::Document;
 use crate::report::csv::Dialect;
 use crate::store::{Absent, Settling, Store};
@@ -46,6 +48,9 @@ pub struct Globals {
     /// Of the CSV files written; german is for German Excel
     #[arg(long, global = true, value_enum, value_name = "DIALECT", default_value_t)]
     pub csv: Dialect,
+    /// Of pages, workbooks and terminal tables [default: the configured one, or en]
+    #[arg(long, global = true, value_name = "LANGUAGE", value_parser = parse::word::<Language>(), env = "BESTAND_LANG")]
+    pub lang: Option<Language>,
     /// error, warn, info or debug
     #[arg(long, global = true, value_name = "LEVEL", default_value = "info", env = "BESTAND_LOG")]
     log: Level,
@@ -56,6 +61,7 @@ pub struct Session {
     is_service: bool,
     config: OnceLock<Config>,
     store: OnceLock<Arc<Store>>,
+    language: OnceLock<Language>,
     /// What is printed once the store is closed, so that a pager does not keep others out of it.
     unprinted: RefCell<Vec<u8>>,
 }
@@ -93,12 +99,20 @@ impl Session {
     }
 
     fn with(globals: Globals, is_service: bool) -> Self {
-        Self { globals, is_service, config: OnceLock::new(), store: OnceLock::new(), unprinted: RefCell::default() }
+        Self {
+            globals,
+            is_service,
+            config: OnceLock::new(),
+            store: OnceLock::new(),
+            language: OnceLock::new(),
+            unprinted: RefCell::default(),
+        }
     }
 
     /// The same, on another configuration and store.
     pub fn moved_to(&self, config: &Path, store: &Path) -> Self {
-        Self::with(Globals { config: config.to_owned(), store: store.to_owned(), ..self.globals.clone() }, false)
+        let lang = Some(self.language());
+        Self::with(Globals { config: config.to_owned(), store: store.to_owned(), lang, ..self.globals.clone() }, false)
     }
 
     pub fn warn(&self, message: impl Display) {
@@ -131,6 +145,28 @@ impl Session {
         Ok(Settings::load(&self.globals.config)?)
     }
 
+    pub fn language(&self) -> Language {
+        *self.language.get_or_init(|| self.globals.lang.unwrap_or_else(|| self.configured_language()))
+    }
+
+    /// A command that needs no settings does not fail for them.
+    fn configured_language(&self) -> Language {
+        if let Some(config) = self.config.get() {
+            return config.settings.language;
+        }
+        match self.settings() {
+            Ok(settings) => settings.language,
+            Err(faults) => {
+                self.warn(format_args!("the result is in English, since the settings cannot be read: {faults:#}"));
+                Language::English
+            }
+        }
+    }
+
+    pub fn presentation(&self) -> Presentation {
+        Presentation { csv: self.globals.csv, language: self.language() }
+    }
+
     pub fn today(&self) -> Result<Date> {
         Ok(self.config()?.settings.today())
     }
@@ -160,7 +196,7 @@ impl Session {
     /// The bar shows only on a terminal.
     pub fn with_progress<T>(&self, what: &str, work: impl FnOnce(Progress<'_>) -> Result<T>) -> Result<T> {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} % {elapsed}")?;
-        let bar = ProgressBar::no_length().with_style(style).with_message(what.to_owned());
+        let bar = ProgressBar::no_length().with_style(style).with_message(self.language().say(what));
         let result = work(&|done, total| {
             bar.set_length(total as u64);
             bar.set_position(done as u64);
@@ -195,7 +231,7 @@ impl Session {
         self.write_all(result, document, outs)?;
         match self.globals.format {
             Format::Json => self.print(&files::json(result)?),
-            Format::Text => self.print(document.text().as_bytes()),
+            Format::Text => self.print(document.text(self.language()).as_bytes()),
         }
     }
 
@@ -211,9 +247,9 @@ impl Session {
     fn write(&self, result: &impl Serialize, document: &Document, path: &Path) -> Result<()> {
         match files::extension(path).as_str() {
             "json" => files::write_json(path, result, Keeping::Output),
-            "xlsx" => files::write(path, &document.workbook()?, Keeping::Output),
+            "xlsx" => files::write(path, &document.workbook(self.language())?, Keeping::Output),
             "csv" => write_tables(document, self.globals.csv, path),
-            _ => files::write(path, document.html().as_bytes(), Keeping::Output),
+            _ => files::write(path, document.html(self.language()).as_bytes(), Keeping::Output),
         }
     }
 }

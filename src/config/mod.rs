@@ -22,6 +22,6 @@ pub use files::ConfigFile;
 pub use files::Files;
 pub use folder::Config;
 pub use secret::Secret;
-pub use settings::{HttpSettings, NatsSettings, Right, Settings, TlsIdentity};
+pub use settings::{HttpSettings, NatsSettings, ReportSettings, Right, Settings, TlsIdentity};
 pub use starter::{starter_files, write_files};
 pub use table::{MortalityFile, Reader, read_mortality};

@@ -4,7 +4,7 @@ use std::env::{self, VarError};
 use std::path::Path;
 use std::{fmt, fs};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
 use crate::system::ownership::unreadable;
 
@@ -17,6 +17,13 @@ pub struct Secret {
 impl Secret {
     pub fn new(text: &str) -> Self {
         Self { text: text.to_owned() }
+    }
+
+    /// 256 bits from the system's generator, in hex.
+    pub fn random() -> Result<Self> {
+        let mut bytes = [0; 32];
+        getrandom::fill(&mut bytes).map_err(|error| anyhow!("the system gives no random numbers: {error}"))?;
+        Ok(Self { text: hex::encode(bytes) })
     }
 
     /// From the environment variable if that is set, otherwise from the file. An empty one is none.

@@ -2,14 +2,16 @@
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use chrono::{DateTime, NaiveTime, Timelike, Utc};
 use chrono_tz::Tz;
 use rust_decimal::Decimal;
 
 use super::Secret;
-use crate::base::calendar::{Date, day_before};
+use crate::base::calendar::{Age, Date, day_before};
 use crate::base::keyword::keywords;
+use crate::base::language::Language;
 use crate::base::partition::Partitions;
 use crate::closing::Accounts;
 use crate::cover::Method;
@@ -48,6 +50,18 @@ pub struct HttpSettings {
     pub tokens: Vec<NamedToken>,
     /// With one, the service speaks HTTPS.
     pub identity: Option<TlsIdentity>,
+    /// How long a sign-in to the console lasts.
+    pub session: Duration,
+}
+
+/// The files that the console's reports take, in place of the flags of `report`.
+#[derive(Clone, Debug, Default)]
+pub struct ReportSettings {
+    pub claims_folder: Option<PathBuf>,
+    pub skip_years: Age,
+    pub mortality_file: Option<PathBuf>,
+    pub mortality_column: Option<String>,
+    pub comments_file: Option<PathBuf>,
 }
 
 keywords! {
@@ -88,11 +102,13 @@ pub struct NightlySettings {
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub method: Method,
+    pub language: Language,
     /// How many events the store gathers in memory before it writes them as one sorted run.
     pub run_events: usize,
     pub nats: NatsSettings,
     pub http: HttpSettings,
     pub nightly: NightlySettings,
+    pub reports: ReportSettings,
     pub accounts: Accounts,
 }
 
@@ -111,6 +127,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             method: Method::Mean,
+            language: Language::English,
             run_events: 500_000,
             nats: NatsSettings {
                 url: Secret::new("nats://127.0.0.1:4222"),
@@ -131,6 +148,7 @@ impl Default for Settings {
                 read_token_file: None,
                 write_token_file: None,
                 tokens: Vec::new(),
+                session: Duration::from_hours(8),
                 identity: None,
             },
             nightly: NightlySettings {
@@ -140,6 +158,7 @@ impl Default for Settings {
                 publish: true,
                 max_change: None,
             },
+            reports: ReportSettings::default(),
             accounts: Accounts::default(),
         }
     }

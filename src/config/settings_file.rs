@@ -2,16 +2,22 @@
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use rust_decimal::Decimal;
 
 use super::files::{Files, SETTINGS};
 use super::secret::Secret;
-use super::settings::{HttpSettings, NamedToken, NatsSettings, NightlySettings, Right, Settings, TlsIdentity};
+use super::settings::{
+    HttpSettings, NamedToken, NatsSettings, NightlySettings, ReportSettings, Right, Settings, TlsIdentity,
+};
 use crate::base::keyword::Keyword;
+use crate::base::limits;
 use crate::closing::{Account, Accounts};
 use crate::input::toml::{Section, TomlFile};
 use crate::input::{Cell, Faults, Unit};
+
+const MINUTES_OF_A_WEEK: i32 = 7 * 24 * 60;
 
 impl Settings {
     /// Reads the settings alone, for commands that need no tariffs.
@@ -32,10 +38,12 @@ impl Settings {
 
 fn read_top(top: &Section<'_>, folder: &Path, settings: &mut Settings) {
     set(&mut settings.method, top.word("method"));
+    set(&mut settings.language, top.word("language"));
     top.section("store", |section| set(&mut settings.run_events, count(section, "run_events", 10..=4_000_000)));
     top.section("nats", |section| read_nats(section, folder, &mut settings.nats));
     top.section("http", |section| read_http(section, folder, &mut settings.http));
     top.section("nightly", |section| read_nightly(section, &mut settings.nightly));
+    top.section("reports", |section| read_reports(section, folder, &mut settings.reports));
     top.section("accounts", |section| read_accounts(section, &mut settings.accounts));
 }
 
@@ -68,6 +76,8 @@ fn read_http(section: &Section<'_>, folder: &Path, http: &mut HttpSettings) {
     http.read_token_file = path(section, "read_token_file", folder);
     http.write_token_file = path(section, "write_token_file", folder);
     http.identity = read_identity(section, folder);
+    let minutes = count(section, "session_minutes", 1..=MINUTES_OF_A_WEEK);
+    set(&mut http.session, minutes.map(|minutes| Duration::from_mins(minutes as u64)));
     // The access record has the two unnamed tokens under the names of their rights.
     let mut names = vec![Right::Read.to_string(), Right::Write.to_string()];
     http.tokens = section.sections("tokens", |section| {
@@ -102,6 +112,14 @@ fn read_nightly(section: &Section<'_>, nightly: &mut NightlySettings) {
     set(&mut nightly.time_zone, parsed(section, "time_zone", "a time zone such as Europe/Berlin"));
     set(&mut nightly.publish, section.flag("publish"));
     nightly.max_change = section.number("max_change", Unit::Rate, Decimal::ZERO..=Decimal::ONE);
+}
+
+fn read_reports(section: &Section<'_>, folder: &Path, reports: &mut ReportSettings) {
+    reports.claims_folder = path(section, "claims_folder", folder);
+    set(&mut reports.skip_years, section.integer("skip_years", 0..=limits::AGE));
+    reports.mortality_file = path(section, "mortality_file", folder);
+    reports.mortality_column = section.text("mortality_column");
+    reports.comments_file = path(section, "comments_file", folder);
 }
 
 fn read_accounts(section: &Section<'_>, accounts: &mut Accounts) {

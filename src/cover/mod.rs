@@ -20,6 +20,8 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub use event::Held;
 pub use event::{
     Change, Event, EventType, ExitReason, Field, History, Limit, LoggedRecord, Missing, Record, Shape, Spelt,
     StandbyKind, StandbyRequest, Standing, TariffChange, Value, derived_id,

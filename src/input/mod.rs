@@ -1,6 +1,7 @@
 //! The one path by which every file is read: decoding, finding the header, and the spellings of numbers and dates.
 
 mod age_limits;
+pub mod argument;
 mod cell;
 mod claims;
 mod column_map;
@@ -35,6 +36,7 @@ pub use age_limits::read_age_limits;
 pub use cell::Cell;
 pub use claims::{ClaimsFile, YearColumn, read_claims};
 pub use comments::{CommentsFile, read_comments};
+#[cfg(test)]
 pub use date::parse_date;
 pub use encoding::encoding_named;
 pub use events::{DoubtfulId, EventFile, IdCheck, Layout, ids_of, read_map};

@@ -94,7 +94,8 @@ impl Review<'_> {
         }
         let basic_years = Decimal::from(entry.year())..=self.effective.year().into();
         if self.record.number(Field::BasicTariffReserveYear).is_some_and(|year| !basic_years.contains(&year)) {
-            self.refuse(Field::BasicTariffReserveYear, "must lie between entry_date and the effective date");
+            let earlier = Field::EntryDate;
+            self.refuse(Field::BasicTariffReserveYear, format!("must lie between {earlier} and the effective date"));
         }
         let surcharge_fund = self.record.number(Field::SurchargeFund).unwrap_or(Decimal::ZERO);
         if self.record.number(Field::PortableFund).is_some_and(|fund| fund > surcharge_fund) {

@@ -9,11 +9,12 @@ use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use super::draft::Draft;
 use super::erasure::Erasure;
+use super::package::Presentation;
 use super::seal::Seal;
 use super::sealing::Sealing;
-use super::statements::statements;
+use super::statements::{last_year_of, statements};
 use crate::base::calendar::{Year, new_year, year_end};
-use crate::closing::{Closing, Ledger, LegacyDifferences};
+use crate::closing::{Closing, LastYear, Ledger, LegacyDifferences};
 use crate::cover::History;
 use crate::report::csv::Dialect;
 use crate::store::Snapshot;
@@ -46,13 +47,25 @@ impl Desk<'_> {
         Ok(statements(&self.ledger(year, &*self.snapshot()?, Purpose::Closing, None)?, self.config))
     }
 
-    pub fn close(self, year: Year, destination: &Path, csv: Dialect, sealing: Option<Sealing>) -> Result<Closing> {
+    /// Absent unless the year before is sealed.
+    pub fn last_year(self, year: Year) -> Result<Option<LastYear>> {
+        self.own_seal(year - 1)?.map(|previous| last_year_of(&previous.package, self.config)).transpose()
+    }
+
+    pub fn close(
+        self,
+        year: Year,
+        destination: &Path,
+        presentation: Presentation,
+        sealing: Option<Sealing>,
+    ) -> Result<Closing> {
         let folder = &self.store.folder;
         if let Some(sealing) = sealing {
             sealing.admits_year(folder, year)?;
         }
-        let Drafted { draft, ledger, closing } = self.draft(year, Draft::new(destination)?, csv, Purpose::Closing)?;
-        let package = draft.complete(&closing, &ledger, csv)?;
+        let Drafted { draft, ledger, closing } =
+            self.draft(year, Draft::new(destination)?, presentation.csv, Purpose::Closing)?;
+        let package = draft.complete(&closing, &ledger, presentation)?;
         if let Some(sealing) = sealing {
             sealing.admits_closing(folder, &closing)?;
             Seal::create(folder, &package, self.config)?;

@@ -6,12 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
-use super::package::{COVERS, LAST_LEDGER, LEDGER, MANIFEST, Package, STATEMENTS};
+use super::package::{COVERS, LAST_LEDGER, LEDGER, MANIFEST, Package, Presentation, STATEMENTS};
 use super::statements::last_year_of;
 use crate::base::partition::Partitions;
 use crate::closing::{Closing, LastYear, Ledger};
 use crate::config::Config;
-use crate::report::csv::Dialect;
 use crate::report::pages;
 use crate::store::Folder;
 use crate::system::absence::if_present;
@@ -54,7 +53,7 @@ impl Draft {
     }
 
     /// Writes all but the covers, unless a check has failed.
-    pub fn complete(&self, closing: &Closing, ledger: &Ledger, csv: Dialect) -> Result<Package> {
+    pub fn complete(&self, closing: &Closing, ledger: &Ledger, presentation: Presentation) -> Result<Package> {
         let failures = closing.failures();
         ensure!(
             failures.is_empty(),
@@ -63,14 +62,14 @@ impl Draft {
             failures.join("\n  ")
         );
         for table in pages::closing::files(closing) {
-            self.write(&format!("{}.csv", table.name), &csv.table(&table))?;
+            self.write(&format!("{}.csv", table.name), &presentation.csv.table(&table))?;
         }
         let document = pages::closing::document(closing, self.last_year.as_ref());
-        self.write("closing.xlsx", &document.workbook()?)?;
-        self.write("closing.html", document.html().as_bytes())?;
+        self.write("closing.xlsx", &document.workbook(presentation.language)?)?;
+        self.write("closing.html", document.html(presentation.language).as_bytes())?;
         self.write(STATEMENTS, &files::json(closing)?)?;
         self.write(LEDGER, &files::json(ledger)?)?;
-        Package::create(self.folder.path(), closing, csv, self.stream_sequence)
+        Package::create(self.folder.path(), closing, presentation, self.stream_sequence)
     }
 
     fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {

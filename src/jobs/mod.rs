@@ -39,6 +39,7 @@ pub use generate::generate;
 pub use import::{Imported, Skipping, import};
 pub use journal::{Accrual, read_booked};
 pub use night::{KeptBack, Night, Run, admit_partitions};
+pub use package::{COVERS, MANIFEST, Presentation};
 pub use queries::Refused;
 pub use review::Budget;
 pub use scratch::Scratch;

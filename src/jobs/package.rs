@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Year;
+use crate::base::language::Language;
 use crate::closing::{Closing, Ledger};
 use crate::report::csv::Dialect;
 use crate::system::files::{self, Keeping};
@@ -60,6 +61,15 @@ struct Versions {
     rules: RuleSet,
 }
 
+/// How a package's files are written. A seal remembers it, so that they come out the same again.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Presentation {
+    pub csv: Dialect,
+    /// Of the page and the workbook.
+    #[serde(default, skip_serializing_if = "Language::is_english")]
+    pub language: Language,
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
     pub package_format: u32,
@@ -72,7 +82,8 @@ pub struct Manifest {
     /// See [`Valuation::stream_sequence`](crate::valuation::Valuation::stream_sequence).
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stream_sequence: Option<u64>,
-    pub csv: Dialect,
+    #[serde(flatten)]
+    pub presentation: Presentation,
     /// SHA-256 of each file.
     pub files: BTreeMap<String, String>,
 }
@@ -85,7 +96,12 @@ pub struct Package {
 
 impl Package {
     /// Makes a package of the files in a folder, by writing their manifest.
-    pub fn create(folder: &Path, closing: &Closing, csv: Dialect, stream_sequence: Option<u64>) -> Result<Self> {
+    pub fn create(
+        folder: &Path,
+        closing: &Closing,
+        presentation: Presentation,
+        stream_sequence: Option<u64>,
+    ) -> Result<Self> {
         let mut hashes = BTreeMap::new();
         for name in files::below(folder)? {
             let hash = hash_of(&folder.join(&name))?;
@@ -98,7 +114,7 @@ impl Package {
             program_version: env!("CARGO_PKG_VERSION").to_owned(),
             provenance: closing.provenance.clone(),
             stream_sequence,
-            csv,
+            presentation,
             files: hashes,
         };
         files::write_json(&folder.join(MANIFEST), &manifest, Keeping::Output)?;

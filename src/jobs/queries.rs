@@ -8,7 +8,7 @@ use crate::cover::History;
 use crate::explain::Explanation;
 use crate::input::Cell;
 use crate::store::{Person, Refusal};
-use crate::valuation::{Findings, Tolerance};
+use crate::valuation::{Findings, HeldEvents, Tolerance};
 
 const SHOWN_BYTES: usize = 2048;
 
@@ -49,6 +49,18 @@ impl Desk<'_> {
     /// The latest refusals, oldest first.
     pub fn refusals(self, limit: usize) -> Result<Vec<Refused>> {
         self.snapshot()?.refusals(limit).map(|refusal| refusal.map(Refused::from)).collect()
+    }
+
+    pub fn held_events(self) -> Result<HeldEvents> {
+        let today = self.config.settings.today();
+        let mut held = HeldEvents::default();
+        let add =
+            |share: &mut HeldEvents, history: &History| share.add(history, today, &self.config.rules, self.method);
+        self.snapshot()?.walk(self.progress, HeldEvents::default, add, |share| {
+            held.merge(share);
+            Ok(())
+        })?;
+        Ok(held)
     }
 
     pub fn findings(self, at: Date, tolerance: Tolerance, limit: usize) -> Result<Findings> {

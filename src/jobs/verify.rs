@@ -180,13 +180,17 @@ impl Desk<'_> {
             }
         };
         let scratch = Draft::in_store(&self.store.folder)?;
-        let Drafted { draft, ledger, closing } =
-            Desk { config: &config, ..then }.draft(sealed.year, scratch, sealed.csv, Purpose::Verifying)?;
+        let Drafted { draft, ledger, closing } = Desk { config: &config, ..then }.draft(
+            sealed.year,
+            scratch,
+            sealed.presentation.csv,
+            Purpose::Verifying,
+        )?;
         let failures = closing.failures();
         if sealed.rules.is_earlier() && !failures.is_empty() {
             return Ok(Recomputed::Impossible(format!("it fails its own checks: {}", failures.join("; "))));
         }
-        let manifest = draft.complete(&closing, &ledger, sealed.csv)?.manifest;
+        let manifest = draft.complete(&closing, &ledger, sealed.presentation)?.manifest;
         Ok(Recomputed::Package { manifest, ledger: Box::new(ledger) })
     }
 }

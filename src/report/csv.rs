@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::Table;
+use super::table::Table;
 use super::value::Value;
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
@@ -86,7 +86,7 @@ impl Dialect {
     fn cell(self, out: &mut Vec<u8>, cell: &Value) {
         match cell {
             Value::Empty => self.word(out, ""),
-            Value::Text(text) => self.text(out, text),
+            Value::Text(text) | Value::Phrase(text) => self.text(out, text),
             Value::Money(amount) | Value::Share(amount) => self.amount(out, *amount),
             Value::Count(count) => self.number(out, count),
             Value::Number(number) | Value::Percent(number) => self.number(out, number),

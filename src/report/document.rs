@@ -1,132 +1,10 @@
-//! What a report consists of, whatever its format.
-
-use std::borrow::Cow;
-use std::sync::Arc;
+//! What a report consists of, whatever its format. All its texts are English, but for a [`Value::Text`] and a quote.
 
 use super::chart::{Chart, StepChart};
+use super::table::Table;
 use super::value::Value;
-
-/// `surcharge_fund` as `Surcharge fund`.
-pub fn label(name: &str) -> String {
-    let hyphenated = name.replace("one_off", "one-off").replace("non_", "non-");
-    let spaced = hyphenated.replace('_', " ").replace("rfb", "RfB");
-    let mut letters = spaced.chars();
-    match letters.next() {
-        Some(first) => first.to_uppercase().chain(letters).collect(),
-        None => String::new(),
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Row {
-    pub cells: Vec<Value>,
-    /// A sum or a heading.
-    pub strong: bool,
-}
-
-/// The rows that a page has of a long table.
-const SHOWN_ROWS: usize = 5_000;
-
-/// The end of a table with a row for each person. Such a row is made only when it is written.
-#[derive(Clone)]
-struct Rest {
-    /// That of the whole table.
-    length: usize,
-    cells_at: Arc<dyn Fn(usize) -> Vec<Value> + Send + Sync>,
-}
-
-#[derive(Clone)]
-pub struct Table {
-    /// Names its sheet and its CSV file.
-    pub name: String,
-    pub title: String,
-    /// As CSV has them; people see their [`label`].
-    pub columns: Vec<String>,
-    /// Of a [long](Self::long) table, only the first.
-    pub rows: Vec<Row>,
-    rest: Option<Rest>,
-}
-
-impl Table {
-    pub fn new(name: &str, title: impl Into<String>, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self {
-            name: name.to_owned(),
-            title: title.into(),
-            columns: columns.into_iter().map(Into::into).collect(),
-            rows: Vec::new(),
-            rest: None,
-        }
-    }
-
-    /// Fills an empty table with so many rows. A page shows the first, and CSV and workbook have all.
-    pub fn long(mut self, length: usize, cells_at: impl Fn(usize) -> Vec<Value> + Send + Sync + 'static) -> Self {
-        for place in 0..length.min(SHOWN_ROWS) {
-            self.add_row(cells_at(place));
-        }
-        Self { rest: Some(Rest { length, cells_at: Arc::new(cells_at) }), ..self }
-    }
-
-    pub fn renamed(self, name: &str, title: impl Into<String>) -> Self {
-        Self { name: name.to_owned(), title: title.into(), ..self }
-    }
-
-    pub fn length(&self) -> usize {
-        self.rest.as_ref().map_or(self.rows.len(), |rest| rest.length)
-    }
-
-    /// `place` lies below the length.
-    pub fn row(&self, place: usize) -> Cow<'_, Row> {
-        match &self.rest {
-            Some(rest) if place >= self.rows.len() => Cow::Owned(Row { cells: (rest.cells_at)(place), strong: false }),
-            _ => Cow::Borrowed(&self.rows[place]),
-        }
-    }
-
-    /// Gives each row a further cell, in their order.
-    pub fn with_column(mut self, name: &str, cells: impl IntoIterator<Item = Value>) -> Self {
-        self.columns.push(name.to_owned());
-        for (row, cell) in self.rows.iter_mut().zip(cells) {
-            row.cells.push(cell);
-        }
-        self
-    }
-
-    pub fn add_row(&mut self, cells: impl IntoIterator<Item = Value>) {
-        self.rows.push(Row { cells: cells.into_iter().collect(), strong: false });
-    }
-
-    pub fn add_strong_row(&mut self, cells: impl IntoIterator<Item = Value>) {
-        self.rows.push(Row { cells: cells.into_iter().collect(), strong: true });
-    }
-
-    pub fn with_strong_last_row(mut self) -> Self {
-        if let Some(row) = self.rows.last_mut() {
-            row.strong = true;
-        }
-        self
-    }
-
-    pub fn column(&self, place: usize) -> impl Iterator<Item = &Value> {
-        self.rows.iter().filter_map(move |row| row.cells.get(place))
-    }
-
-    pub fn is_numeric(&self, place: usize) -> bool {
-        self.column(place).any(Value::is_number)
-    }
-}
-
-/// `table!("name", "Title", row in rows => { column: row.value, … })`.
-macro_rules! table {
-    ($name:expr, $title:expr, $row:pat in $rows:expr => { $($column:ident: $value:expr),+ $(,)? }) => {{
-        let columns = [$(stringify!($column).trim_start_matches("r#")),+];
-        let mut table = $crate::report::Table::new($name, $title, columns);
-        for $row in $rows {
-            table.add_row([$($crate::report::Value::from($value)),+]);
-        }
-        table
-    }};
-}
-pub(crate) use table;
+use crate::base::calendar::Date;
+use crate::base::language::Language;
 
 /// One formula of a step, worked out.
 #[derive(Clone, Debug)]
@@ -138,6 +16,45 @@ pub struct Working {
     /// The formula with numbers for its symbols.
     pub filled: String,
     pub result: String,
+}
+
+impl Working {
+    pub(super) fn in_language(&self, language: Language) -> Self {
+        Self {
+            title: language.say(&self.title),
+            source: language.say(&self.source),
+            symbol: language.formula(&self.symbol),
+            formula: language.formula(&self.formula),
+            filled: language.formula(&self.filled),
+            result: language.figures(&self.result),
+        }
+    }
+}
+
+/// One moment of a cover's history.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub date: Date,
+    pub title: String,
+    /// What its event says.
+    pub fields: Vec<Figure>,
+    pub notes: Vec<String>,
+    pub workings: Vec<Working>,
+    pub is_void: bool,
+}
+
+impl Step {
+    pub(super) fn heading(&self, language: Language) -> String {
+        format!("{}  {}", language.date(self.date), language.say(&self.title))
+    }
+
+    /// The fields, and then the notes.
+    pub(super) fn lines(&self, language: Language) -> Vec<String> {
+        let field = |field: &Figure| format!("{} {}", language.say(&field.name), field.value.shown(language));
+        let fields = Vec::from_iter(self.fields.iter().map(field)).join(", ");
+        let notes = self.notes.iter().map(|note| language.say(note));
+        [fields].into_iter().filter(|fields| !fields.is_empty()).chain(notes).collect()
+    }
 }
 
 /// A value that stands alone, under its name.
@@ -166,17 +83,16 @@ pub enum Block {
     Warning(String),
     /// Lines to paste into a file.
     Code(String),
+    /// Lines of arithmetic.
+    Formula(String),
+    /// What a user wrote.
+    Quote(String),
     Figures(Vec<Figure>),
     Table(Table),
     /// A table that sums up later ones. Among sheets and CSV files it comes last, so that those keep their places.
     Overview(Table),
     Chart(Chart),
-    Step {
-        title: String,
-        notes: Vec<String>,
-        workings: Vec<Working>,
-        is_void: bool,
-    },
+    Step(Step),
     /// Tables for look-up: folded in HTML, left out of the terminal, and in full in a workbook.
     Appendix {
         title: String,
@@ -224,15 +140,13 @@ pub struct Document {
     pub title: String,
     pub subtitle: String,
     pub blocks: Vec<Block>,
-    /// Off where amounts stand beside formulas, which have no separators either.
-    pub grouped: bool,
     /// Whether its workbook starts with a list of the sheets.
     pub has_contents: bool,
 }
 
 impl Document {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), blocks: Vec::new(), grouped: true, has_contents: false }
+        Self { title: title.into(), subtitle: subtitle.into(), blocks: Vec::new(), has_contents: false }
     }
 
     /// A table without rows is left out.

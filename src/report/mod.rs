@@ -4,13 +4,20 @@ mod chart;
 pub mod csv;
 mod document;
 mod html;
+mod label;
+mod language;
 pub mod pages;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod value;
 mod workbook;
 
-pub(crate) use document::table;
-pub use document::{Block, Document, Figure, Table, label};
-pub use value::Value;
+pub use chart::StepChart;
+pub use document::{Block, Document, Figure};
+pub use html::{STYLE, block_html};
+pub use label::label;
+pub use table::Table;
+pub(crate) use table::table;
+pub use value::{Value, grouped};

@@ -4,6 +4,7 @@ use rust_decimal::dec;
 use super::chart::StepChart;
 use super::csv::{Dialect, unguarded};
 use super::*;
+use crate::base::language::Language::English;
 use crate::base::money::Cents;
 use crate::testing::date;
 
@@ -12,7 +13,7 @@ const NAMES: [&str; 6] = ["=1+1", "+49", "-x", "@sum", "'=quoted", SCRIPT];
 
 fn document() -> Document {
     let table = table!("rows", SCRIPT, name in NAMES => {
-        name: name,
+        name: Value::text(name),
         amount: Cents::of(dec!(-1234567.5)),
         day: date("2025-12-31"),
     });
@@ -45,7 +46,7 @@ fn german_csv_has_a_mark_semicolons_and_decimal_commas() {
 
 #[test]
 fn users_text_stays_text_in_html() {
-    let page = document().html();
+    let page = document().html(English);
     assert!(!page.contains("<script"));
     assert!(page.contains("&lt;script&gt;"));
     assert!(!page.contains("NaN"));
@@ -55,14 +56,14 @@ fn users_text_stays_text_in_html() {
 #[test]
 fn a_long_table_is_whole_in_csv_and_on_several_sheets_and_a_page_says_what_it_lacks() {
     const ROWS: usize = 5_002;
-    let cells = |place: usize| vec![NAMES[place % NAMES.len()].into(), Cents::from_count(place as i128).into()];
+    let cells = |place: usize| vec![Value::text(NAMES[place % NAMES.len()]), Cents::from_count(place as i128).into()];
     let table = Table::new("persons", "Persons", ["name", "amount"]).long(ROWS, cells);
     let csv = String::from_utf8(Dialect::Plain.table(&table)).unwrap();
     assert!(csv.lines().count() == ROWS + 1 && csv.ends_with("'@sum,50.01\n"));
 
     let document = Document { has_contents: true, ..Document::new("Long", "") }.with(table);
-    assert!(document.html().contains("the first 5,000 of 5,002 rows"));
-    let mut book = Xlsx::new(std::io::Cursor::new(document.workbook_with(3_000).unwrap())).unwrap();
+    assert!(document.html(English).contains("the first 5,000 of 5,002 rows"));
+    let mut book = Xlsx::new(std::io::Cursor::new(document.workbook_with(3_000, English).unwrap())).unwrap();
     assert_eq!(book.sheet_names(), ["Contents", "Summary", "Persons", "Persons 2"]);
     let mut amounts = Vec::new();
     for name in ["Persons", "Persons 2"] {
@@ -74,8 +75,8 @@ fn a_long_table_is_whole_in_csv_and_on_several_sheets_and_a_page_says_what_it_la
 
 #[test]
 fn a_workbook_has_real_numbers_and_no_formula() {
-    let bytes = document().workbook().unwrap();
-    assert_eq!(bytes, document().workbook().unwrap());
+    let bytes = document().workbook(English).unwrap();
+    assert_eq!(bytes, document().workbook(English).unwrap());
     let mut book = Xlsx::new(std::io::Cursor::new(bytes)).unwrap();
     assert!(book.worksheet_formula("Rows").unwrap().is_empty());
     let sheet = book.worksheet_range("Rows").unwrap();

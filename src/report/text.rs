@@ -2,7 +2,9 @@
 
 use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
 
-use super::document::{Block, Document, Figure, Table, Working, label};
+use super::document::{Block, Document, Figure, Step, Working};
+use super::table::Table;
+use crate::base::language::Language;
 
 const STYLE: TableStyle = TableStyle::new()
     .header_lines(ContentLineStyle::none().junction(' '))
@@ -12,26 +14,28 @@ const STYLE: TableStyle = TableStyle::new()
 const TITLE_WIDTH: usize = 10;
 
 impl Document {
-    pub fn text(&self) -> String {
-        let head = format!("{}\n{}", self.title, self.subtitle);
+    pub fn text(&self, language: Language) -> String {
+        let head = format!("{}\n{}", language.say(&self.title), language.say(&self.subtitle));
         let mut parts = vec![head.trim_end().to_owned()];
-        parts.extend(self.blocks.iter().filter_map(|block| self.block_text(block)));
+        parts.extend(self.blocks.iter().filter_map(|block| block_text(block, language)));
         let text = parts.join("\n\n") + "\n";
         // Names and reasons come from outside, and must not steer the terminal.
         text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
     }
+}
 
-    /// Absent for what the terminal does not show.
-    fn block_text(&self, block: &Block) -> Option<String> {
-        match block {
-            Block::Heading(text) => Some(underlined(text)),
-            Block::Finding(text) | Block::Text(text) | Block::Remark(text) | Block::Code(text) => Some(text.clone()),
-            Block::Warning(text) => Some(format!("Note: {text}")),
-            Block::Figures(figures) => figures_text(figures, self.grouped),
-            Block::Table(table) | Block::Overview(table) => Some(table_text(table, self.grouped)),
-            Block::Step { title, notes, workings, .. } => Some(step_text(title, notes, workings)),
-            Block::Chart(_) | Block::Appendix { .. } => None,
-        }
+/// Absent for what the terminal does not show.
+fn block_text(block: &Block, language: Language) -> Option<String> {
+    match block {
+        Block::Heading(text) => Some(underlined(&language.say(text))),
+        Block::Finding(text) | Block::Text(text) | Block::Remark(text) => Some(language.say(text)),
+        Block::Code(text) | Block::Quote(text) => Some(text.clone()),
+        Block::Formula(text) => Some(language.formula(text)),
+        Block::Warning(text) => Some(format!("{}: {}", language.say("Note"), language.say(text))),
+        Block::Figures(figures) => figures_text(figures, language),
+        Block::Table(table) | Block::Overview(table) => Some(table_text(table, language)),
+        Block::Step(step) => Some(step_text(step, language)),
+        Block::Chart(_) | Block::Appendix { .. } => None,
     }
 }
 
@@ -41,24 +45,25 @@ fn underlined(text: &str) -> String {
 }
 
 /// Names to the left, and values flush with the widest number. Absent without figures.
-fn figures_text(figures: &[Figure], grouped: bool) -> Option<String> {
-    let name_width = figures.iter().map(|figure| figure.name.chars().count()).max()?;
+fn figures_text(figures: &[Figure], language: Language) -> Option<String> {
+    let name_width = figures.iter().map(|figure| language.say(&figure.name).chars().count()).max()?;
     let numbers = figures.iter().filter(|figure| figure.value.is_number());
-    let number_width = numbers.map(|figure| figure.value.shown(grouped).len()).max().unwrap_or(0);
+    let number_width = numbers.map(|figure| figure.value.shown(language).len()).max().unwrap_or(0);
     let mut lines = Vec::new();
     for Figure { name, value, .. } in figures {
-        let value = value.shown(grouped);
+        let name = language.say(name);
+        let value = value.shown(language);
         lines.push(format!("{name:name_width$}  {value:>number_width$}"));
     }
     Some(lines.join("\n"))
 }
 
-fn table_text(table: &Table, grouped: bool) -> String {
+fn table_text(table: &Table, language: Language) -> String {
     let mut grid = comfy_table::Table::new();
-    let titles: Vec<_> = (0..table.columns.len()).map(|place| column_title(table, place)).collect();
+    let titles: Vec<_> = (0..table.columns.len()).map(|place| column_title(table, place, language)).collect();
     grid.load_style(STYLE).set_header(titles);
     for row in &table.rows {
-        let cells: Vec<_> = row.cells.iter().map(|cell| cell.shown(grouped)).collect();
+        let cells: Vec<_> = row.cells.iter().map(|cell| cell.shown(language)).collect();
         grid.add_row(cells);
     }
     for (place, column) in grid.column_iter_mut().enumerate() {
@@ -67,11 +72,11 @@ fn table_text(table: &Table, grouped: bool) -> String {
         column.set_padding((left_padding, 0));
         column.set_cell_alignment(alignment);
     }
-    format!("{}\n{}", table.title, grid.trim_fmt())
+    format!("{}\n{}", language.say(&table.title), grid.trim_fmt())
 }
 
-fn column_title(table: &Table, place: usize) -> String {
-    let title = label(&table.columns[place]);
+fn column_title(table: &Table, place: usize, language: Language) -> String {
+    let title = table.column_title(place, language);
     if title.len() > TITLE_WIDTH && table.is_numeric(place) { in_two_lines(title) } else { title }
 }
 
@@ -85,12 +90,13 @@ fn in_two_lines(mut title: String) -> String {
     title
 }
 
-fn step_text(title: &str, notes: &[String], workings: &[Working]) -> String {
-    let mut lines = vec![title.to_owned()];
-    for note in notes {
-        lines.push(format!("  {note}"));
+fn step_text(step: &Step, language: Language) -> String {
+    let mut lines = vec![step.heading(language)];
+    for line in step.lines(language) {
+        lines.push(format!("  {line}"));
     }
-    for Working { title, source, symbol, formula, filled, result } in workings {
+    for working in &step.workings {
+        let Working { title, source, symbol, formula, filled, result } = working.in_language(language);
         let indent = " ".repeat(symbol.chars().count());
         lines.push(format!("  {title} ({source})"));
         lines.push(format!("    {symbol} = {formula}"));

@@ -1,9 +1,11 @@
 //! One cell or figure of a report, and how people read it.
 
+use chrono::{DateTime, Utc};
 use rust_decimal::Decimal;
 
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
+use crate::base::language::Language;
 use crate::base::money::{Cents, round};
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 
@@ -12,7 +14,10 @@ pub const SHARE_MARK: char = '≈';
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Empty,
+    /// An id, a code or what a user wrote. It is the same in each language.
     Text(String),
+    /// The program's own words.
+    Phrase(String),
     Money(Cents),
     /// An amount that rests on a key for sharing out a total. People see a mark before it.
     Share(Cents),
@@ -34,17 +39,18 @@ macro_rules! values {
 }
 
 values! {
-    String => Value::Text,
+    String => Value::Phrase,
     Cents => Value::Money,
     Decimal => Value::Number,
     Date => Value::Date,
+    DateTime<Utc> => |time: DateTime<Utc>| Value::Phrase(time.format("%Y-%m-%d %H:%M:%S UTC").to_string()),
     i64 => Value::Count,
     u64 => |count: u64| Value::Count(count as i64),
     usize => |count: usize| Value::Count(count as i64),
     i32 => |number: i32| Value::Number(number.into()),
     bool => |flag| Value::from(if flag { "yes" } else { "no" }),
-    &str => Value::text,
-    &String => Value::text,
+    &str => |words: &str| Value::Phrase(words.to_owned()),
+    &String => |words: &String| Value::Phrase(words.clone()),
     &PersonId => Value::text,
     &CoverId => Value::text,
     &EventId => Value::text,
@@ -78,20 +84,25 @@ impl Value {
         matches!(self, Self::Money(_) | Self::Share(_) | Self::Count(_) | Self::Number(_) | Self::Percent(_))
     }
 
-    /// As people read it; `grouped` sets thousands apart.
-    pub fn shown(&self, grouped: bool) -> String {
+    /// As people read it.
+    pub fn shown(&self, language: Language) -> String {
         match self {
             Self::Empty => String::new(),
             Self::Text(text) => text.clone(),
-            Self::Money(amount) if grouped => in_groups(&amount.to_string()),
-            Self::Money(amount) => amount.to_string(),
-            Self::Share(amount) => format!("{SHARE_MARK}\u{a0}{}", Self::Money(*amount).shown(grouped)),
-            Self::Count(count) => in_groups(&count.to_string()),
-            Self::Number(number) => number.to_string(),
-            Self::Percent(rate) => in_percent(*rate),
-            Self::Date(date) => date.to_string(),
+            Self::Phrase(words) => language.say(words),
+            Self::Money(amount) => language.in_groups(&amount.to_string()),
+            Self::Share(amount) => format!("{SHARE_MARK}\u{a0}{}", Self::Money(*amount).shown(language)),
+            Self::Count(count) => language.in_groups(&count.to_string()),
+            Self::Number(number) => language.number(&number.to_string()),
+            Self::Percent(rate) => language.number(&in_percent(*rate)),
+            Self::Date(date) => language.date(*date),
         }
     }
+}
+
+/// An amount or a count within a sentence, which is English until it is shown.
+pub fn grouped(figure: impl Into<Value>) -> String {
+    figure.into().shown(Language::English)
 }
 
 /// `0.025` as `2.50 %`.
@@ -104,17 +115,4 @@ pub fn in_percent(rate: Decimal) -> String {
 pub fn with_sign(rate: Decimal) -> String {
     let sign = if rate > Decimal::ZERO { "+" } else { "" };
     format!("{sign}{}", in_percent(rate))
-}
-
-/// `-1234567.50` as `-1,234,567.50`.
-fn in_groups(number: &str) -> String {
-    const GROUP: usize = 3;
-    let first_digit = usize::from(number.starts_with('-'));
-    let mut group_end = number.find('.').unwrap_or(number.len());
-    let mut text = number.to_owned();
-    while group_end > first_digit + GROUP {
-        group_end -= GROUP;
-        text.insert(group_end, ',');
-    }
-    text
 }

@@ -15,17 +15,35 @@ use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use crate::config::{HttpSettings, Right, Secret, TlsIdentity};
 use crate::system::files;
 
+/// The name of the token that `demo --serve` makes up.
+const DEMO: &str = "demo";
+
+/// A secret's hash, so that comparing takes the same time whatever the lengths.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Fingerprint([u8; 32]);
+
+impl Fingerprint {
+    pub fn of(secret: &str) -> Self {
+        Self(Sha256::digest(secret).into())
+    }
+}
+
 #[derive(Clone)]
 pub struct Token {
     pub name: String,
     rights: Vec<Right>,
-    /// So that comparing takes the same time whatever the lengths.
-    hash: [u8; 32],
+    fingerprint: Fingerprint,
+    /// A link stays in the browser's history, so only the demo's token may stand in one.
+    pub opens_by_link: bool,
 }
 
 impl Token {
     fn new(name: String, rights: Vec<Right>, secret: &Secret) -> Self {
-        Self { name, rights, hash: Sha256::digest(secret.expose()).into() }
+        Self { name, rights, fingerprint: Fingerprint::of(secret.expose()), opens_by_link: false }
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        self.fingerprint
     }
 
     pub fn has(&self, wanted: Right) -> bool {
@@ -48,6 +66,10 @@ impl Credentials {
         credentials.add_unnamed(Right::Write, "BESTAND_WRITE_TOKEN", settings.write_token_file.as_deref())?;
         credentials.renew(settings)?;
         Ok(credentials)
+    }
+
+    pub fn add_demo(&mut self, secret: &Secret) {
+        self.unnamed.push(Token { opens_by_link: true, ..Token::new(DEMO.to_owned(), vec![Right::Read], secret) });
     }
 
     fn add_unnamed(&mut self, right: Right, variable: &str, file: Option<&Path>) -> Result<()> {
@@ -85,8 +107,11 @@ impl Credentials {
     }
 
     pub fn find(&self, given: &str) -> Option<&Token> {
-        let given = Sha256::digest(given);
-        self.tokens().find(|token| token.hash.ct_eq(&given).into())
+        self.with_fingerprint(Fingerprint::of(given))
+    }
+
+    pub fn with_fingerprint(&self, given: Fingerprint) -> Option<&Token> {
+        self.tokens().find(|token| token.fingerprint.0.ct_eq(&given.0).into())
     }
 
     pub fn can_read(&self) -> bool {

@@ -1,5 +1,6 @@
 //! How the service starts and stops.
 
+use std::net::SocketAddr;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -38,19 +39,28 @@ pub fn runtime() -> Result<Runtime> {
     Builder::new_multi_thread().enable_all().build().context("no threads can be started")
 }
 
+/// Is told the address as soon as requests are answered there.
+pub type Announce<'a> = &'a dyn Fn(SocketAddr) -> Result<()>;
+
 /// Returns after a signal, or with `until_idle` once the stream has nothing new.
-pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> {
-    let credentials = match options.listen {
+pub fn serve(store: &Path, config: Config, options: Options, announce: Announce<'_>) -> Result<Summary> {
+    let mut credentials = match options.listen {
         Some(_) => Credentials::read(&config.settings.http)?,
         None => Credentials::default(),
     };
+    if let Some(secret) = &options.demo_token {
+        credentials.add_demo(secret);
+    }
     let store = Store::open(store, Absent::Create)?;
     store.share()?;
+    if !options.has_stream && store.snapshot()?.cursor().is_some() {
+        tracing::warn!("this store has been filled from a stream; without it, the nightly runs lack its new events");
+    }
     let service = Arc::new(Service::new(store, config, credentials, options));
     let intake = runtime()?;
     // Requests have threads of their own, so that a busy connection to NATS does not hold them up.
     let requests = runtime()?;
-    let outcome = intake.block_on(run(&service, requests.handle()));
+    let outcome = intake.block_on(run(&service, requests.handle(), announce));
     intake.shutdown_background();
     requests.shutdown_background();
 
@@ -66,15 +76,16 @@ pub fn serve(store: &Path, config: Config, options: Options) -> Result<Summary> 
     Ok(Summary { counts, log_position: log_position?, kept_back })
 }
 
-async fn run(service: &Arc<Service>, requests: &Handle) -> Result<()> {
+async fn run(service: &Arc<Service>, requests: &Handle, announce: Announce<'_>) -> Result<()> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
     service.work(|service, _| service.writer().claim(service.options.nats.partitions)).await?;
     let (stop, stopping) = watch::channel(false);
     let mut server = None;
     if let Some(address) = service.options.listen {
-        let listening = http::listen(service.clone(), address, stopping.clone());
-        server = Some(requests.spawn(listening).await??);
+        let listening = requests.spawn(http::listen(service.clone(), address, stopping.clone())).await??;
+        announce(listening.address)?;
+        server = Some(listening.task);
     }
     let mut work = std::pin::pin!(consume_and_value(service, stopping));
     let is_signalled = tokio::select! {
@@ -107,7 +118,17 @@ async fn run(service: &Arc<Service>, requests: &Handle) -> Result<()> {
 /// Ends when consuming does.
 async fn consume_and_value(service: &Arc<Service>, stopping: watch::Receiver<bool>) -> Result<()> {
     tokio::select! {
-        consumed = ingest::consume(service, stopping) => consumed,
+        consumed = consume(service, stopping) => consumed,
         () = keeper::keep(service), if !service.options.until_idle => Ok(()),
     }
+}
+
+async fn consume(service: &Arc<Service>, mut stopping: watch::Receiver<bool>) -> Result<()> {
+    if service.options.has_stream {
+        return ingest::consume(service, stopping).await;
+    }
+    if !service.options.until_idle {
+        stopping.wait_for(|stop| *stop).await?;
+    }
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! `bestand serve`: consumes the stream, answers queries, and values every night.
 
+mod brake;
+mod console;
 mod credentials;
 mod http;
 mod ingest;
@@ -8,8 +10,11 @@ mod lifecycle;
 mod metrics;
 mod nightly;
 mod publication;
+mod refusal;
+mod request;
 mod state;
 mod status;
 
+pub use console::sign_in_link;
 pub use lifecycle::{runtime, serve};
 pub use state::Options;

@@ -47,7 +47,7 @@ pub async fn run_until(service: &Arc<Service>, due: Date) -> Result<Nights> {
     }
     make(service, next_day(service)?.unwrap_or(due), due).await?;
     let has_unpublished = Run::days(folder)?.pop() > Run::published(folder)?;
-    if service.config().settings.nightly.publish && has_unpublished {
+    if service.options.has_stream && service.config().settings.nightly.publish && has_unpublished {
         publish(service).await?;
     }
     let Some(kept) = KeptBack::find(folder)? else { return Ok(Nights::Done) };

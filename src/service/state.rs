@@ -1,22 +1,35 @@
 //! What the tasks of the service share.
 
+use std::collections::BTreeSet;
 use std::net::SocketAddr;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use chrono::Utc;
+use tokio::sync::{Semaphore, SemaphorePermit};
 
-use super::credentials::Credentials;
+use super::brake::{Brake, Peer};
+use super::credentials::{Credentials, Token};
+use super::refusal::Refusal;
 use super::status::Status;
 use crate::base::calendar::Date;
-use crate::config::{Config, NatsSettings, Settings};
+use crate::base::language::Language;
+use crate::base::names::PersonId;
+use crate::config::{Config, NatsSettings, Secret, Settings};
 use crate::jobs::Desk;
-use crate::store::{Folder, Store, Writer};
+use crate::store::{Folder, Look, Store, Writer};
 use crate::stream::{Gaps, Nats};
+use crate::system::locks::lock;
 
 pub struct Options {
     pub nats: NatsSettings,
+    /// Without it, nothing is consumed and no run is published.
+    pub has_stream: bool,
     pub listen: Option<SocketAddr>,
+    /// For a browser that asks for neither language. Absent, it is the configured one.
+    pub language: Option<Language>,
+    pub demo_token: Option<Secret>,
     pub until_idle: bool,
     pub gaps: Gaps,
     /// The first valuation date, if the store has no run yet.
@@ -37,11 +50,38 @@ pub struct Service {
     config: Mutex<Arc<Config>>,
     credentials: Mutex<Arc<Credentials>>,
     status: Mutex<Status>,
+    brake: Brake,
+    whole_portfolio: Semaphore,
 }
 
-/// A panic while one request holds a lock must not shut out all later ones.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// The persons that an answer shows.
+pub enum Seen {
+    These(BTreeSet<PersonId>),
+    Everybody,
+}
+
+impl Seen {
+    pub fn of(persons: impl IntoIterator<Item = PersonId>) -> Self {
+        Self::These(BTreeSet::from_iter(persons))
+    }
+}
+
+impl Options {
+    /// To read the stream to its end, and do nothing else.
+    pub fn catching_up(nats: NatsSettings) -> Self {
+        Self {
+            nats,
+            has_stream: true,
+            listen: None,
+            language: None,
+            demo_token: None,
+            until_idle: true,
+            gaps: Gaps::Refuse,
+            nightly_from: None,
+            nightly_until: None,
+            stands_in_for: None,
+        }
+    }
 }
 
 impl Service {
@@ -52,7 +92,9 @@ impl Service {
             config: Mutex::new(Arc::new(config)),
             credentials: Mutex::new(Arc::new(credentials)),
             nats: OnceLock::new(),
-            status: Mutex::default(),
+            status: Mutex::new(Status::new(options.has_stream)),
+            brake: Brake::default(),
+            whole_portfolio: Semaphore::new(1),
             store,
             options,
         }
@@ -72,6 +114,33 @@ impl Service {
 
     pub fn credentials(&self) -> Arc<Credentials> {
         lock(&self.credentials).clone()
+    }
+
+    /// Absent, after a while, for a wrong one.
+    pub async fn token(&self, given: &str, peer: Peer) -> Result<Option<Token>, Refusal> {
+        let token = self.credentials().find(given).cloned();
+        self.brake.pass(peer, token.as_ref()).await?;
+        Ok(token)
+    }
+
+    /// Before anything of these persons is shown: what cannot be recorded is not answered.
+    pub fn record_look(&self, token: &Token, route: &str, seen: Seen) -> Result<()> {
+        let look = Look {
+            time: Utc::now(),
+            name: token.name.clone(),
+            route: route.to_owned(),
+            everybody: matches!(seen, Seen::Everybody),
+            persons: match seen {
+                Seen::These(persons) => Vec::from_iter(persons),
+                Seen::Everybody => Vec::new(),
+            },
+        };
+        look.record(&self.store.folder).context("the access record cannot be written")
+    }
+
+    /// Work on the whole portfolio uses all cores, so such requests take turns.
+    pub async fn turn(&self) -> Result<SemaphorePermit<'_>> {
+        self.whole_portfolio.acquire().await.context("the request got no turn")
     }
 
     /// A configuration with faults is not taken; the last good one stays in use.

@@ -5,6 +5,8 @@ use crate::valuation::Valuation;
 
 #[derive(Default)]
 pub struct Status {
+    /// Then there is nothing to connect to, or to catch up with.
+    is_without_stream: bool,
     pub is_connected: bool,
     /// The highest message that the stream is known to have, since the consumer started.
     stream_end: u64,
@@ -34,6 +36,10 @@ impl Missing {
 }
 
 impl Status {
+    pub fn new(has_stream: bool) -> Self {
+        Self { is_without_stream: !has_stream, ..Self::default() }
+    }
+
     pub fn lag(&self) -> Option<u64> {
         self.lag
     }
@@ -52,10 +58,10 @@ impl Status {
     }
 
     pub fn is_current(&self) -> bool {
-        self.is_connected && self.lag == Some(0)
+        self.is_without_stream || (self.is_connected && self.lag == Some(0))
     }
 
     pub fn is_ready(&self) -> bool {
-        self.is_connected && self.has_caught_up
+        self.is_without_stream || (self.is_connected && self.has_caught_up)
     }
 }

@@ -11,9 +11,9 @@ use super::backend::{Local, Remote, Settling};
 use super::db::Db;
 use super::erased::{Erased, erasure_folders};
 use super::folder::{Absent, Folder};
-use super::locks::lock;
 use super::snapshot::Snapshot;
 use super::{incoming, witness};
+use crate::system::locks::lock;
 
 /// How long a command waits for another one that has the store open.
 const PATIENCE: Duration = Duration::from_secs(15 * 60);

@@ -165,6 +165,23 @@ impl Layer {
         self.fences.partition_point(|fence| fence.as_str() <= person).checked_sub(1)
     }
 
+    /// The first persons that are not before `first`.
+    pub fn persons_from(&self, db: &Db, first: &str, most: usize) -> Result<Vec<CompactString>> {
+        let mut persons = Vec::new();
+        for number in self.block_of(first).unwrap_or(0)..self.fences.len() {
+            for entry in codec::items::<Entry<'_>>(&self.block(db, number)?) {
+                let person = entry?.person;
+                if person >= first {
+                    persons.push(person.into());
+                }
+                if persons.len() >= most {
+                    return Ok(persons);
+                }
+            }
+        }
+        Ok(persons)
+    }
+
     /// Visits the payloads of some persons, given in ascending order, each with the person's place among them.
     pub fn look_up(
         &self,

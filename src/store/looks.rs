@@ -14,10 +14,10 @@ use serde::{Deserialize, Serialize};
 use super::digest::Digest;
 use super::erased::Erased;
 use super::folder::{ACCESS, Folder};
-use super::locks::lock;
 use crate::base::names::PersonId;
 use crate::system::absence::read_if_present;
 use crate::system::files::{self, Keeping, NewFile};
+use crate::system::locks::lock;
 use crate::system::ownership::unwritable;
 
 /// Only the service writes the record, and its requests take turns.
@@ -29,9 +29,12 @@ pub struct Look {
     pub time: DateTime<Utc>,
     /// The token's.
     pub name: String,
-    /// As `openapi.json` has it, so without an id.
+    /// As `openapi.json` has it, or the console's path; so without an id.
     pub route: String,
     pub persons: Vec<PersonId>,
+    /// It got a file with a row for every person, and so names none.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub everybody: bool,
 }
 
 impl Look {

@@ -24,7 +24,6 @@ mod incoming;
 mod key;
 mod layer;
 mod list;
-mod locks;
 mod looks;
 mod refusal;
 mod replacement;

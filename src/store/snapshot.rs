@@ -14,12 +14,12 @@ use super::event::{self, Logged};
 use super::head::{Cursor, Head};
 use super::key::{Key, Kind};
 use super::layer::Layer;
-use super::locks::lock;
 use super::refusal::Refusal;
 use super::walk::{Entries, walk};
 use super::{codec, list};
 use crate::base::partition::Partitions;
 use crate::cover::{Event, History, LoggedRecord, Record};
+use crate::system::locks::lock;
 use crate::system::parallel::{Progress, in_order};
 
 const PERSONS_PER_SHARE: usize = 1024;
@@ -125,6 +125,11 @@ impl Snapshot {
         }
         let events = records.iter().map(|logged| event::typed(&logged.record)).collect::<Result<_>>()?;
         Ok(Some(Person { history: History::new(person.into(), events), records }))
+    }
+
+    /// The first persons that are not before `first`. Only for the latest snapshot: the runs are taken as a whole.
+    pub fn persons_from(&self, first: &str, most: usize) -> Result<BTreeSet<CompactString>> {
+        self.contents()?.persons_from(&self.db, first, most, self.position)
     }
 
     /// Adds an event to `events`, unless it came after this snapshot.

@@ -116,6 +116,11 @@ impl Tail {
         self.events.bytes.len()
     }
 
+    /// In no order.
+    pub fn persons(&self) -> impl Iterator<Item = &CompactString> {
+        self.persons.keys()
+    }
+
     /// A person's events, the latest first.
     pub fn of(&self, person: &str) -> impl ExactSizeIterator<Item = Logged<'_>> {
         // The markers of erased events have an empty person, and are nobody's.

@@ -8,6 +8,7 @@ mod attached;
 mod care;
 mod changes;
 mod claims;
+mod days;
 mod defaulting;
 mod entry;
 mod generator;
@@ -27,5 +28,6 @@ mod years;
 
 pub use accounts::actuals_section;
 pub use claims::{claims_file, observed_claims};
+pub use days::{Arrivals, mistakes};
 pub use generator::{DEMO_PERSONS, DEMO_SEED, Generator};
 pub use pool::{PoolYear, pool_share};

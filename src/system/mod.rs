@@ -4,5 +4,6 @@ pub mod absence;
 pub mod files;
 pub mod guard;
 pub mod hashing;
+pub mod locks;
 pub mod ownership;
 pub mod parallel;

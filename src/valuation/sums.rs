@@ -30,7 +30,7 @@ impl Sums {
         self.total_reserve += other.total_reserve;
     }
 
-    pub(super) fn less(mut self, other: &Self) -> Self {
+    pub fn less(mut self, other: &Self) -> Self {
         self.add(&other.negated());
         self
     }

@@ -6,6 +6,7 @@ mod habits;
 mod layers;
 mod names;
 mod tree;
+mod wording;
 
 #[track_caller]
 fn assert_none(findings: &[String]) {

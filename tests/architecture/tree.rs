@@ -72,5 +72,7 @@ fn is_test_code(item: &Item) -> bool {
         Item::Use(item) => &item.attrs,
         _ => return false,
     };
-    attributes.iter().any(|attribute| attribute.meta.to_token_stream().to_string() == "cfg (test)")
+    attributes
+        .iter()
+        .any(|attribute| matches!(attribute.meta.to_token_stream().to_string().as_str(), "cfg (test)" | "test"))
 }

@@ -9,7 +9,7 @@ use super::event_files::{Files, ensure_all_accepted, total_counts};
 use super::tariffs::config_for;
 use crate::base::keyword::Keyword;
 use crate::cli::session::Session;
-use crate::cover::{Field, Record, Spelt};
+use crate::cover::{Field, Record};
 use crate::input::{EventFile, Hints, Layout, Source};
 use crate::jobs::{Counts, Desk, Imported, Scratch, import};
 use crate::report::{Block, Document, Table, Value, pages, table};
@@ -110,7 +110,7 @@ impl Preview {
         for &field in Field::ALL {
             let values = self.first_events.iter().map(|at| at.event.get(field));
             if values.clone().any(|value| value.is_some()) {
-                let shown = values.map(|value| Value::from(value.map(|value| Spelt { field, value }.to_string())));
+                let shown = values.map(|value| Value::from(value.map(|value| pages::field_value(field, value))));
                 table.add_row([Value::word(field)].into_iter().chain(shown));
             }
         }
@@ -123,14 +123,14 @@ impl Forecast {
         let mut document = Document::new("Import, dry run", "Nothing was stored.");
         for TriedFile { imported, preview } in &self.files {
             if let Some(layout) = &preview.layout {
-                document.add(Block::Heading(imported.file.clone()));
+                document.add(Block::Heading(format!("File {}", imported.file)));
                 add_layout(&mut document, layout);
                 document.add(preview.events());
             }
         }
         let files = self.files.iter().map(|file| &file.imported);
         document.add(table!("files", "What an import would do", file in files => {
-            file: &file.file,
+            file: Value::text(&file.file),
             accepted: file.accepted,
             stored: file.counts.stored,
             duplicates: file.counts.duplicates,
@@ -154,10 +154,10 @@ fn add_layout(document: &mut Document, layout: &Layout) {
     let origin = &layout.origin;
     let lines: Vec<_> = layout.header_lines.iter().map(u64::to_string).collect();
     document.add(Block::figures([
-        ("Format", origin.format.into()),
-        ("Encoding", origin.encoding.into()),
-        ("Separator", origin.separator.map(|separator| format!("{separator:?}")).into()),
-        ("Sheet", origin.sheet.as_ref().into()),
+        ("Format", Value::text(origin.format)),
+        ("Encoding", origin.encoding.map(Value::text).into()),
+        ("Separator", origin.separator.map(|separator| Value::Text(format!("{separator:?}"))).into()),
+        ("Sheet", origin.sheet.as_ref().map(Value::text).into()),
         ("Header in line", (!lines.is_empty()).then(|| lines.join(", ")).into()),
         ("Decimal mark", layout.decimal_mark.map_or("none shown", Keyword::name).into()),
         ("Order of day and month", layout.date_order.map(Keyword::name).into()),
@@ -167,9 +167,9 @@ fn add_layout(document: &mut Document, layout: &Layout) {
         _ => fields.iter().map(|field| field.name()).collect::<Vec<_>>().join(", "),
     };
     document.add(table!("columns", "Columns", column in &layout.columns => {
-        column: &column.column,
-        title: &column.title,
+        column: Value::text(&column.column),
+        title: Value::text(&column.title),
         read_as: meaning(&column.fields),
-        unit: column.unit.as_ref(),
+        unit: column.unit.as_ref().map(Value::text),
     }));
 }

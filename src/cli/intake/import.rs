@@ -10,7 +10,7 @@ use super::event_files::{Files, ensure_all_accepted, total_counts};
 use super::tariffs::config_for;
 use crate::cli::session::Session;
 use crate::jobs::{Counts, Desk, Imported, import};
-use crate::report::{Block, Document, table};
+use crate::report::{Block, Document, Value, table};
 use crate::store::{Absent, Store, Writer};
 
 /// Up to this many new events, an import also folds their persons to say how many events are held, and whose
@@ -76,7 +76,7 @@ impl Import {
 impl Summary<'_> {
     fn document(&self) -> Document {
         let rows = table!("files", "Files", file in self.files => {
-            file: &file.file,
+            file: Value::text(&file.file),
             accepted: file.accepted,
             stored: file.counts.stored,
             duplicates: file.counts.duplicates,

@@ -40,10 +40,10 @@ impl Access {
             session.warn(format_args!("{broken} lines of the access record were cut short, as by a crash"));
         }
         let rows = table!("looks", "Oldest first", (look, person) in looks.iter().flat_map(with_each_person) => {
-            time: Value::text(look.time.format("%Y-%m-%d %H:%M:%S UTC")),
-            name: &look.name,
-            route: &look.route,
-            person: person,
+            time: look.time,
+            name: Value::text(&look.name),
+            route: Value::text(&look.route),
+            person: if look.everybody { Value::from("(all)") } else { person.into() },
         });
         let document = Document::new(format!("Recorded requests: {}", looks.len()), "").with(rows);
         session.show(&looks, &document, &self.out.files)
@@ -54,7 +54,7 @@ impl Access {
         if let Some(wanted) = &self.person {
             look.persons.retain(|person| person == wanted);
         }
-        let is_wanted = (self.person.is_none() || !look.persons.is_empty())
+        let is_wanted = (self.person.is_none() || look.everybody || !look.persons.is_empty())
             && self.name.as_ref().is_none_or(|name| *name == look.name)
             && self.since.is_none_or(|since| since <= look.time.date_naive());
         is_wanted.then_some(look)

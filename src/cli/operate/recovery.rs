@@ -99,7 +99,7 @@ fn rebuild_from_stream(session: &Session, source: &Source) -> Result<()> {
         session.warn(warning);
     }
     options.stands_in_for = Some(replacement.old.clone());
-    let position = service::serve(replacement.new.path(), config, options)?.log_position;
+    let position = service::serve(replacement.new.path(), config, options, &|_| Ok(()))?.log_position;
     ensure!(position > 0, "the stream has no events for this store, which is left unchanged");
     session
         .warn("the new store has only what the stream has; events that came by import or HTTP must be imported again");

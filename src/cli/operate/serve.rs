@@ -18,6 +18,9 @@ pub struct Serve {
     /// The address for HTTP [default: the configured one, or 127.0.0.1:8418; none with --until-idle]
     #[arg(long, value_name = "ADDR")]
     listen: Option<SocketAddr>,
+    /// Run without NATS: events come by `import` or POST, and no nightly run is published
+    #[arg(long, conflicts_with = "accept_gap")]
+    no_stream: bool,
     /// Exit once the stream has nothing new
     #[arg(long)]
     until_idle: bool,
@@ -34,13 +37,15 @@ impl Serve {
         let config = session.load_config()?;
         let usual_address = if self.until_idle { None } else { Some(config.settings.http.listen) };
         let options = Options {
+            has_stream: !self.no_stream,
+            language: session.globals.lang,
             listen: self.listen.or(usual_address),
             until_idle: self.until_idle,
             nightly_from: self.nightly_from,
             nightly_until: self.nightly_until,
             ..self.source.options(&config.settings)
         };
-        let summary = service::serve(&session.globals.store, config, options)?;
+        let summary = service::serve(&session.globals.store, config, options, &|_| Ok(()))?;
         let Counts { stored, duplicates, refused, .. } = summary.counts;
         let position = summary.log_position;
         let mut sentence =

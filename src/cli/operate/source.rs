@@ -24,14 +24,6 @@ impl Source {
         let mut nats = self.nats.over(settings);
         nats.partitions = self.partitions.or(nats.partitions);
         let gaps = if self.accept_gap { Gaps::Accept } else { Gaps::Refuse };
-        Options {
-            nats,
-            listen: None,
-            until_idle: true,
-            gaps,
-            nightly_from: None,
-            nightly_until: None,
-            stands_in_for: None,
-        }
+        Options { gaps, ..Options::catching_up(nats) }
     }
 }

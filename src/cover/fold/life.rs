@@ -37,6 +37,11 @@ impl<'a> Life<'a> {
         life
     }
 
+    /// The person after the last event, and at least at the end of `day`.
+    pub fn through_all(history: &'a History, day: Date, cx: &mut Context<'a, '_>) -> Self {
+        Self::on(history, history.events().last().map_or(day, |last| last.effective.max(day)), cx)
+    }
+
     /// Goes on from a saved year-end, with the history's later events.
     ///
     /// That equals folding from the start, as long as the method, the earlier events with their reversals, and what

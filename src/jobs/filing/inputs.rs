@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::calendar::Age;
+use crate::config::ReportSettings;
 use crate::input::Hints;
 
 #[derive(Default)]
@@ -16,4 +17,17 @@ pub struct Inputs {
     pub mortality_column: Option<String>,
     pub comments: Option<PathBuf>,
     pub hints: Hints,
+}
+
+impl From<ReportSettings> for Inputs {
+    fn from(settings: ReportSettings) -> Self {
+        Self {
+            claims: settings.claims_folder,
+            skipped_years: settings.skip_years,
+            mortality: settings.mortality_file,
+            mortality_column: settings.mortality_column,
+            comments: settings.comments_file,
+            hints: Hints::default(),
+        }
+    }
 }

@@ -16,8 +16,9 @@ use crate::system::files::{self, Keeping};
 /// Visits the person of each row of the per-cover file.
 pub fn each_person(seal: &Seal, mut visit: impl FnMut(&str)) -> Result<()> {
     let path = seal.package.intact(COVERS)?;
-    let mut rows =
-        csv::ReaderBuilder::new().delimiter(seal.manifest().csv.separator()).from_reader(files::open(&path)?);
+    let mut rows = csv::ReaderBuilder::new()
+        .delimiter(seal.manifest().presentation.csv.separator())
+        .from_reader(files::open(&path)?);
     let mut row = csv::StringRecord::new();
     while rows.read_record(&mut row).with_context(|| format!("{} cannot be read", path.display()))? {
         visit(unguarded(row.get(0).unwrap_or_default()));
@@ -43,7 +44,7 @@ pub fn draw_again(seal: &Seal, previous: Option<&Seal>, ledger: &Ledger, store: 
     if let Some(previous) = previous {
         draft.follow(&previous.package, &config)?;
     }
-    let drawn = draft.complete(&statements(ledger, &config), ledger, manifest.csv)?;
+    let drawn = draft.complete(&statements(ledger, &config), ledger, manifest.presentation)?;
     let folder = folder_of(store, manifest.year);
     let mut written = Vec::new();
     for (name, hash) in &drawn.manifest.files {

@@ -6,11 +6,12 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::cover_files::join_rows;
 use super::lag::{Lag, Read};
+use crate::base::language::Language;
 use crate::base::partition::Partitions;
 use crate::closing::{Closing, LastYear, Ledger};
 use crate::config::Config;
 use crate::jobs::draft::Draft;
-use crate::jobs::package::{COVERS, Manifest, Package};
+use crate::jobs::package::{COVERS, Manifest, Package, Presentation};
 use crate::jobs::statements::{last_year_from, statements};
 use crate::system::files;
 use crate::valuation::{Provenance, Valuation};
@@ -34,9 +35,15 @@ pub(super) fn whole_valuation(paths: &[PathBuf], parts: Vec<Valuation>, lag: &mu
     Ok(valuation)
 }
 
-pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &mut Lag) -> Result<Closing> {
+pub fn closings(
+    folders: &[PathBuf],
+    config: &Config,
+    destination: &Path,
+    language: Language,
+    lag: &mut Lag,
+) -> Result<Closing> {
     let packages = folders.iter().map(|folder| Package::open(folder)).collect::<Result<Vec<_>>>()?;
-    let dialect = packages.first().context("there is nothing to merge")?.manifest.csv;
+    let csv = packages.first().context("there is nothing to merge")?.manifest.presentation.csv;
     let ledgers = packages.iter().map(Package::ledger).collect::<Result<_>>()?;
     let ledger = join(ledgers, Ledger::merge)?;
     ensure_whole(&ledger.provenance)?;
@@ -58,7 +65,7 @@ pub fn closings(folders: &[PathBuf], config: &Config, destination: &Path, lag: &
     covers.finish()?;
     let mut closing = statements(&ledger, config);
     closing.notes.extend(earlier_rules(&packages));
-    draft.complete(&closing, &ledger, dialect)?;
+    draft.complete(&closing, &ledger, Presentation { csv, language })?;
     draft.deliver()?;
     Ok(closing)
 }

@@ -74,7 +74,7 @@ impl Run {
         files::read_json(&Self::path(store, day)).with_context(|| format!("there is no readable run of {day}"))
     }
 
-    pub(super) fn find(store: &Folder, day: Date) -> Result<Option<Self>> {
+    pub fn find(store: &Folder, day: Date) -> Result<Option<Self>> {
         if exists(&Self::path(store, day))? { Self::load(store, day).map(Some) } else { Ok(None) }
     }
 

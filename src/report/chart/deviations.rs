@@ -3,22 +3,18 @@
 use maud::{Markup, html};
 use rust_decimal::Decimal;
 
-use super::canvas::{BLUE, Drawing, ORANGE, WIDTH, float, px};
+use super::canvas::{Drawing, GAP, RED, SLATE, WIDTH, float, px, room_for};
 use super::scale::Scale;
+use crate::base::language::Language;
+use crate::report::value::Value;
 
 const TOP: f64 = 4.0;
 const ROW_HEIGHT: f64 = 21.0;
-/// Generous guesses, for bold type.
-const LETTER_WIDTH: f64 = 7.6;
-const CAPITAL_WIDTH: f64 = 10.0;
-const GAP: f64 = 12.0;
-/// What the names may take, and the labels.
-const WIDEST_TEXT: f64 = WIDTH * 0.38;
 const LIMIT: &str = "#1c2733";
 
 #[derive(Clone, Debug)]
 pub struct Deviation {
-    pub name: String,
+    pub name: Value,
     pub size: Decimal,
     /// The size in words.
     pub label: String,
@@ -38,19 +34,14 @@ struct Plot {
     left: f64,
     right: f64,
     scale: Scale,
+    language: Language,
 }
 
-fn room_for<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
-    let width_of = |letter: char| if letter.is_uppercase() { CAPITAL_WIDTH } else { LETTER_WIDTH };
-    let widest = texts.map(|text| text.chars().map(width_of).sum()).fold(0.0, f64::max);
-    widest.min(WIDEST_TEXT) + GAP
-}
-
-pub fn draw(bars: &[Deviation]) -> Drawing {
-    let left = room_for(bars.iter().map(|bar| &bar.name));
-    let right = WIDTH - room_for(bars.iter().map(|bar| &bar.label));
+pub fn draw(bars: &[Deviation], language: Language) -> Drawing {
+    let left = room_for(bars.iter().map(|bar| bar.name.shown(language)));
+    let right = WIDTH - room_for(bars.iter().map(|bar| language.say(&bar.label)));
     let ends = bars.iter().flat_map(|bar| bar.limits().chain([float(bar.size)]));
-    let plot = Plot { left, right, scale: Scale::new(0.0, ends, left, right) };
+    let plot = Plot { left, right, scale: Scale::new(0.0, ends, left, right), language };
     let bottom = top_of(bars.len());
     let zero = px(plot.scale.at(0.0));
     let marks = html! {
@@ -67,16 +58,16 @@ impl Plot {
         let width = (self.scale.at(size.max(0.0)) - start).max(1.0);
         let baseline = top + 12.0;
         let middle = top + 7.5;
-        let colour = if bar.stands_out { ORANGE } else { BLUE };
+        let colour = if bar.stands_out { RED } else { SLATE };
         let weight = bar.stands_out.then_some("600");
         html! {
             line x1=(px(self.left)) x2=(px(self.right)) y1=(middle) y2=(middle) {}
-            text x=(px(self.left - GAP)) y=(baseline) text-anchor="end" font-weight=[weight] { (bar.name) }
+            text x=(px(self.left - GAP)) y=(baseline) text-anchor="end" font-weight=[weight] { (bar.name.shown(self.language)) }
             rect x=(px(start)) y=(top) width=(px(width)) height="15" fill=(colour) {}
             @for limit in bar.limits() {
                 rect x=(px(self.scale.at(limit) - 0.8)) y=(top - 2.0) width="1.6" height="19" fill=(LIMIT) {}
             }
-            text x=(px(self.right + GAP)) y=(baseline) font-weight=[weight] { (bar.label) }
+            text x=(px(self.right + GAP)) y=(baseline) font-weight=[weight] { (self.language.say(&bar.label)) }
         }
     }
 }

@@ -7,6 +7,7 @@ use super::deviations::{self, Deviation};
 use super::ranking::{self, RankedBar};
 use super::steps::StepChart;
 use super::waterfall::{Bar, Waterfall};
+use crate::base::language::Language;
 
 #[derive(Clone, Debug)]
 pub enum Chart {
@@ -28,12 +29,13 @@ impl Chart {
         (!bars.is_empty()).then(|| Self::Deviations { title: title.to_owned(), bars })
     }
 
-    pub fn html(&self) -> Markup {
+    pub fn html(&self, language: Language) -> Markup {
+        let figure = |title, drawing| figure(&language.say(title), drawing);
         match self {
-            Self::Waterfall { title, bars } => figure(title, Waterfall::new(bars).draw()),
-            Self::Ranking { title, bars } => figure(title, ranking::draw(bars)),
-            Self::Deviations { title, bars } => figure(title, deviations::draw(bars)),
-            Self::Steps(chart) => figure(&chart.title, chart.draw()),
+            Self::Waterfall { title, bars } => figure(title, Waterfall::new(bars, language).draw()),
+            Self::Ranking { title, bars } => figure(title, ranking::draw(bars, language)),
+            Self::Deviations { title, bars } => figure(title, deviations::draw(bars, language)),
+            Self::Steps(chart) => figure(&chart.title, chart.draw(language)),
         }
     }
 }
@@ -42,7 +44,9 @@ fn figure(title: &str, drawing: Drawing) -> Markup {
     html! {
         figure {
             figcaption { (title) }
-            svg viewBox={ "0 0 " (WIDTH) " " (drawing.height) } role="img" aria-label=(title) { (drawing.marks) }
+            div.scroll {
+                svg viewBox={ "0 0 " (WIDTH) " " (drawing.height) } role="img" aria-label=(title) { (drawing.marks) }
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 mod canvas;
 mod deviations;
 mod figure;
+mod plot;
 mod ranking;
 mod scale;
 mod steps;

@@ -2,12 +2,13 @@
 
 use super::reserve::{reserve_chart, reserve_table, with_reserve};
 use crate::base::calendar::{Date, is_year_end};
-use crate::cover::{Balance, Field, Record, Spelt};
+use crate::base::keyword::Keyword;
+use crate::cover::{self, Balance, Field, Record, Spelt};
 use crate::explain::{self, Explanation, Fate, Figures, Happening, Moment, Occasion, State, Story};
 use crate::report::chart::StepChart;
-use crate::report::document::Working;
+use crate::report::document::{Step, Working};
 use crate::report::value::in_percent;
-use crate::report::{Block, Document, Table, Value};
+use crate::report::{Block, Document, Figure, Table, Value, grouped};
 
 const SYMBOLS: &str = "Symbols: A present value of claims, a annuity, Z net premium, b and B gross premium, \
                        Γ and c unit costs, Δ proportional loadings, α Zillmer and one-off costs, \
@@ -20,7 +21,7 @@ pub fn explanation(explanation: &Explanation) -> Document {
     let Explanation { person, at, method, covers } = explanation;
     let title = format!("Person {person} at {at}");
     let subtitle = format!("§ 18 KVAV, method {method}; amounts in euros, and yearly unless called monthly");
-    let mut document = Document { grouped: false, ..Document::new(title, subtitle) };
+    let mut document = Document::new(title, subtitle);
     for (number, story) in (1..).zip(covers) {
         add_story(&mut document, number, story, *at);
     }
@@ -75,32 +76,31 @@ fn add_charts(document: &mut Document, course: &[Point<'_>]) {
     }
     let ages = course.iter().map(|point| point.state.age);
     let premiums = course.iter().map(|point| Some(point.state.monthly_premium.euros()));
-    document.add(StepChart::lines("Payable a month, in euros", "Tariff age", ages).with("Premium", premiums));
+    document.add(StepChart::stairs("Payable a month, in euros", "Tariff age", ages).with("Premium", premiums));
     let reserves = course.iter().map(|point| (point.state.age, point.reserve));
     document.add(reserve_chart("Reserve, in euros", "Tariff age", reserves));
 }
 
 fn step(moment: &Moment) -> Block {
     let mut notes = Vec::new();
-    if let Some(event) = &moment.event {
-        notes.extend(further_fields(&event.fields));
-    }
     if let Some(state) = &moment.state {
         notes.push(state_note(state));
     }
     for remark in &moment.remarks {
         notes.push(format!("{} ({})", remark.text, remark.statute));
     }
-    let what = match &moment.event {
+    let title = match &moment.event {
         Some(event) => event_title(event),
         None => occasion_title(moment.occasion).to_owned(),
     };
-    Block::Step {
-        title: format!("{}  {what}", moment.date),
+    Block::Step(Step {
+        date: moment.date,
+        title,
+        fields: moment.event.iter().flat_map(|event| further_fields(&event.fields)).collect(),
         notes,
         workings: moment.workings.iter().map(working).collect(),
         is_void: moment.event.as_ref().is_some_and(|event| event.outcome != Fate::Applied),
-    }
+    })
 }
 
 /// Empty if the record lacks the field.
@@ -138,16 +138,27 @@ fn occasion_title(occasion: Occasion) -> &'static str {
     }
 }
 
-/// The fields beyond those that every event has, if there are any.
-fn further_fields(record: &Record) -> Option<String> {
+/// The fields beyond those that every event has.
+fn further_fields(record: &Record) -> impl Iterator<Item = Figure> {
     let further = record.fields().filter(|(field, _)| !field.is_needed());
-    let parts: Vec<_> = further.map(|(field, value)| format!("{field} {}", Spelt { field, value })).collect();
-    (!parts.is_empty()).then(|| parts.join(", "))
+    further.map(|(field, value)| Figure::new(field.name(), field_value(field, value)))
+}
+
+/// In English, it is spelt as in the event.
+pub fn field_value(field: Field, value: &cover::Value) -> Value {
+    let spelt = Spelt { field, value }.to_string();
+    match value {
+        cover::Value::Name(_) | cover::Value::Names(_) => Value::Text(spelt),
+        cover::Value::Word(_) | cover::Value::Flag(_) => Value::Phrase(spelt),
+        cover::Value::Date(date) => Value::Date(*date),
+        cover::Value::Number(number) => Value::Number(*number),
+    }
 }
 
 fn state_note(state: &State) -> String {
     let State { tariff, basis, interest, age, status, monthly_premium } = state;
     let interest = in_percent(*interest);
+    let monthly_premium = grouped(*monthly_premium);
     format!(
         "Tariff {tariff}, basis {basis} at {interest}, tariff age {age}, {status}; {monthly_premium} payable a month"
     )
@@ -187,6 +198,6 @@ fn accrual(number: usize, figures: &Figures, at: Date) -> Table {
     let mut table = reserve_table(&name, title, &["balance"], "total_reserve");
     table.add_row(with_reserve(["begin".into()], figures.begin));
     table.add_row(with_reserve(["end".into()], figures.end));
-    table.add_strong_row(with_reserve([Value::text(at)], figures.reserve));
+    table.add_strong_row(with_reserve([at.into()], figures.reserve));
     table
 }

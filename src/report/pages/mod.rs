@@ -9,7 +9,7 @@ mod reserve;
 pub mod review;
 mod subtitle;
 
-pub use explanation::explanation;
-pub use portfolio::{add_findings, difference, held_table, journal, valuation};
+pub use explanation::{explanation, field_value};
+pub use portfolio::{add_findings, covers, difference, held_table, journal, valuation};
 use reserve::{reserve_chart, reserve_table, with_reserve};
-use subtitle::provenance;
+pub use subtitle::provenance;

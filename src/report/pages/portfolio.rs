@@ -4,8 +4,9 @@ use super::reconciliation::add_by_basis;
 use super::reserve::{reserve_table, with_reserve};
 use super::subtitle::provenance;
 use crate::closing::Journal;
+use crate::report::chart::{Bar, Chart};
 use crate::report::{Block, Document, Table, Value, table};
-use crate::valuation::{Difference, Findings, HeldRow, Sums, Valuation};
+use crate::valuation::{CoverRow, Difference, Findings, HeldRow, Sums, Valuation};
 
 fn sums_table(name: &str, title: &str, first: &[&str]) -> Table {
     let columns = [first, &["covers", "monthly_premium"]].concat();
@@ -53,7 +54,18 @@ pub fn difference(difference: &Difference) -> Document {
     for tariff in &difference.tariffs {
         by_tariff.add_row(with_sums([Value::text(&tariff.tariff)], &tariff.sums));
     }
-    Document::new(title, "Amounts in euros").with(by_cause(difference)).with(by_tariff)
+    Document::new(title, "Amounts in euros").with(causes_chart(difference)).with(by_cause(difference)).with(by_tariff)
+}
+
+fn causes_chart(difference: &Difference) -> Chart {
+    let change = |name: &str, sums: &Sums| Bar { name: name.to_owned(), amount: sums.total_reserve, is_total: false };
+    let bars = [
+        change("Configuration or program", &difference.configuration),
+        change("Time passing", &difference.accrual),
+        change("New events", &difference.events),
+        Bar { is_total: true, ..change("Change of the reserve", &difference.later.less(&difference.earlier)) },
+    ];
+    Chart::waterfall("Why the reserve has moved, in euros", bars.into_iter())
 }
 
 fn by_cause(difference: &Difference) -> Table {
@@ -68,10 +80,28 @@ fn by_cause(difference: &Difference) -> Table {
     table.with_strong_last_row()
 }
 
+/// Of one person.
+pub fn covers(rows: &[CoverRow<'_>]) -> Table {
+    let columns = ["cover", "tariff", "status", "age", "monthly_premium", "monthly_surcharge"];
+    let mut table = reserve_table("covers", "Covers in force", &columns, "total_reserve");
+    for row in rows {
+        let cells = [
+            Value::text(row.cover),
+            Value::text(row.tariff),
+            Value::word(row.status),
+            row.age.into(),
+            row.monthly_premium.into(),
+            row.monthly_surcharge.into(),
+        ];
+        table.add_row(with_reserve(cells, row.reserve));
+    }
+    table
+}
+
 pub fn journal(journal: &Journal) -> Table {
     table!("journal", "Journal", line in journal.lines() => {
         date: line.date,
-        account: &line.account,
+        account: Value::text(&line.account),
         debit: line.debit,
         credit: line.credit,
         text: &line.text,

@@ -3,7 +3,7 @@
 use crate::cover::Field;
 use crate::report::chart::{Chart, RankedBar};
 use crate::report::value::in_percent;
-use crate::report::{Block, Document, Table, Value, table};
+use crate::report::{Block, Document, Table, Value, grouped, table};
 use crate::valuation::{Ages, BasisFinding, ByBasis, ComparedSums, Suspect};
 
 const MOST_BARS: usize = 15;
@@ -48,14 +48,10 @@ fn points_to_basis(finding: &BasisFinding<'_>) -> bool {
     finding.suspect == Some(Suspect::Basis)
 }
 
-fn count(number: usize) -> String {
-    Value::from(number).shown(true)
-}
-
 fn warning(finding: &BasisFinding<'_>) -> String {
     let BasisFinding { field, basis, .. } = finding;
-    let unexplained = count(finding.unexplained);
-    let compared = count(finding.sums.compared);
+    let unexplained = grouped(finding.unexplained);
+    let compared = grouped(finding.sums.compared);
     let ages = match finding.ages {
         Some(Ages { youngest, oldest }) if youngest < oldest => format!(", at the ages {youngest} to {oldest}"),
         Some(Ages { youngest, .. }) => format!(", all at the age {youngest}"),
@@ -76,13 +72,15 @@ fn chart(subject: &Subject, differing: &[&BasisFinding<'_>]) -> Chart {
 }
 
 fn bar(finding: &BasisFinding<'_>) -> RankedBar {
-    let mut remark = format!("{} of {} covers", count(finding.sums.differing), count(finding.sums.compared));
+    let mut remark = format!("{} of {} covers", grouped(finding.sums.differing), grouped(finding.sums.compared));
     if finding.suspect == Some(Suspect::Rounding) {
         remark += ", by rounding";
     } else if let Some(relative) = finding.relative.filter(|_| points_to_basis(finding)) {
         remark += &format!(", {} of ours", in_percent(relative));
     }
-    let name = finding.basis.to_string();
+    let basis = finding.basis;
+    let mut name = vec![Value::from(&basis.tariff), basis.valid_from.into()];
+    name.extend(basis.sex.map(|sex| Value::from(format!("({sex})"))));
     RankedBar { name, amount: finding.sums.deviation, remark, stands_out: points_to_basis(finding) }
 }
 

@@ -25,7 +25,7 @@ pub fn reserve_chart(title: &str, axis: &'static str, rows: impl Iterator<Item =
     let mut chart = StepChart::stacked(title, axis, steps);
     for &component in Component::ALL {
         let amounts = reserves.iter().map(|reserve| Some(reserve[component].euros()));
-        chart = chart.with(component.label(), amounts);
+        chart = chart.with_component(component, amounts);
     }
     Chart::Steps(chart)
 }

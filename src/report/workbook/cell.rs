@@ -7,6 +7,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Worksheet};
 
 use super::sheet::{LINE_HEIGHT, WIDEST_COLUMN, wrapped_lines};
 use crate::base::calendar::{Date, Year};
+use crate::base::language::Language;
 use crate::report::value::{SHARE_MARK, Value};
 
 /// What a line of wrapped text in the widest column is taken to hold.
@@ -22,14 +23,30 @@ pub struct Cell<'a> {
     pub sheet: &'a mut Worksheet,
     pub row: u32,
     pub column: u16,
+    pub language: Language,
 }
 
 fn looks_like_formula(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@'])
 }
 
-pub fn for_money(format: Format) -> Format {
-    format.set_num_format(MONEY)
+/// Excel takes a number's separators from the reader's system. LibreOffice takes them from the format's locale.
+fn with_digits(format: Format, digits: &str, language: Language) -> Format {
+    match language {
+        Language::English => format.set_num_format(digits),
+        Language::German => format.set_num_format(format!("[$-407]{digits}")),
+    }
+}
+
+pub fn for_money(format: Format, language: Language) -> Format {
+    with_digits(format, MONEY, language)
+}
+
+fn for_dates(format: Format, language: Language) -> Format {
+    format.set_num_format(match language {
+        Language::English => "yyyy-mm-dd",
+        Language::German => r"dd\.mm\.yyyy",
+    })
 }
 
 /// Through its digits, which gives the nearest float; arithmetic on the mantissa may miss it.
@@ -39,21 +56,22 @@ fn float(number: Decimal) -> Result<f64> {
 
 impl Cell<'_> {
     pub fn write(self, value: &Value, format: Format) -> Result<()> {
+        let language = self.language;
         match value {
             Value::Empty => self.blank(format),
-            Value::Date(date) if date.year() >= FIRST_YEAR => self.date(*date, format.set_num_format("yyyy-mm-dd")),
-            Value::Text(_) | Value::Date(_) => self.text(&value.shown(false), format),
-            Value::Money(amount) => self.number(amount.euros(), for_money(format)),
+            Value::Date(date) if date.year() >= FIRST_YEAR => self.date(*date, for_dates(format, language)),
+            Value::Text(_) | Value::Phrase(_) | Value::Date(_) => self.text(&value.shown(language), format),
+            Value::Money(amount) => self.number(amount.euros(), for_money(format, language)),
             Value::Share(amount) => {
                 let marked = format!("\"{SHARE_MARK} \"{MONEY};\"{SHARE_MARK} -\"{MONEY}");
-                self.number(amount.euros(), format.set_num_format(marked))
+                self.number(amount.euros(), with_digits(format, &marked, language))
             }
-            Value::Count(count) => self.number((*count).into(), format.set_num_format("#,##0")),
-            Value::Percent(rate) => self.number(*rate, format.set_num_format("0.00%")),
+            Value::Count(count) => self.number((*count).into(), with_digits(format, "#,##0", language)),
+            Value::Percent(rate) => self.number(*rate, with_digits(format, "0.00%", language)),
             Value::Number(number) => {
                 let places = number.scale() as usize;
                 let pattern = format!("{:.places$}", 0.0);
-                self.number(*number, format.set_num_format(pattern))
+                self.number(*number, with_digits(format, &pattern, language))
             }
         }
     }
@@ -62,6 +80,10 @@ impl Cell<'_> {
     pub fn write_in_column(self, value: &Value, format: impl FnOnce() -> Format) -> Result<()> {
         match value {
             Value::Money(amount) => self.sheet.write_number(self.row, self.column, float(amount.euros())?)?,
+            Value::Phrase(words) => {
+                let text = Value::Text(self.language.say(words));
+                return self.write_in_column(&text, format);
+            }
             Value::Text(text) if text.len() <= WRAPPED_WIDTH && !looks_like_formula(text) => {
                 self.sheet.write_string(self.row, self.column, text)?
             }

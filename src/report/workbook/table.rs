@@ -10,7 +10,8 @@ use super::sheet::{
     self, FIRST_DATA_ROW, HEADER_ROW, LINE_HEIGHT, TITLE_ROW, WIDEST_COLUMN, aligned, header_format, letters,
     wrapped_lines,
 };
-use crate::report::document::{Table, label};
+use crate::base::language::Language;
+use crate::report::table::Table;
 use crate::report::value::Value;
 
 /// A round number below Excel's limit of 1,048,576.
@@ -26,16 +27,18 @@ pub struct Leaf<'a> {
     pub name: String,
     pub title: String,
     rows: Range<usize>,
+    language: Language,
 }
 
 impl<'a> Leaf<'a> {
-    pub fn all(table: &'a Table, rows_per_sheet: usize) -> Vec<Self> {
+    pub fn all(table: &'a Table, rows_per_sheet: usize, language: Language) -> Vec<Self> {
+        let name = table.sheet_name(language);
         let count = table.length().div_ceil(rows_per_sheet).max(1);
         let leaf = |number: usize| {
             let rows = (number - 1) * rows_per_sheet..table.length().min(number * rows_per_sheet);
-            let name = if number == 1 { label(&table.name) } else { format!("{} {number}", label(&table.name)) };
+            let name = if number == 1 { name.clone() } else { format!("{name} {number}") };
             let title = if count == 1 { table.title.clone() } else { format!("{} ({number} of {count})", table.title) };
-            Self { table, name, title, rows }
+            Self { table, name, title: language.say(&title), rows, language }
         };
         (1..=count).map(leaf).collect()
     }
@@ -51,7 +54,7 @@ impl<'a> Leaf<'a> {
         for (row, place) in (FIRST_DATA_ROW..).zip(self.rows.clone()) {
             let content = self.table.row(place);
             for (column, value) in (0..).zip(&content.cells) {
-                let cell = Cell { sheet, row, column };
+                let cell = Cell { sheet, row, column, language: self.language };
                 let format = || cell_format(content.strong, value.is_number());
                 if is_long { cell.write_in_column(value, format)? } else { cell.write(value, format())? }
             }
@@ -61,16 +64,16 @@ impl<'a> Leaf<'a> {
 
     fn write_header(&self, sheet: &mut Worksheet) -> Result<()> {
         let mut lines = 1;
-        for (place, name) in self.table.columns.iter().enumerate() {
+        for place in 0..self.table.columns.len() {
             let column = place as u16;
-            let title = label(name);
+            let title = self.table.column_title(place, self.language);
             let is_numeric = self.table.is_numeric(place);
-            let width = column_width(&title, self.table.column(place));
+            let width = column_width(&title, self.table.column(place), self.language);
             lines = lines.max(wrapped_lines(&title, width.max(1)));
             sheet.set_column_width(column, width as f64 + COLUMN_PADDING)?;
             if self.is_long() {
                 let format = cell_format(false, is_numeric);
-                sheet.set_column_format(column, &if is_numeric { for_money(format) } else { format })?;
+                sheet.set_column_format(column, &if is_numeric { for_money(format, self.language) } else { format })?;
             }
             sheet.write_string_with_format(HEADER_ROW, column, title, &aligned(header_format(), is_numeric))?;
         }
@@ -86,9 +89,9 @@ fn cell_format(is_strong: bool, is_number: bool) -> Format {
     if is_strong { format.set_bold().set_background_color("#F3F6F9") } else { format }
 }
 
-fn column_width<'a>(title: &str, values: impl Iterator<Item = &'a Value>) -> usize {
+fn column_width<'a>(title: &str, values: impl Iterator<Item = &'a Value>, language: Language) -> usize {
     let longest_word = title.split_whitespace().map(letters).max().unwrap_or(0);
     let for_title = longest_word.max(letters(title).min(TITLE_WIDTH));
-    let for_values = values.map(|value| letters(&value.shown(true))).max().unwrap_or(0);
+    let for_values = values.map(|value| letters(&value.shown(language))).max().unwrap_or(0);
     for_title.max(for_values).min(WIDEST_COLUMN)
 }

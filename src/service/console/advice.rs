@@ -240,3 +240,8 @@ pub const ADVICE: &[Advice] = &[
          the reinstatement.",
     ),
 ];
+
+#[test]
+fn each_reason_has_its_advice() {
+    assert_eq!(Vec::from_iter(ADVICE.iter().map(|advice| advice.code)), crate::cover::Held::CODES);
+}

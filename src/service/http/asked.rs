@@ -1,6 +1,6 @@
 //! The parameters that all queries take, and the desk at which they are answered.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use anyhow::Context;
@@ -9,36 +9,24 @@ use axum::extract::rejection::PathRejection;
 use axum::extract::{FromRequestParts, Path, Query};
 use axum::http::request::Parts;
 use axum::response::IntoResponse;
-use chrono::Utc;
 use serde::Serialize;
-use tokio::sync::Semaphore;
 
-use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
 use crate::base::names::PersonId;
 use crate::cover::Method;
-use crate::input::{Hints, Notation, parse_date};
+use crate::input::argument;
 use crate::jobs::{Desk, KnownAt};
 use crate::service::credentials::Token;
-use crate::service::state::Service;
-use crate::store::Look;
+use crate::service::refusal::{Answer, Refusal};
+use crate::service::request::whole_number;
+use crate::service::state::{Seen, Service};
 
 const USUAL_ROWS: usize = 1000;
 const MOST_ROWS: u64 = 100_000;
-/// Work on the whole portfolio uses all cores, so such requests take turns.
-static WHOLE_PORTFOLIO: Semaphore = Semaphore::const_new(1);
 
 /// The variable part of a path. Its rejection is kept, to be answered like every other refusal.
 pub type Segment = Result<Path<String>, PathRejection>;
-
-pub fn day(text: &str) -> Result<Date, String> {
-    parse_date(text, &Notation::new(&Hints::none()))
-}
-
-fn whole_number(text: &str) -> Result<u64, String> {
-    text.parse().map_err(|_| format!("{text:?} is not a whole number"))
-}
 
 /// The service, and the query's parameters.
 pub struct Asked {
@@ -73,7 +61,7 @@ impl FromRequestParts<Arc<Service>> for Asked {
 impl Asked {
     fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
         match name {
-            "at" => self.at = day(text)?,
+            "at" => self.at = argument::date(text)?,
             "method" => self.method = Some(Method::parse(text)?),
             "known_at" => self.known_at = Some(whole_number(text)?),
             "limit" => self.limit = whole_number(text)?.min(MOST_ROWS) as usize,
@@ -82,11 +70,8 @@ impl Asked {
         Ok(())
     }
 
-    /// Before anything of these persons is shown: what cannot be recorded is not answered.
     pub fn record_look(&self, route: &str, persons: impl IntoIterator<Item = PersonId>) -> anyhow::Result<()> {
-        let persons = Vec::from_iter(BTreeSet::from_iter(persons));
-        let look = Look { time: Utc::now(), name: self.token.name.clone(), route: route.to_owned(), persons };
-        look.record(&self.service.store.folder).context("the access record cannot be written")
+        self.service.record_look(&self.token, route, Seen::of(persons))
     }
 
     /// Works on the request's own thread: under load, each change of thread costs milliseconds.
@@ -106,7 +91,7 @@ impl Asked {
     }
 
     pub async fn answer_in_turn<T: Serialize>(&self, work: impl FnOnce(Desk<'_>) -> anyhow::Result<T>) -> Answer {
-        let _turn = WHOLE_PORTFOLIO.acquire().await.context("the request got no turn")?;
+        let _turn = self.service.turn().await?;
         self.answer(work)
     }
 }

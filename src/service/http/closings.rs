@@ -4,12 +4,12 @@ use axum::extract::Path;
 use serde_json::{Value, json};
 
 use super::asked::{Asked, Segment};
-use super::refusal::{Answer, Refusal};
 use crate::base::calendar::Year;
-use crate::base::limits;
 use crate::closing::Forms;
 use crate::config::Right;
 use crate::jobs::{Desk, Seal};
+use crate::service::refusal::{Answer, Refusal};
+use crate::service::request::{self, UNSEEN_PERSON};
 
 pub const CLOSING: &str = "/v1/closings/{year}";
 
@@ -22,10 +22,7 @@ pub async fn closings(asked: Asked) -> Answer {
 
 pub async fn closing(asked: Asked, year: Segment) -> Answer {
     let Path(year) = year.map_err(Refusal::bad)?;
-    let year = match year.parse() {
-        Ok(year) if limits::YEARS.contains(&year) => year,
-        _ => return Err(Refusal::bad("the year cannot be read")),
-    };
+    let year = request::year(&year).map_err(Refusal::bad)?;
     asked.answer_in_turn(|desk| closing_with_forms(&asked, desk, year)).await
 }
 
@@ -43,7 +40,7 @@ fn closing_with_forms(asked: &Asked, desk: Desk<'_>, year: Year) -> anyhow::Resu
         if asked.token.has(Right::Persons) {
             asked.record_look(CLOSING, [named.person.clone()])?;
         } else {
-            replace_in_texts(&mut statements, &named.whose(), "a person whom this token may not see");
+            replace_in_texts(&mut statements, &named.whose(), UNSEEN_PERSON);
         }
     }
     let forms = form_cells(&closing.forms);

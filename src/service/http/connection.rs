@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use axum::Router;
+use hyper::Request;
+use hyper::body::Incoming;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -18,6 +20,8 @@ use tokio::sync::Notify;
 use tokio::sync::futures::Notified;
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
+
+use crate::service::brake::Peer;
 
 /// For the TLS handshake, and for the head of each request, counted from the answer before it.
 const SILENCE: Duration = Duration::from_secs(10);
@@ -38,22 +42,25 @@ async fn open(
 ) -> Result<()> {
     set_tcp_user_timeout(&socket, UNREAD_MILLISECONDS)?;
     socket.set_nodelay(true)?;
-    let Some(tls) = tls else { return answer(socket, router, leave).await };
+    let peer = Peer(socket.peer_addr()?.ip());
+    let Some(tls) = tls else { return answer(socket, peer, router, leave).await };
     let secured = tokio::select! {
         secured = timeout(SILENCE, tls.accept(socket)) => secured??,
         () = &mut leave => return Ok(()),
     };
-    answer(secured, router, leave).await
+    answer(secured, peer, router, leave).await
 }
 
 async fn answer(
     stream: impl AsyncRead + AsyncWrite + Unpin + 'static,
+    peer: Peer,
     router: Router,
     leave: Pin<&mut Notified<'_>>,
 ) -> Result<()> {
     let has_asked = AtomicBool::new(false);
     let routes = TowerToHyperService::new(router);
-    let service = service_fn(|request| {
+    let service = service_fn(|mut request: Request<Incoming>| {
+        request.extensions_mut().insert(peer);
         has_asked.store(true, Ordering::Relaxed);
         routes.call(request)
     });

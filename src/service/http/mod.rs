@@ -5,7 +5,6 @@ mod asked;
 mod closings;
 mod connection;
 mod posting;
-mod refusal;
 mod routes;
 mod server;
 

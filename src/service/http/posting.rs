@@ -12,10 +12,10 @@ use axum::response::IntoResponse;
 use futures_util::StreamExt;
 use serde::Deserialize;
 
-use super::refusal::{Answer, Refusal};
 use crate::base::limits;
 use crate::input::{Hints, Source};
 use crate::jobs::{Skipping, import};
+use crate::service::refusal::{Answer, Refusal};
 use crate::service::state::Service;
 
 /// For the whole body.

@@ -9,13 +9,14 @@ use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde_json::json;
 
-use super::asked::{Asked, Segment, day};
+use super::asked::{Asked, Segment};
 use super::closings::{CLOSING, closing, closings};
 use super::posting;
-use super::refusal::{Answer, Refusal};
 use crate::cover::CoverPosition;
+use crate::input::argument;
 use crate::jobs::{Desk, Refused, Run};
 use crate::service::metrics;
+use crate::service::refusal::{Answer, Refusal};
 use crate::service::state::Service;
 use crate::store::Person;
 use crate::stream::person_in;
@@ -104,7 +105,7 @@ async fn runs(asked: Asked) -> Answer {
 
 async fn valuation(asked: Asked, date: Segment) -> Answer {
     let Path(date) = date.map_err(Refusal::bad)?;
-    let at = day(&date).map_err(Refusal::bad)?;
+    let at = argument::date(&date).map_err(Refusal::bad)?;
     asked.answer_in_turn(|desk| desk.value(at, None)).await
 }
 

@@ -13,6 +13,7 @@ use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::timeout;
 
 use super::{access, connection, routes};
+use crate::service::console;
 use crate::service::state::Service;
 
 const MOST_CONNECTIONS: u64 = 1024;
@@ -22,15 +23,17 @@ const FILES_PER_CONNECTION: u64 = 4;
 const EVICTION: Duration = Duration::from_millis(5);
 const AFTER_FAILURE: Duration = Duration::from_millis(200);
 
-/// Returns the server's task once the address is bound.
-pub async fn listen(
-    service: Arc<Service>,
-    address: SocketAddr,
-    stopping: watch::Receiver<bool>,
-) -> Result<JoinHandle<()>> {
+pub struct Listening {
+    /// With the port that the system has chosen, if it was asked to.
+    pub address: SocketAddr,
+    pub task: JoinHandle<()>,
+}
+
+pub async fn listen(service: Arc<Service>, address: SocketAddr, stopping: watch::Receiver<bool>) -> Result<Listening> {
     let listener = TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
     let credentials = service.credentials();
-    tracing::info!(address = %listener.local_addr()?, https = credentials.tls.is_some(), "listening");
+    let address = listener.local_addr()?;
+    tracing::info!(%address, https = credentials.tls.is_some(), "listening");
     if !address.ip().is_loopback() && credentials.tls.is_none() {
         tracing::warn!(
             "this address is not loopback, and the service speaks plain HTTP; set http.certificate_file and \
@@ -42,8 +45,9 @@ pub async fn listen(
     }
     let guard = middleware::from_fn_with_state(service.clone(), access::guard);
     let router = routes::router().layer(guard).with_state(service.clone());
+    let router = router.merge(console::router(&service)?).layer(middleware::map_response(access::with_common_headers));
     let server = Server { service, router, connections: JoinSet::new(), leave: Arc::default() };
-    Ok(tokio::spawn(server.run(listener, stopping)))
+    Ok(Listening { address, task: tokio::spawn(server.run(listener, stopping)) })
 }
 
 struct Server {

@@ -13,8 +13,8 @@ use super::pieces::{self, piece_key};
 use super::sled_files::{self, guarded};
 use crate::store::folder::Folder;
 use crate::store::key::Key;
-use crate::store::locks::{lock, read_lock, write_lock};
 use crate::system::absence::exists;
+use crate::system::locks::{lock, read_lock, write_lock};
 
 /// sled reads all that was written since its last start when it starts. Above this much, that is done right away.
 const SETTLE_BYTES: usize = 4 << 20;

@@ -14,7 +14,7 @@ use super::socket::{self, PROTOCOL, Reply, Request};
 use crate::store::codec;
 use crate::store::folder::Folder;
 use crate::store::key::Key;
-use crate::store::locks::lock;
+use crate::system::locks::lock;
 use crate::system::ownership::unreadable;
 
 const GONE: &str = "the service that holds the store has stopped; run the command again";

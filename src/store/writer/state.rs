@@ -17,8 +17,8 @@ use crate::store::ids::{Ids, fingerprint};
 use crate::store::key::{Key, Kind};
 use crate::store::layer::{NewLayer, Place};
 use crate::store::list::Appender;
-use crate::store::locks::write_lock;
 use crate::store::tail::Events;
+use crate::system::locks::write_lock;
 
 pub struct State {
     pub head: Head,

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::mutation::{NUMBERS, mutated, one_in, pick, rounds};
 use crate::base::keyword::Keyword;
+use crate::base::language::Language;
 use crate::base::partition::Partitions;
 use crate::closing::{Accounts, Closing, Ledger};
 use crate::cover::{Field, Method, Record, Value};
@@ -36,7 +37,7 @@ fn calculate(records: &[Record], rules: &Rules, rng: &mut Rng) {
         let closing = Closing::new(&ledger, None, rules, &Accounts::default());
         assert_eq!(closing.failures(), [""; 0], "{}", case());
         let explanation = Explanation::new(&history, Vec::new(), date("2026-01-01"), rules, Method::Mean);
-        pages::explanation(&explanation).html();
+        pages::explanation(&explanation).html(Language::German);
     }
 }
 

@@ -37,7 +37,7 @@ impl Naming {
     /// For people, a row of F.230.01 has its code and the form's label.
     fn effect(self, effect: &Effect) -> Value {
         match (self, effect.form_row.and_then(layout::row)) {
-            (Self::ForPeople, Some(row)) => format!("{} {}", effect.item, row.label).into(),
+            (Self::ForPeople, Some(row)) => Value::Text(format!("{} {}", effect.item, row.label)),
             _ => self.word(&effect.item),
         }
     }
@@ -159,7 +159,7 @@ pub(super) fn premium_split(closing: &Closing, naming: Naming) -> Table {
 
 fn form_cells(closing: &Closing) -> Table {
     table!("forms", "", cell in closing.forms.cells() => {
-        table: cell.table,
+        table: Value::text(cell.table),
         row: Value::text(cell.row),
         column: Value::text(cell.column),
         amount: cell.figure,
@@ -168,13 +168,12 @@ fn form_cells(closing: &Closing) -> Table {
 
 /// One table of a form, as it is printed.
 pub fn form(forms: &Forms, year: Year, printed: &layout::Table) -> Table {
-    let mut titles = vec!["Zeile".to_owned(), "Posten".to_owned()];
-    titles.extend(printed.columns.iter().map(|column| format!("{}\n{}", column.code, column.title)));
+    let titles = printed.columns.iter().map(|column| format!("{}\n{}", column.code, column.title));
     let topic = printed.code.form.topic().map(|topic| format!(": {topic}")).unwrap_or_default();
-    let mut table = Table::new(&printed.name, format!("{} ({year}){topic}", printed.name), titles);
+    let mut table = Table::form(&printed.name, format!("{} ({year}){topic}", printed.name), titles);
     for row in &printed.rows {
         let figure = |column| forms.get(Cell { table: printed.code, row: row.code?, column });
-        let mut values = vec![Value::from(row.code.map(Value::text)), Value::from(&row.label)];
+        let mut values = vec![Value::from(row.code.map(Value::text)), Value::text(&row.label)];
         values.extend(printed.columns.iter().map(|column| Value::from(figure(column.code))));
         let is_heading = row.code.is_none();
         if is_heading {

@@ -3,7 +3,7 @@
 use crate::base::money::Cents;
 use crate::filings::{Check, Filing, Outcome};
 use crate::report::pages::provenance;
-use crate::report::{Block, Document, Table, Value, table};
+use crate::report::{Block, Document, Table, grouped, table};
 
 pub struct Page {
     pub title: String,
@@ -44,7 +44,7 @@ pub fn row_by_row(table: Table) -> Block {
 
 /// An amount within a sentence.
 pub fn euros(amount: Cents) -> String {
-    format!("{}\u{a0}€", Value::Money(amount).shown(true))
+    format!("{}\u{a0}€", grouped(amount))
 }
 
 fn checks(checks: &[Check]) -> Table {

@@ -16,9 +16,9 @@ pub fn page(quarter: &Quarter, at: Date) -> Page {
         figure("Premiums since 1 January", Row::BookedPremiums),
     ]);
     let cells = table!("quarter", "The cells of the form", cell in &quarter.rows => {
-        table: cell.table,
-        row: Value::word(cell.row),
-        column: Value::word(cell.column),
+        table: Value::text(cell.table),
+        row: Value::text(cell.row),
+        column: Value::text(cell.column),
         amount: cell.amount,
     });
     let body = vec![Block::Overview(as_printed(quarter, at)), row_by_row(cells)];
@@ -27,11 +27,10 @@ pub fn page(quarter: &Quarter, at: Date) -> Page {
 
 fn as_printed(quarter: &Quarter, at: Date) -> Table {
     let columns = Column::ALL.iter().map(|column| format!("{column}\n{}", column.title()));
-    let titles = ["Zeile".to_owned(), "Posten".to_owned()].into_iter().chain(columns);
-    let mut table = Table::new(TABLE, format!("{TABLE} ({at})"), titles);
+    let mut table = Table::form(TABLE, format!("{TABLE} ({at})"), columns);
     for &row in Row::ALL {
         let amounts = quarter.rows.iter().filter(|cell| cell.row == row).map(|cell| cell.amount.into());
-        table.add_row([Value::word(row), row.label().into()].into_iter().chain(amounts));
+        table.add_row([Value::text(row), Value::text(row.label())].into_iter().chain(amounts));
     }
     table
 }

@@ -25,7 +25,7 @@ pub fn page(statistics: &Statistics, year: Year) -> Page {
     });
     let rows = table!("statistics", "Persons and exits by sex and tariff age", row in &statistics.rows => {
         table: Value::word(row.table),
-        group: &row.group,
+        group: group_of(row),
         sex: Value::word(row.sex),
         age: row.age,
         persons: row.persons,
@@ -34,6 +34,11 @@ pub fn page(statistics: &Statistics, year: Year) -> Page {
     let mut body = Vec::from_iter(chart(statistics).map(Block::from));
     body.extend([Block::Overview(by_group(statistics)), Block::Overview(omitted), row_by_row(rows)]);
     Page { title: format!("Statistics {year} (§ 23 KVAV)"), head: vec![figures], body }
+}
+
+/// The groups of `insured` are tariffs.
+fn group_of(row: &Row) -> Value {
+    if row.table == statistics::Table::Insured { Value::text(&row.group) } else { Value::from(&row.group) }
 }
 
 fn persons<'a>(rows: impl Iterator<Item = &'a Row>) -> i64 {
@@ -50,7 +55,7 @@ fn by_group(statistics: &Statistics) -> Table {
     let rate = |rows: &[Row]| ratio(exits(rows.iter())?.into(), persons(rows.iter()).into());
     table!("groups", "Each group over all ages", rows in groups => {
         table: rows.first().map(|row| Value::word(row.table)),
-        group: rows.first().map(|row| &row.group),
+        group: rows.first().map(group_of),
         persons: persons(rows.iter()),
         exits: exits(rows.iter()),
         rate: Value::percent(rate(rows)),

@@ -1,7 +1,7 @@
 //! The preview of an adjustment.
 
 use crate::base::money::Cents;
-use crate::cover::Limit;
+use crate::cover::{Component, Limit};
 use crate::report::chart::StepChart;
 use crate::report::value::in_percent;
 use crate::report::{Block, Document, Table, Value, table};
@@ -68,8 +68,8 @@ fn warnings(preview: &Preview) -> Vec<String> {
 }
 
 fn add_tariffs(document: &mut Document, preview: &Preview) {
-    let apart = preview.tariffs.iter().map(|tariff| (tariff.tariff.as_str(), &tariff.total));
-    document.add(groups_table("tariffs", "By tariff", "tariff", apart.chain([("all", &preview.total)])));
+    let apart = preview.tariffs.iter().map(|tariff| (Value::from(&tariff.tariff), &tariff.total));
+    document.add(groups_table("tariffs", "By tariff", "tariff", apart.chain([("all".into(), &preview.total)])));
     for (number, tariff) in (1..).zip(&preview.tariffs).filter(|(_, tariff)| tariff.total.covers > 0) {
         let title = format!("Tariff {} by age", tariff.tariff);
         document.add(ages_table(&format!("ages_{number}"), &title, &tariff.ages, &tariff.total));
@@ -139,8 +139,8 @@ fn increases_chart(preview: &Preview) -> StepChart {
 fn single_premiums_chart(preview: &Preview) -> StepChart {
     let rows = &preview.ages;
     StepChart::stacked("Single premiums that soften it, in euros", "Tariff age", rows.iter().map(|row| &row.ages))
-        .with("Surcharge fund", rows.iter().map(|row| Some(row.from_surcharge_fund.euros())))
-        .with("Credit fund", rows.iter().map(|row| Some(row.from_credit_fund.euros())))
+        .with_component(Component::Surcharge, rows.iter().map(|row| Some(row.from_surcharge_fund.euros())))
+        .with_component(Component::Credit, rows.iter().map(|row| Some(row.from_credit_fund.euros())))
         .with("RfB", rows.iter().map(|row| Some(row.rfb_cost.euros())))
 }
 
@@ -151,11 +151,11 @@ fn classes_chart(preview: &Preview) -> StepChart {
 }
 
 fn ages_table(name: &str, title: &str, ages: &[Group], total: &Group) -> Table {
-    groups_table(name, title, "ages", ages.iter().chain([total]).map(|group| (group.ages.as_str(), group)))
+    groups_table(name, title, "ages", ages.iter().chain([total]).map(|group| (Value::from(&group.ages), group)))
 }
 
 /// Each group has its label in the column `key`. The last is the total.
-fn groups_table<'a>(name: &str, title: &str, key: &str, groups: impl Iterator<Item = (&'a str, &'a Group)>) -> Table {
+fn groups_table<'a>(name: &str, title: &str, key: &str, groups: impl Iterator<Item = (Value, &'a Group)>) -> Table {
     let columns = [
         key,
         "covers",
@@ -171,7 +171,7 @@ fn groups_table<'a>(name: &str, title: &str, key: &str, groups: impl Iterator<It
     let mut table = Table::new(name, title, columns);
     for (label, group) in groups {
         table.add_row([
-            label.into(),
+            label,
             group.covers.into(),
             group.premiums_before.into(),
             group.premiums_after.into(),

@@ -55,7 +55,7 @@ fn possible_cases(quote: &PersonQuote) -> Table {
         let Some(holdings) = case.holdings else { continue };
         let cells = [
             Value::text(&case.cover),
-            Value::text(&case.case),
+            Value::from(&case.case),
             Value::text(&case.tariff),
             case.monthly_premium.into(),
             case.exact_monthly_premium.into(),

@@ -54,7 +54,7 @@ fn add_working(document: &mut Document, name: &str, unit: &Unit) {
                 base_claim: base_claim_cell(row.base_claim),
             }));
             if let Some(lines) = extrapolation(unit) {
-                document.add(Block::Code(lines));
+                document.add(Block::Formula(lines));
             }
         }
         Working::Mortality { ranges, continued } => {

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::results::{by_tariff, level, of_source, sum};
+use super::results::{by_tariff, level, of_source, sum, tariff_of};
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
 use crate::filings::gains::{Gains, Row, Source};
@@ -27,7 +27,7 @@ pub fn sources(gains: &Gains) -> Option<Chart> {
 /// Of the tariffs whose own claims are known.
 pub fn claims(gains: &Gains) -> Option<Chart> {
     let bar = |row: &Row| {
-        let bar = result_bar(&row.tariff, row.result?)?;
+        let bar = result_bar(row, row.result?)?;
         let against = level(row).map(|level| format!(" (claims {})", with_sign(level - Decimal::ONE)));
         Some(Deviation { label: bar.label + &against.unwrap_or_default(), ..bar })
     };
@@ -39,15 +39,15 @@ pub fn claims(gains: &Gains) -> Option<Chart> {
 pub fn decrements(gains: &Gains) -> Option<Chart> {
     let bar = |rows: &[Row]| {
         let result = sum(rows.iter().filter(|row| matches!(row.source, Source::Deaths | Source::Lapses)))?;
-        result_bar(&rows.first()?.tariff, result)
+        result_bar(rows.first()?, result)
     };
     sorted("Result of deaths and lapses", by_tariff(gains).filter_map(bar))
 }
 
 /// A loss stands out, and 0 has no bar.
-fn result_bar(tariff: &str, result: Cents) -> Option<Deviation> {
+fn result_bar(row: &Row, result: Cents) -> Option<Deviation> {
     (!result.is_zero()).then(|| Deviation {
-        name: tariff.to_owned(),
+        name: tariff_of(row),
         size: result.euros(),
         label: euros(result),
         limit: None,

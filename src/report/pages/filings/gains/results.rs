@@ -26,6 +26,11 @@ pub fn level(row: &Row) -> Option<Decimal> {
     ratio(actual.euros(), row.calculated.euros())
 }
 
+/// The tariff's code, or the word for what belongs to none.
+pub fn tariff_of(row: &Row) -> Value {
+    if row.is_unallocated() { Value::from(&row.tariff) } else { Value::text(&row.tariff) }
+}
+
 pub fn marked(amount: Option<Cents>, is_share: bool) -> Value {
     amount.map_or(Value::Empty, if is_share { Value::Share } else { Value::Money })
 }

@@ -1,6 +1,6 @@
 //! The results by tariff and source.
 
-use super::results::{by_tariff, level, marked, of_source, sum};
+use super::results::{by_tariff, level, marked, of_source, sum, tariff_of};
 use crate::base::keyword::Keyword;
 use crate::base::money::Cents;
 use crate::filings::gains::{Gains, OtherPart, Row, Source};
@@ -9,7 +9,7 @@ use crate::report::{Table, Value, label, table};
 /// The report's CSV file.
 pub fn all_rows(gains: &Gains) -> Table {
     table!("gains", "Calculated and actual amounts by tariff and source", row in &gains.rows => {
-        tariff: &row.tariff,
+        tariff: tariff_of(row),
         source: Value::word(row.source),
         calculated: row.calculated,
         actual: marked(row.actual, row.is_share),
@@ -23,7 +23,7 @@ pub fn results(gains: &Gains) -> Table {
     for rows in by_tariff(gains) {
         let result = |&source| find(rows, source).map(|row| marked(row.result, row.is_share)).into();
         let total = marked(sum(rows), rows.iter().any(|row| row.is_share));
-        let name = rows.first().map(|row| &row.tariff).into();
+        let name = rows.first().map(tariff_of).into();
         table.add_row([name].into_iter().chain(Source::ALL.iter().map(result)).chain([total]));
     }
     let totals = Source::ALL.iter().map(|&source| sum(of_source(gains, source)).into());
@@ -41,7 +41,7 @@ pub fn levels(gains: &Gains) -> Table {
     let sources = [Source::Claims, Source::Deaths, Source::Lapses];
     let known = by_tariff(gains).filter(|rows| sources.iter().any(|&source| own(rows, source).is_some()));
     table!("levels", "Actual over calculated: more claims are a loss, and more from deaths or lapses is a gain", rows in known => {
-        tariff: rows.first().map(|row| &row.tariff),
+        tariff: rows.first().map(tariff_of),
         claims: Value::percent(own(rows, Source::Claims)),
         deaths: Value::percent(own(rows, Source::Deaths)),
         lapses: Value::percent(own(rows, Source::Lapses)),

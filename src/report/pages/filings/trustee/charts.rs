@@ -16,7 +16,7 @@ pub fn factors(trustee: &Trustee, trigger: Trigger) -> Option<Chart> {
         let size = unit.factor - Decimal::ONE;
         let verdict = if unit.review_due { ", review due" } else { "" };
         Deviation {
-            name: trustee.name_of(tariff, &unit.unit, &unit.basis),
+            name: trustee.name_of(tariff, &unit.unit, &unit.basis).into(),
             size,
             label: format!("{}{verdict}", with_sign(size)),
             limit: Some(unit.threshold),
@@ -33,7 +33,7 @@ pub fn four_years(trustee: &Trustee) -> Option<Chart> {
             let Some(ratio) = year.ratio else { continue };
             let size = ratio - Decimal::ONE;
             let name = format!("{}: {}", trustee.name_of(tariff, &claims.unit, &claims.basis), year.year);
-            bars.push(Deviation { name, size, label: with_sign(size), limit: None, stands_out: false });
+            bars.push(Deviation { name: name.into(), size, label: with_sign(size), limit: None, stands_out: false });
         }
     }
     Chart::deviations("Where a review is due: actual against calculated claims, on today's basis", bars)

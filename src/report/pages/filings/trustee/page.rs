@@ -38,7 +38,7 @@ fn head(trustee: &Trustee) -> Vec<Block> {
     let mut head = vec![Block::Finding(verdict)];
     let due = || trustee.rows.iter().filter(|row| row.unit.review_due);
     if trustee.review_due.len() <= MOST_EXPLAINED {
-        head.extend(by_tariff().filter_map(reasons).map(Block::Remark));
+        head.extend(by_tariff().flat_map(reasons));
     }
     head.push(Block::figures([
         ("Tariffs", tariffs.into()),
@@ -49,9 +49,10 @@ fn head(trustee: &Trustee) -> Vec<Block> {
     head
 }
 
-/// Of one tariff's rows; absent unless a review is due.
-fn reasons(rows: &[Row]) -> Option<String> {
+/// Of one tariff's rows, with the comments on them; empty unless a review is due.
+fn reasons(rows: &[Row]) -> Vec<Block> {
     let due: Vec<_> = rows.iter().filter(|row| row.unit.review_due).collect();
+    let Some(first) = due.first() else { return Vec::new() };
     let deviation = |row: &&Row| {
         let unit = &row.unit;
         let what = match Trigger::of(unit) {
@@ -60,11 +61,9 @@ fn reasons(rows: &[Row]) -> Option<String> {
         };
         format!("{} in {what} ({})", with_sign(unit.factor - Decimal::ONE), unit.unit)
     };
-    let mut text = format!("{} deviates by {}.", due.first()?.tariff, listed(due.iter().map(deviation)));
+    let text = format!("{} deviates by {}.", first.tariff, listed(due.iter().map(deviation)));
     let mut comments: Vec<_> = due.iter().filter_map(|row| row.comment.as_deref()).collect();
     comments.dedup();
-    for comment in comments {
-        text += &format!(" {comment}");
-    }
-    Some(text)
+    let quotes = comments.into_iter().map(|comment| Block::Quote(comment.to_owned()));
+    [Block::Remark(text)].into_iter().chain(quotes).collect()
 }

@@ -14,7 +14,7 @@ pub fn triggers(trustee: &Trustee) -> Table {
         factor: unit.factor,
         threshold: Value::Percent(unit.threshold),
         review_due: unit.review_due,
-        comment: comment.as_ref(),
+        comment: comment.as_ref().map(Value::text),
     });
     for (shown, row) in table.rows.iter_mut().zip(&trustee.rows) {
         shown.strong = row.unit.review_due;

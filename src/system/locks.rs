@@ -1,4 +1,4 @@
-//! Takes locks, poisoned or not. None of the store's locks guards a state that a panic could leave half changed.
+//! Takes locks, poisoned or not. None of them guards a state that a panic could leave half changed.
 
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 

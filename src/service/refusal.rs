@@ -10,10 +10,10 @@ use crate::jobs::WouldLackErased;
 
 pub type Answer = Result<Response, Refusal>;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{cause}")]
 pub struct Refusal {
-    status: StatusCode,
+    pub status: StatusCode,
     cause: String,
 }
 
