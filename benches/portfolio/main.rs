@@ -1,5 +1,6 @@
 //! Runs the real binary on a synthetic portfolio, and prints each step's time, peak memory and disk as Markdown.
 
+mod console;
 mod process;
 mod reports;
 mod stream;
@@ -31,6 +32,9 @@ struct Options {
     /// Leave out the steps through JetStream
     #[arg(long)]
     no_stream: bool,
+    /// Leave out the console
+    #[arg(long)]
+    no_console: bool,
     /// Leave out the reports
     #[arg(long)]
     no_reports: bool,
@@ -151,7 +155,9 @@ impl Bench {
         let bare = server.bare_pull(events)?;
         println!("| bare pull consumer | {bare:.2} | | {} |", rate(bare));
         let (served, times) = std::thread::scope(|scope| {
-            let client = scope.spawn(|| stream::query_until(&ended, &address, self.options.persons));
+            let client = scope.spawn(|| {
+                stream::query_until(&ended, &address, "/v1/persons/PERSON?at=2025-08-16", self.options.persons)
+            });
             let served =
                 self.run(&format!("serve --until-idle --store streamed --nats {} --listen {address}", server.url));
             ended.store(true, Ordering::Relaxed);
@@ -168,13 +174,7 @@ impl Bench {
                 self.size("streamed")
             ),
         );
-        let share = |share: f64| times.get((times.len() as f64 * share) as usize).copied().unwrap_or(f64::NAN);
-        println!(
-            "| a person's query meanwhile | | | {} answers: median {:.1} ms, 99 % {:.1} ms |",
-            times.len(),
-            share(0.5),
-            share(0.99)
-        );
+        println!("| a person's query meanwhile | | | {times} |");
         ensure!(
             self.run("value --at 2025-07-31 --store streamed")?.json()? == *imported,
             "the streamed store differs from the imported one"
@@ -210,6 +210,9 @@ fn main() -> Result<()> {
     }
     if !bench.options.no_stream {
         bench.stream(events, &valuation)?;
+    }
+    if !bench.options.no_console {
+        bench.console()?;
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The other ends of the service: a NATS server, a bare pull consumer, and a client that queries persons.
 
+use std::fmt;
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -71,13 +72,38 @@ impl Drop for Server {
     }
 }
 
-/// The sorted milliseconds of the answers that found their person. One query goes out 20 ms after the last answer.
-pub fn query_until(ended: &AtomicBool, address: &str, persons: u64) -> Vec<f64> {
+/// In milliseconds, sorted.
+#[derive(Default)]
+pub struct Times(Vec<f64>);
+
+impl Times {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl fmt::Display for Times {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = self.count();
+        let at = |share: f64| self.0.get((count as f64 * share) as usize).or(self.0.last()).unwrap_or(&f64::NAN);
+        write!(
+            formatter,
+            "{count} answers: median {:.1} ms, 99 % {:.1} ms, slowest {:.1} ms",
+            at(0.5),
+            at(0.99),
+            at(1.0)
+        )
+    }
+}
+
+/// The times of the answers that succeeded. One query goes out 20 ms after the last answer, with a random id in place of
+/// the word `PERSON`.
+pub fn query_until(ended: &AtomicBool, address: &str, path: &str, persons: u64) -> Times {
     let agent: ureq::Agent = ureq::Agent::config_builder().proxy(None).build().into();
     let mut rng = fastrand::Rng::with_seed(1);
     let mut times = Vec::new();
     while !ended.load(Ordering::Relaxed) {
-        let url = format!("http://{address}/v1/persons/P1-{:07}?at=2025-08-16", rng.u64(..persons));
+        let url = format!("http://{address}{path}").replace("PERSON", &format!("P1-{:07}", rng.u64(..persons)));
         let start = Instant::now();
         if agent
             .get(url)
@@ -91,5 +117,5 @@ pub fn query_until(ended: &AtomicBool, address: &str, persons: u64) -> Vec<f64> 
         std::thread::sleep(Duration::from_millis(20));
     }
     times.sort_by(f64::total_cmp);
-    times
+    Times(times)
 }

@@ -11,8 +11,8 @@ use crate::tariff::Rules;
 
 /// A day has up to one lapse for so many persons, and as many entries.
 const PERSONS_PER_LAPSE: u64 = 2_000;
-/// Of the new persons that are tried, about one in twenty enters in the right year.
-const TRIALS_PER_ENTRY: u64 = 20;
+/// So many persons are tried to find one for an event.
+const TRIALS: u64 = 100;
 /// A notice may take so long to be entered.
 const MOST_DAYS_LATE: u64 = 20;
 
@@ -35,11 +35,11 @@ impl<'a> Arrivals<'a> {
     pub fn of_day(&mut self, day: Date) -> Vec<Value> {
         let most = self.persons.div_ceil(PERSONS_PER_LAPSE);
         let mut events = Vec::new();
-        for _ in 0..self.rng.u64(0..=most) {
-            events.extend(self.lapse(day));
+        for _ in 0..self.rng.u64(1..=most) {
+            events.extend((0..TRIALS).find_map(|_| self.lapse(day)));
         }
-        for _ in 0..self.rng.u64(0..=most) * TRIALS_PER_ENTRY {
-            events.extend(self.entry(day));
+        for _ in 0..self.rng.u64(1..=most) {
+            events.extend((0..TRIALS).find_map(|_| self.entry(day)));
         }
         events
     }

@@ -45,12 +45,13 @@ struct Literal {
 
 fn with_plain_holes(text: &str) -> String {
     static HOLES: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\{[^{}]*\}").unwrap());
-    HOLES.replace_all(text, HOLE).into_owned()
+    // An entry may end with a hole for whatever the code appends.
+    HOLES.replace_all(text.strip_suffix("{@}").unwrap_or(text), HOLE).into_owned()
 }
 
 fn words_of(symbol: &str) -> Vec<String> {
     let words = symbol.split(|letter: char| !letter.is_ascii_alphabetic());
-    words.filter(|word| word.len() >= SHORTEST_WORD).map(str::to_owned).collect()
+    words.filter(|word| word.len() >= SHORTEST_WORD && !is_capitalised(word)).map(str::to_owned).collect()
 }
 
 /// Passes over attributes, but for the messages of errors.
@@ -128,17 +129,17 @@ impl Literal {
     }
 }
 
-/// A text that starts a sentence must start an entry. Any other may be a piece of one.
+/// A text that starts a sentence must be a whole entry. Any other may be a piece of one.
 fn is_in(key: &str, text: &str) -> bool {
     let mut rest = key.trim_start_matches([' ', '\0']);
-    for (place, piece) in text.split(HOLE).map(str::trim).enumerate() {
+    for (place, piece) in text.split(HOLE).map(|piece| piece.trim_matches([' ', ';'])).enumerate() {
         match rest.split_once(piece) {
             Some((before, _)) if place == 0 && is_capitalised(text) && !before.is_empty() => return false,
             Some((_, after)) => rest = after,
             None => return false,
         }
     }
-    true
+    !is_capitalised(text) || text.ends_with([' ', '\0']) || rest.is_empty()
 }
 
 fn untranslated(tree: &Tree, keys: &[String]) -> Vec<String> {

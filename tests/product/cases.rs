@@ -126,7 +126,7 @@ fn the_published_vitalplus_premiums_and_reserves_are_met_to_the_cent() {
             reserve
         );
     }
-    fs::write(std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("vitalplus-tested"), "").unwrap();
+    crate::support::mark_as_run("vitalplus");
 }
 
 #[test]

@@ -40,6 +40,8 @@ fn the_service_speaks_https_alone_and_takes_a_renewed_certificate() {
     let mut service = Service::start(&site, &format!("--nats {}", nats.url));
     let _silent = TcpStream::connect(service.address()).unwrap();
     assert!(get_securely(&site, &service, "/v1/persons/P00000001?at=2024-02-29").unwrap().contains("20786.65"));
+    let switched = get_securely(&site, &service, "/?lang=de").unwrap();
+    assert!(switched.contains("; HttpOnly; SameSite=Lax; Secure\r\n"), "{switched}");
     let (mut plain, mut answer) = (TcpStream::connect(service.address()).unwrap(), Vec::new());
     plain.write_all(b"GET /health HTTP/1.1\r\nHost: test\r\n\r\n").unwrap();
     let _may_be_reset = plain.read_to_end(&mut answer);
@@ -66,23 +68,13 @@ fn a_certificate_that_cannot_be_used_stops_the_start() {
     site.fails(&serve, "https.key has no private key");
 }
 
-/// Each token is `secret-` and its name.
-fn name_tokens(site: &Site, tokens: &[(&str, &str)]) {
-    let mut settings = String::new();
-    for (name, rights) in tokens {
-        site.write(format!("config/{name}.token"), format!("secret-{name}\n"));
-        settings += &format!("[[http.tokens]]\nname = {name:?}\ntoken_file = \"{name}.token\"\nrights = [{rights}]\n");
-    }
-    site.settings(&settings);
-}
-
 #[test]
 fn a_named_token_opens_what_its_rights_say_until_it_is_revoked() {
     let (site, nats) = (Site::lifecycle(), Nats::start());
     site.ok("import events.jsonl");
     let tokens =
         [("prometheus", "'monitor'"), ("books", "'totals'"), ("desk", "'persons', 'write'"), ("audit", "'read'")];
-    name_tokens(&site, &tokens);
+    site.name_tokens(&tokens);
     let mut service = Service::start(&site, &format!("--nats {}", nats.url));
     let status = |name: &str, path: &str| {
         service.request(path, Some(&format!("secret-{name}")), (path == "/v1/events").then_some("")).0
@@ -104,7 +96,7 @@ fn a_named_token_opens_what_its_rights_say_until_it_is_revoked() {
 
     // One by its file, and one by the settings, while a tariff is broken.
     site.write("config/years/2025.toml", "broken");
-    name_tokens(&site, &tokens[..3]);
+    site.name_tokens(&tokens[..3]);
     fs::remove_file(site.path("config/desk.token")).unwrap();
     eventually("the revocations", || {
         ([status("desk", "/v1/held"), status("audit", "/v1/held")] == [401, 401]).then_some(())
@@ -124,10 +116,10 @@ fn tokens_must_be_told_apart() {
         ([("a", "'totals'"), ("b", "'everything'")], "line 10, field rights"),
         ([("a", "'totals'"), ("b", "")], "must name a right"),
     ] {
-        name_tokens(&site, &tokens);
+        site.name_tokens(&tokens);
         site.fails(&serve, fault);
     }
-    name_tokens(&site, &[("a", "'totals'")]);
+    site.name_tokens(&[("a", "'totals'")]);
     site.write("config/a.token", READ_TOKEN);
     site.fails(&serve, "must differ from the token \"read\"");
     site.write("config/a.token", "");
@@ -139,7 +131,7 @@ fn the_access_record_says_who_looked_at_whom_and_the_log_does_not() {
     let (site, nats) = (Site::lifecycle(), Nats::start());
     site.write("held.csv", "id,person,cover,type,effective\nheld,=HELD,1,standby_end,2021-05-01\n");
     site.ok("import events.jsonl held.csv");
-    name_tokens(&site, &[("desk", "'persons'"), ("books", "'totals'")]);
+    site.name_tokens(&[("desk", "'persons'"), ("books", "'totals'")]);
     let mut service = Service::start(&site, &format!("--nats {}", nats.url));
     service.await_line("consuming");
     nats.send("bestand.events.a", r#"{"person":"REFUSED"}"#);
@@ -196,7 +188,7 @@ fn a_closing_names_its_person_only_to_a_token_that_may_see_persons() {
     );
     site.ok("import opening.csv");
     site.ok("close 2020 --out package --seal --accept-shortfall --accept-findings");
-    name_tokens(&site, &[("books", "'totals'")]);
+    site.name_tokens(&[("books", "'totals'")]);
     let service = Service::start(&site, &format!("--nats {}", nats.url));
     let (status, body) = service.request("/v1/closings/2020", Some("secret-books"), None);
     assert!(status == 200 && body.contains("The largest difference") && !body.contains("NAMED"), "{body}");

@@ -59,8 +59,10 @@ impl Form<'_> {
         self.labelled(label, html! { input name=(name) value=[value] inputmode="decimal" size="9" autocomplete="off"; })
     }
 
+    /// A browser's own field for dates would write them in the browser's notation, and not in the page's.
     pub fn day(self, label: &str, name: &str, value: Date) -> Self {
-        self.labelled(label, html! { input type="date" name=(name) value=(value) required; })
+        let value = self.language().date(value);
+        self.labelled(label, html! { input name=(name) value=(value) size="10" required autocomplete="off"; })
     }
 
     pub fn year(self, value: Year) -> Self {

@@ -50,9 +50,15 @@ impl Page {
     }
 
     pub fn of_refusal(language: Language, refusal: &Refusal) -> Self {
-        let mut page = Self { status: refusal.status, ..Self::new(language, "This cannot be shown", "") };
-        page.warn(refusal.to_string());
+        let mut page = Self::new(language, "This cannot be shown", "");
+        page.refuse(refusal);
         page
+    }
+
+    /// Below a form, which stays so that it can be put right.
+    pub fn refuse(&mut self, refusal: &Refusal) {
+        self.status = refusal.status;
+        self.warn(refusal.to_string());
     }
 
     /// Takes the document's titles, and puts its blocks after what the page has so far.

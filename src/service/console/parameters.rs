@@ -17,6 +17,14 @@ impl Address {
         self.optional(name, read)?.ok_or_else(|| fault(name, "is missing"))
     }
 
+    pub fn is_ticked(&self, name: &str) -> Result<bool, Refusal> {
+        match self.text(name) {
+            None => Ok(false),
+            Some("yes") => Ok(true),
+            Some(_) => Err(fault(name, "must be yes, or be left out")),
+        }
+    }
+
     /// A parameter that was passed over would give a plausible page for another question.
     pub fn ensure_only(&self, known: &[&str]) -> Result<(), Refusal> {
         for (place, (name, _)) in self.query.iter().enumerate() {

@@ -59,7 +59,7 @@ const VIEWS: &[View] = &[
     view(address::CLOSING, CLOSINGS, &["year", "as"], closings::of_year),
     view(address::SEALED_FILE, CLOSINGS, &["year", "name"], sealed::file),
     view(address::SEALED_PACKAGE, CLOSINGS, &["year"], sealed::package),
-    view(address::REPORT, CLOSINGS, &["kind", "year", "quarter", "page", "as"], reports::show),
+    view(address::REPORT, CLOSINGS, &["kind", "year", "quarter", "shares", "page", "as"], reports::show),
     view(address::EVENTS, EVENTS, &["page"], events::groups),
     view(address::HELD, EVENTS, &["code", "page"], events::held),
     view(address::REFUSED, EVENTS, &["reason", "page"], events::refused),

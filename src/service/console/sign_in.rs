@@ -56,8 +56,7 @@ struct Admission {
 pub fn form(language: Language, next: &str, refusal: Option<&Refusal>) -> Page {
     let mut page = Page::new(language, "Sign in", "");
     if let Some(refusal) = refusal {
-        page.status = refusal.status;
-        page.warn(refusal.to_string());
+        page.refuse(refusal);
     }
     page.text("Enter your read token. You get it from whoever runs this service.");
     page.parts.push(html! {

@@ -26,6 +26,11 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// For a test that can be skipped: `.ci/run` looks for this mark.
+pub fn mark_as_run(name: &str) {
+    fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-tested")), "").unwrap();
+}
+
 pub fn amount(value: &Value) -> Decimal {
     value.as_str().unwrap_or_else(|| panic!("{value} is not an amount")).parse().unwrap()
 }
@@ -94,6 +99,17 @@ impl Site {
 
     pub fn settings(&self, more: &str) {
         self.write("config/bestand.toml", format!("[store]\nrun_events = 700\n{more}"));
+    }
+
+    /// Each token is `secret-` and its name.
+    pub fn name_tokens(&self, tokens: &[(&str, &str)]) {
+        let mut settings = String::new();
+        for (name, rights) in tokens {
+            self.write(format!("config/{name}.token"), format!("secret-{name}\n"));
+            settings +=
+                &format!("[[http.tokens]]\nname = {name:?}\ntoken_file = \"{name}.token\"\nrights = [{rights}]\n");
+        }
+        self.settings(&settings);
     }
 
     pub fn path(&self, path: impl AsRef<Path>) -> PathBuf {

@@ -24,10 +24,23 @@ impl Service {
 
     /// The same, with the command that `command` makes of all arguments.
     pub fn start_by(site: &Site, arguments: &str, command: impl FnOnce(&str) -> Command) -> Self {
-        let log = site.path(format!("log-{}", fastrand::u64(..)));
         let mut command = command(&format!("serve --listen 127.0.0.1:0 --format json --log debug {arguments}"));
-        let mut service =
-            Self { process: command.stdout(Stdio::null()).stderr(File::create(&log).unwrap()).spawn().unwrap(), log };
+        Self::spawn(site, command.stdout(Stdio::null()))
+    }
+
+    /// `demo --serve` in the site's folder itself. Returns it with its link.
+    pub fn demo(site: &Site, persons: u32) -> (Self, String) {
+        let arguments =
+            format!("demo --serve --out . --persons {persons} --listen 127.0.0.1:0 --format json --log debug");
+        let service =
+            Self::spawn(site, site.command(&arguments).stdout(File::create(site.path("result.json")).unwrap()));
+        let result: Value = eventually("the link", || serde_json::from_str(&site.read("result.json")).ok());
+        (service, result["link"].as_str().unwrap().to_owned())
+    }
+
+    fn spawn(site: &Site, command: &mut Command) -> Self {
+        let log = site.path(format!("log-{}", fastrand::u64(..)));
+        let mut service = Self { process: command.stderr(File::create(&log).unwrap()).spawn().unwrap(), log };
         service.await_line("listening");
         service
     }

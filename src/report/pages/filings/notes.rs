@@ -27,7 +27,8 @@ pub fn page(notes: &Notes, year: Year) -> Page {
     body.extend(rfb.map(|printed| Block::Overview(form(&notes.forms, year, printed))));
     body.push(row_by_row(table!("notes", "The items of the notes", Row { item, group, amount } in &notes.rows => {
         item: Value::word(*item),
-        group: group,
+        // Those of the RfB are cells of a form.
+        group: if *item == Item::Rfb { Value::text(group) } else { Value::from(group) },
         amount: *amount,
     })));
     Page { title: format!("Notes to the accounts {year}"), head: vec![figures], body }

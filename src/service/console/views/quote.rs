@@ -25,11 +25,7 @@ pub fn show(visit: &Visit<'_>) -> Answer {
     match quote(visit, &history, at) {
         Ok(Some(quote)) => page.show(&pages::review::person_quote(&quote)),
         Ok(None) => page.text("Choose the tariff to change to. Nothing is stored."),
-        // The form stays, so that it can be put right.
-        Err(refusal) => {
-            page.status = refusal.status;
-            page.warn(refusal.to_string());
-        }
+        Err(refusal) => page.refuse(&refusal),
     }
     page.done()
 }
@@ -43,17 +39,13 @@ fn quote(visit: &Visit<'_>, history: &History, at: Date) -> Result<Option<Person
         units: address.optional("units", argument::number(Unit::Plain, limits::UNITS))?,
         income: amount("income")?,
         joint_income: amount("joint_income")?,
-        pensioner: address.optional("pensioner", tick)?.is_some(),
-        family_member: address.optional("family_member", tick)?.is_some(),
+        pensioner: address.is_ticked("pensioner")?,
+        family_member: address.is_ticked("family_member")?,
         ..TariffChange::to(tariff.into())
     };
     let cover = address.text("cover").map(CoverId::from);
     let questions = Questions { cover, change: Some(change), standby_years: None, transfer: false };
     PersonQuote::new(history, at, &questions, &visit.config.rules).map(Some).map_err(Refusal::bad)
-}
-
-fn tick(text: &str) -> Result<(), String> {
-    if text == "yes" { Ok(()) } else { Err("must be yes, or be left out".to_owned()) }
 }
 
 fn add_form(visit: &Visit<'_>, page: &mut Page, history: &History, at: Date) {

@@ -1,14 +1,17 @@
 //! The reports beside the closing.
 
-use anyhow::Result;
+use anyhow::{Error, Result};
+use axum::http::StatusCode;
+use chrono::Datelike;
 
 use crate::base::calendar::{Date, Year, day_before, first_of, year_end};
 use crate::base::keyword::Keyword;
 use crate::base::names::PersonId;
 use crate::config::{ReportSettings, Right};
 use crate::filings::Kind;
+use crate::input::Faults;
 use crate::jobs::Seal;
-use crate::jobs::filing::{Inputs, Request};
+use crate::jobs::filing::Request;
 use crate::report::{Block, Document, Value, pages};
 use crate::service::console::address::{Address, REPORT};
 use crate::service::console::download::{self, Format, offer};
@@ -17,7 +20,7 @@ use crate::service::console::page::{Answer, Link, Page};
 use crate::service::console::paging::Paging;
 use crate::service::console::state::{ReportKey, YearKey};
 use crate::service::console::visit::Visit;
-use crate::service::console::works::{Order, PATIENCE, Rests};
+use crate::service::console::works::{Order, Outlook, PATIENCE, Rests};
 use crate::service::refusal::Refusal;
 use crate::service::request::{whole_number, year};
 use crate::service::state::Seen;
@@ -90,23 +93,24 @@ pub fn show(visit: &Visit<'_>) -> Answer {
     let quarter_end = visit.address.optional("quarter", |text| quarter_end(year, text))?;
     let at = quarter_end.filter(|_| kind == Kind::Quarter).unwrap_or(year_end(year));
     visit.require(right_for(kind))?;
-    let settings = &visit.config.settings.reports;
+    let is_without_files = visit.address.is_ticked("shares")?;
+    let settings = if is_without_files { ReportSettings::default() } else { visit.config.settings.reports.clone() };
+    let has_claims = settings.claims_folder.is_some();
     let mut page = Page::new(visit.language, title(kind), "");
     add_form(visit, &mut page, year);
-    if kind == Kind::Trustee && settings.claims_folder.is_none() {
+    if kind == Kind::Trustee && !has_claims {
         page.warn("This report needs the observed claims. Name their folder as reports.claims_folder in bestand.toml.");
         return page.done();
     }
-
-    let sealed_years = Seal::years(visit.folder())?;
-    let rests = if sealed_years.contains(&year) { Rests::OnThePast } else { Rests::OnTheLog };
-    let key = ReportKey { kind, at, year: YearKey { year, sealed_years }, inputs: fingerprint(kind, settings)? };
-    let inputs = Inputs::from(settings.clone());
-    let outlook =
-        visit.console.reports.ask(visit.service(), Order { key, rests, patience: PATIENCE }, move |desk| {
-            let filed = desk.file(&Request { kind, at, inputs: &inputs, method: None, recompute: false })?;
-            Ok(pages::filings::document(&filed.filing))
-        })?;
+    let outlook = match order(visit, kind, at, settings) {
+        Ok(outlook) => outlook,
+        Err(refusal) => {
+            page.refuse(&refusal);
+            let link = Link::new("Share the claims out, without the files", visit.address.with("shares", "yes"));
+            page.links("", (kind == Kind::Gains && has_claims).then_some(link));
+            return page.done();
+        }
+    };
     let Some(document) = page.when_ready(outlook) else { return page.done() };
     let stem = format!("{kind}-{at}");
     if kind == Kind::TransferValues {
@@ -114,6 +118,22 @@ pub fn show(visit: &Visit<'_>) -> Answer {
     } else {
         offer(visit, page, &document, &stem, Format::ALL)
     }
+}
+
+fn order(visit: &Visit<'_>, kind: Kind, at: Date, settings: ReportSettings) -> Result<Outlook<Document>, Refusal> {
+    let year = at.year();
+    let sealed_years = Seal::years(visit.folder())?;
+    let rests = if sealed_years.contains(&year) { Rests::OnThePast } else { Rests::OnTheLog };
+    let key = ReportKey { kind, at, year: YearKey { year, sealed_years }, inputs: fingerprint(kind, &settings)? };
+    visit.console.reports.ask(visit.service(), Order { key, rests, patience: PATIENCE }, move |desk| {
+        let filed = desk.file(&Request { kind, at, inputs: &settings.into(), method: None, recompute: false });
+        Ok(pages::filings::document(&filed.map_err(blaming_files)?.filing))
+    })
+}
+
+/// A fault in a user's file is no failure of the service.
+fn blaming_files(error: Error) -> Error {
+    if error.is::<Faults>() { Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, error).into() } else { error }
 }
 
 /// The document's first table has a row for each person, whom its first cell names. It is paged.
