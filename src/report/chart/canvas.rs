@@ -10,8 +10,8 @@ use crate::cover::Component;
 pub const WIDTH: f64 = 900.0;
 pub const GAP: f64 = 12.0;
 /// Generous guesses, for bold type.
-const LETTER_WIDTH: f64 = 7.2;
-const CAPITAL_WIDTH: f64 = 9.6;
+const LETTER_WIDTH: f64 = 7.6;
+const CAPITAL_WIDTH: f64 = 10.0;
 /// What the texts on one side of a chart may take.
 const WIDEST_TEXT: f64 = WIDTH * 0.42;
 
@@ -32,7 +32,7 @@ pub fn colour_of(component: Component) -> &'static str {
 }
 
 pub fn width_of(text: &str) -> f64 {
-    text.chars().map(|letter| if letter.is_uppercase() { CAPITAL_WIDTH } else { LETTER_WIDTH }).sum()
+    text.chars().map(|letter| if letter.is_uppercase() || letter == '%' { CAPITAL_WIDTH } else { LETTER_WIDTH }).sum()
 }
 
 /// For a column of texts beside the marks.

@@ -10,6 +10,8 @@ use crate::cover::Component;
 
 /// The third line is dashed, so that another one shows where it runs along it.
 const DASHED_PLACE: usize = 2;
+/// Its width, as a share of bold type's.
+const PLAIN_TYPE: f64 = 0.9;
 const SWATCH: f64 = 11.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -135,7 +137,7 @@ impl StepChart {
                 rect x=(px(left)) y="4" width=(SWATCH) height=(SWATCH) fill=(series.colour) {}
                 text x=(px(left + SWATCH + 5.0)) y="14" { (name) }
             });
-            left += SWATCH + width_of(&name) + GAP;
+            left += SWATCH + width_of(&name) * PLAIN_TYPE + GAP;
         }
         html! { @for entry in entries { (entry) } }
     }

@@ -18,6 +18,11 @@ use crate::valuation::HeldEvents;
 
 const CONTENT_LETTERS: usize = 300;
 
+/// Absent for a token that may not follow it.
+pub fn link(visit: &Visit<'_>) -> Option<Link> {
+    visit.may_see_persons().then(|| Link::new("Show them by reason", Address::of(EVENTS)))
+}
+
 /// Absent while the page shows the progress.
 fn held_events(visit: &Visit<'_>, page: &mut Page) -> Result<Option<Arc<HeldEvents>>, Refusal> {
     let order = Order { key: visit.today(), rests: Rests::OnTheLog, patience: PATIENCE };
@@ -128,7 +133,7 @@ pub fn refused(visit: &Visit<'_>) -> Answer {
         person: case.person.as_ref(),
         origin: &case.refused.source,
         reason: &case.refused.reason,
-        how_it_starts: Value::Text(case.refused.content.chars().take(CONTENT_LETTERS).collect()),
+        what_is_kept: Value::Text(case.refused.content.chars().take(CONTENT_LETTERS).collect()),
     });
     page.add(rows.with_links(links));
     paging.add_links(&mut page);

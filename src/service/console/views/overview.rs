@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use chrono::Utc;
 
+use super::events;
 use super::valuations::difference_of;
 use crate::jobs::{KeptBack, Run};
 use crate::report::{Block, StepChart, Value, grouped, pages};
-use crate::service::console::address::{Address, DIFFERENCE, EVENTS, KEPT_BACK, RUN};
+use crate::service::console::address::{Address, DIFFERENCE, KEPT_BACK, RUN};
 use crate::service::console::page::{Answer, Link, Page};
 use crate::service::console::visit::Visit;
 use crate::service::refusal::Refusal;
@@ -116,8 +117,7 @@ fn concerns(visit: &Visit<'_>, last: Option<&Run>) -> Result<Vec<Concern>, Refus
         concerns.push(Concern { text, link: None });
     }
     let mut of_events = |count: u64, text: String| {
-        let link = visit.may_see_persons().then(|| Link::new("Show them by reason", Address::of(EVENTS)));
-        concerns.extend((count > 0).then_some(Concern { text, link }));
+        concerns.extend((count > 0).then_some(Concern { text, link: events::link(visit) }));
     };
     // Today's valuation is newer than the last night's.
     let missing = visit.service().status().missing.or(last.map(|run| Missing::of(&run.valuation)));

@@ -6,6 +6,7 @@ use anyhow::Result;
 use axum::http::StatusCode;
 use tokio::runtime::Handle;
 
+use super::events;
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
 use crate::input::argument;
@@ -71,7 +72,7 @@ pub fn of_day(visit: &Visit<'_>) -> Answer {
     let outlook = visit.console.valuations.ask(visit.service(), order, move |desk| desk.value(at, None))?;
     let Some(valuation) = page.when_ready(outlook) else { return page.done() };
     if let Some(warning) = valuation.warning() {
-        page.warn(warning);
+        page.warn_with(&warning, events::link(visit));
     }
     if visit.may_see_persons() {
         let link =
