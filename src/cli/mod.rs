@@ -6,6 +6,7 @@ mod close;
 mod demo;
 mod export;
 mod figures;
+mod globals;
 mod intake;
 mod known;
 mod merge;
@@ -20,7 +21,8 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
-use session::{Globals, Session};
+use globals::Globals;
+use session::Session;
 
 /// Premiums, ageing reserves and the year-end closing for German private health insurers.
 #[derive(Parser)]

@@ -7,7 +7,7 @@ use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
 use crate::jobs::{KeptBack, Run};
-use crate::report::{Block, Document, pages, table};
+use crate::report::{Document, pages, table};
 use crate::store::{Absent, Folder};
 
 #[derive(clap::Args)]
@@ -53,11 +53,9 @@ impl Runs {
     fn show_kept_back(&self, session: &Session, folder: &Folder) -> Result<()> {
         let kept = KeptBack::find(folder)?;
         let document = match &kept {
-            Some(kept) => {
-                let mut document = pages::valuation(&kept.run.valuation).with(pages::journal(&kept.run.journal));
-                document.blocks.insert(0, Block::Warning(kept.warning()));
-                document
-            }
+            Some(kept) => pages::valuation(&kept.run.valuation)
+                .with(pages::journal(&kept.run.journal))
+                .after_warnings([kept.warning()]),
             None => Document::new("No run is kept back.", ""),
         };
         session.show(&kept, &document, &self.out.files)

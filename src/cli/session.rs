@@ -2,19 +2,16 @@
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
-use tracing::Level;
-use tracing_subscriber::filter::Targets;
-use tracing_subscriber::prelude::*;
 
 use super::args::Reckoning;
-use super::parse;
+use super::globals::{Format, Globals, start_log};
 use crate::base::calendar::Date;
 use crate::base::language::Language;
 use crate::base::names::TariffCode;
@@ -27,35 +24,6 @@ use crate::system::files::{self, Keeping};
 use crate::system::parallel::Progress;
 use crate::tariff::Tariff;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
-#[derive(Clone, clap::Args)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Globals {
-    /// The configuration
-    #[arg(long, global = true, value_name = "DIR", default_value = "config", env = "BESTAND_CONFIG")]
-    pub config: PathBuf,
-    /// The store
-    #[arg(long, global = true, value_name = "DIR", default_value = "data", env = "BESTAND_STORE")]
-    pub store: PathBuf,
-    /// Of the result, and of the log of `serve`
-    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
-    format: Format,
-    /// Of the CSV files written; german is for German Excel
-    #[arg(long, global = true, value_enum, value_name = "DIALECT", default_value_t)]
-    pub csv: Dialect,
-    /// Of pages, workbooks and terminal tables [default: the configured one, or en]
-    #[arg(long, global = true, value_name = "LANGUAGE", value_parser = parse::word::<Language>(), env = "BESTAND_LANG")]
-    pub lang: Option<Language>,
-    /// error, warn, info or debug
-    #[arg(long, global = true, value_name = "LEVEL", default_value = "info", env = "BESTAND_LOG")]
-    log: Level,
-}
-
 pub struct Session {
     pub globals: Globals,
     is_service: bool,
@@ -64,19 +32,6 @@ pub struct Session {
     language: OnceLock<Language>,
     /// What is printed once the store is closed, so that a pager does not keep others out of it.
     unprinted: RefCell<Vec<u8>>,
-}
-
-fn start_log(globals: &Globals) {
-    // Only the program's own lines: those of its libraries may quote messages or credentials.
-    let own = Targets::new().with_target("bestand", globals.log);
-    let lines =
-        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
-    let lines = match globals.format {
-        Format::Json => lines.json().flatten_event(true).boxed(),
-        Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
-    };
-    // It fails only if the process has a log already, which then takes the lines.
-    let _ = tracing_subscriber::registry().with(lines.with_filter(own)).try_init();
 }
 
 fn tell(kind: &str, message: impl Display) {

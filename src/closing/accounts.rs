@@ -69,7 +69,7 @@ impl From<Component> for Account {
 }
 
 /// The company's number for each account.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Accounts(By<Account, String>);
 
 impl Default for Accounts {

@@ -23,6 +23,13 @@ pub struct Config {
 }
 
 impl Config {
+    /// The digest leaves the settings out, and two of them reach the figures.
+    pub fn gives_same_figures_as(&self, other: &Self) -> bool {
+        self.digest == other.digest
+            && self.settings.method == other.settings.method
+            && self.settings.accounts == other.settings.accounts
+    }
+
     /// Reads the whole folder, and reports the faults of all its files together.
     pub fn load(folder: &Path) -> Result<Self, Faults> {
         let mut files = Files::new(folder);

@@ -162,6 +162,12 @@ impl Document {
         self
     }
 
+    /// They come before all that it has.
+    pub fn after_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
+        self.blocks.splice(0..0, warnings.into_iter().map(Block::Warning));
+        self
+    }
+
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
         self.blocks.iter().flat_map(|block| match block {
             Block::Table(table) => std::slice::from_ref(table),

@@ -42,7 +42,7 @@ pub fn block_html(block: &Block, language: Language) -> Markup {
             Block::Text(text) | Block::Remark(text) => p { (language.say(text)) },
             Block::Warning(text) => p.warning { (language.say(text)) },
             Block::Code(text) => pre { (text) },
-            Block::Formula(text) => pre { (language.formula(text)) },
+            Block::Formula(text) => pre { (language.say(text)) },
             Block::Quote(text) => blockquote { (text) },
             Block::Figures(figures) => dl.figures {
                 @for figure in figures { (figure_html(figure, language)) }

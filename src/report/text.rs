@@ -28,9 +28,10 @@ impl Document {
 fn block_text(block: &Block, language: Language) -> Option<String> {
     match block {
         Block::Heading(text) => Some(underlined(&language.say(text))),
-        Block::Finding(text) | Block::Text(text) | Block::Remark(text) => Some(language.say(text)),
+        Block::Finding(text) | Block::Text(text) | Block::Remark(text) | Block::Formula(text) => {
+            Some(language.say(text))
+        }
         Block::Code(text) | Block::Quote(text) => Some(text.clone()),
-        Block::Formula(text) => Some(language.formula(text)),
         Block::Warning(text) => Some(format!("{}: {}", language.say("Note"), language.say(text))),
         Block::Figures(figures) => figures_text(figures, language),
         Block::Table(table) | Block::Overview(table) => Some(table_text(table, language)),

@@ -32,7 +32,7 @@ pub struct Look {
     /// As `openapi.json` has it, or the console's path; so without an id.
     pub route: String,
     pub persons: Vec<PersonId>,
-    /// It got a file with a row for every person, and so names none.
+    /// It got a file with a row for every person, or a message that may be anybody's.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub everybody: bool,
 }

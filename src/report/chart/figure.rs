@@ -44,9 +44,7 @@ fn figure(title: &str, drawing: Drawing) -> Markup {
     html! {
         figure {
             figcaption { (title) }
-            div.scroll {
-                svg viewBox={ "0 0 " (WIDTH) " " (drawing.height) } role="img" aria-label=(title) { (drawing.marks) }
-            }
+            svg viewBox={ "0 0 " (WIDTH) " " (drawing.height) } role="img" aria-label=(title) { (drawing.marks) }
         }
     }
 }

@@ -67,7 +67,7 @@ impl<'a> Search<'a> {
             return None;
         }
         self.depth += 1;
-        let german = self.entry(Place::Anywhere, text).or_else(|| self.sentences(text));
+        let german = self.entry(Place::Anywhere, text).or_else(|| self.indented(text)).or_else(|| self.sentences(text));
         self.depth -= 1;
         self.tried.insert(text, german.clone());
         german
@@ -112,6 +112,10 @@ impl<'a> Search<'a> {
             Filling::Figure => is_figure(text).then(|| Language::German.figures(text)),
             Filling::Phrase => self.phrase(text),
         }
+    }
+
+    fn indented(&mut self, text: &'a str) -> Option<String> {
+        Some(format!("  {}", self.phrase(text.strip_prefix("  ")?)?))
     }
 
     /// Several sentences or lines, each with its own entry.

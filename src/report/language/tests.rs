@@ -84,6 +84,14 @@ fn figures_are_rewritten_and_years_and_ids_are_not() {
 }
 
 #[test]
+fn each_line_of_a_list_is_translated_and_keeps_its_indent() {
+    assert_eq!(
+        German.say("Valuation at 2025-12-31\n  inheritance\n  savings"),
+        "Bewertung zum 31.12.2025\n  Vererbung\n  Sparprämie"
+    );
+}
+
+#[test]
 fn a_text_with_an_unknown_part_stays_english_as_a_whole() {
     let text = "Valuation at 2025-12-31; a sentence that nobody has translated";
     assert_eq!(German.say(text), text);

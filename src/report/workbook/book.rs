@@ -92,10 +92,9 @@ impl Document {
         for block in &self.blocks {
             match block {
                 Block::Figures(figures) => rows.extend(figures.iter().map(translated)),
-                Block::Finding(text) | Block::Remark(text) | Block::Warning(text) => {
+                Block::Finding(text) | Block::Remark(text) | Block::Warning(text) | Block::Formula(text) => {
                     rows.push(remark(&language.say(text)))
                 }
-                Block::Formula(text) => rows.push(remark(&language.formula(text))),
                 Block::Code(text) | Block::Quote(text) => rows.push(remark(text)),
                 _ => {}
             }

@@ -8,7 +8,7 @@ use axum::http::header;
 use axum::response::IntoResponse;
 use futures_util::stream;
 
-use super::page::{Answer, Link, Page, Reply};
+use super::page::{Answer, BEHIND, Link, Page, Reply};
 use super::visit::Visit;
 use crate::base::keyword::{Keyword, keywords};
 use crate::report::Document;
@@ -57,7 +57,7 @@ impl Format {
 /// Answers with the document: as a file if one is asked for, and otherwise on the page, below links to the files.
 pub fn offer(visit: &Visit<'_>, mut page: Page, document: &Document, stem: &str, formats: &[Format]) -> Answer {
     if let Some(format) = Format::asked(visit, formats)? {
-        return as_file(visit, document, stem, format);
+        return as_file(&page, document, stem, format);
     }
     add_links(visit, &mut page, formats);
     page.show(document);
@@ -69,11 +69,12 @@ pub fn add_links(visit: &Visit<'_>, page: &mut Page, formats: &[Format]) {
     page.links("Download", formats.iter().map(|format| Link::new(format.title(), address.with("as", format))));
 }
 
-/// A CSV file has the first table.
-pub fn as_file(visit: &Visit<'_>, document: &Document, stem: &str, format: Format) -> Answer {
+/// In place of the page. A CSV file has the first table.
+pub fn as_file(page: &Page, document: &Document, stem: &str, format: Format) -> Answer {
+    let document = document.clone().after_warnings(page.is_behind.then(|| BEHIND.to_owned()));
     let (extension, bytes) = match format {
-        Format::Workbook => ("xlsx", document.workbook(visit.language)?),
-        Format::Page => ("html", document.html(visit.language).into_bytes()),
+        Format::Workbook => ("xlsx", document.workbook(page.language)?),
+        Format::Page => ("html", document.html(page.language).into_bytes()),
         Format::Csv | Format::GermanCsv => {
             let table = document.tables().next().ok_or_else(|| Refusal::not_found("table"))?;
             ("csv", format.dialect().table(table))

@@ -12,6 +12,8 @@ use crate::base::language::Language;
 use crate::report::{Block, Document, block_html};
 use crate::service::refusal::Refusal;
 
+pub const BEHIND: &str = "Events have arrived since this was worked out. Ask for it again in a while.";
+
 pub enum Reply {
     Page(Page),
     /// A file, or the way to another view.
@@ -29,6 +31,8 @@ pub struct Page {
     pub parts: Vec<Markup>,
     /// It loads itself again.
     pub is_pending: bool,
+    /// Its result lacks the latest events.
+    pub is_behind: bool,
 }
 
 pub struct Link {
@@ -46,7 +50,15 @@ impl Page {
     pub fn new(language: Language, title: &str, subtitle: &str) -> Self {
         let title = language.say(title);
         let subtitle = language.say(subtitle);
-        Self { language, status: StatusCode::OK, title, subtitle, parts: Vec::new(), is_pending: false }
+        Self {
+            language,
+            status: StatusCode::OK,
+            title,
+            subtitle,
+            parts: Vec::new(),
+            is_pending: false,
+            is_behind: false,
+        }
     }
 
     pub fn of_refusal(language: Language, refusal: &Refusal) -> Self {
@@ -111,8 +123,9 @@ impl Page {
     pub fn when_ready<T>(&mut self, outlook: Outlook<T>) -> Option<Arc<T>> {
         match outlook {
             Outlook::Ready { result, is_behind } => {
+                self.is_behind = is_behind;
                 if is_behind {
-                    self.warn("Events have arrived since this was asked for. Load the page again in a while.");
+                    self.warn(BEHIND);
                 }
                 Some(result)
             }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use axum::http::StatusCode;
 
+use crate::config::Config;
 use crate::jobs::Desk;
 use crate::service::refusal::Refusal;
 use crate::service::state::Service;
@@ -48,7 +49,7 @@ enum Stage<T> {
 
 struct Work<K, T> {
     key: K,
-    configuration: String,
+    config: Arc<Config>,
     /// When it was asked for.
     log_position: u64,
     last_asked: Mutex<Instant>,
@@ -80,11 +81,11 @@ impl<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Works<K, T>
         order: Order<K>,
         task: impl FnOnce(Desk<'_>) -> Result<T> + Send + 'static,
     ) -> Result<Outlook<T>, Refusal> {
-        let configuration = service.config().digest.clone();
+        let config = service.config();
         let log_position = service.store.snapshot()?.position();
         let is_behind = |work: &Work<K, T>| order.rests == Rests::OnTheLog && work.log_position != log_position;
         let mut works = lock(&self.0);
-        works.retain(|work| work.key != order.key || work.configuration == configuration);
+        works.retain(|work| work.key != order.key || work.config.gives_same_figures_as(&config));
         works.retain(|work| work.key != order.key || !is_behind(work) || !work.has_had_its_time());
         let known = works.iter().find(|work| work.key == order.key).cloned();
         let patience = if known.is_some() { Duration::ZERO } else { order.patience };
@@ -92,7 +93,7 @@ impl<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Works<K, T>
             Some(work) => work,
             None => {
                 make_room(&mut works)?;
-                let work = Arc::new(Work::new(order.key, configuration, log_position));
+                let work = Arc::new(Work::new(order.key, config, log_position));
                 tokio::spawn(work.clone().run(service.clone(), task));
                 works.push(work.clone());
                 work
@@ -126,9 +127,9 @@ impl<T> Stage<T> {
 }
 
 impl<K: Send + Sync + 'static, T: Send + Sync + 'static> Work<K, T> {
-    fn new(key: K, configuration: String, log_position: u64) -> Self {
+    fn new(key: K, config: Arc<Config>, log_position: u64) -> Self {
         let last_asked = Mutex::new(Instant::now());
-        Self { key, configuration, log_position, last_asked, stage: Mutex::new(Stage::Waiting), ended: Condvar::new() }
+        Self { key, config, log_position, last_asked, stage: Mutex::new(Stage::Waiting), ended: Condvar::new() }
     }
 
     fn has_had_its_time(&self) -> bool {
@@ -168,11 +169,11 @@ impl<K: Send + Sync + 'static, T: Send + Sync + 'static> Work<K, T> {
             return Err(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, cause));
         }
         let began = Instant::now();
-        let working = service.work(move |_, desk| {
+        let working = service.work(move |service, _| {
             let progress =
                 |done: usize, all: usize| *lock(&self.stage) = Stage::Running(done as f64 / all.max(1) as f64);
             progress(0, 1);
-            task(Desk { progress: &progress, ..desk })
+            task(Desk { progress: &progress, ..Desk::new(&service.store, &self.config) })
         });
         let result = Arc::new(working.await?);
         let keeping = LEAST_KEEPING.max(began.elapsed() * KEEPING_FACTOR);

@@ -11,6 +11,8 @@ use super::chromium::Chromium;
 use super::{company, in_english, in_german, serve};
 use crate::support::{READ_TOKEN, mark_as_run};
 
+const STYLE_OF_BAR: &str = "getComputedStyle(document.querySelector('.bar')).display";
+
 /// What a visitor reads in one language.
 struct Words {
     tag: &'static str,
@@ -84,7 +86,7 @@ async fn a_visit(words: &Words, other: &Words) {
     let reserve = (words.amount)(&site.json("value --at 2025-06-03")["balance_sheet_reserve"]);
     assert!(browser.await_text(words.overview).await.contains(&reserve));
     assert_eq!(browser.evaluate("document.cookie").await, "");
-    assert_eq!(browser.evaluate("getComputedStyle(document.querySelector('.bar')).display").await, "flex");
+    assert_eq!(browser.evaluate(STYLE_OF_BAR).await, "flex");
 
     browser.click_link(words.persons).await;
     browser.type_keys(&format!("P00000001{enter}")).await;
@@ -106,6 +108,9 @@ async fn a_visit(words: &Words, other: &Words) {
     let workbook: Xlsx<_> = calamine::open_workbook(browser.download("closing-2024.xlsx")).unwrap();
     assert_eq!(workbook.sheet_names()[0], words.first_sheet);
 
+    browser.emulate_medium("print").await;
+    assert_eq!(browser.evaluate(STYLE_OF_BAR).await, "none");
+    browser.emulate_medium("screen").await;
     browser.client.set_window_size(400, 800).await.unwrap();
     for view in ["", "person/explanation?id=P00000001", "person/quote?id=P00000001", "valuations", "closing?year=2024"]
     {

@@ -32,6 +32,8 @@ impl Drop for Driver {
 
 pub struct Chromium {
     pub client: Client,
+    /// The driver's.
+    url: String,
     _driver: Driver,
     /// Has its profile and its downloads.
     folder: TempDir,
@@ -67,8 +69,9 @@ impl Chromium {
         }
         let mut builder = ClientBuilder::new(HttpConnector::new());
         builder.capabilities([("goog:chromeOptions".to_owned(), options)].into_iter().collect());
-        let client = builder.connect(&format!("http://127.0.0.1:{port}")).await.unwrap();
-        Self { client, _driver: driver, folder }
+        let url = format!("http://127.0.0.1:{port}");
+        let client = builder.connect(&url).await.unwrap();
+        Self { client, url, _driver: driver, folder }
     }
 
     pub async fn click_link(&self, text: &str) {
@@ -100,6 +103,14 @@ impl Chromium {
 
     pub async fn evaluate(&self, expression: &str) -> Value {
         self.client.execute(&format!("return {expression}"), Vec::new()).await.unwrap()
+    }
+
+    /// WebDriver has no command for that, so it goes through Chromium's own protocol.
+    pub async fn emulate_medium(&self, medium: &str) {
+        let session = self.client.session_id().await.unwrap().unwrap();
+        let command = json!({ "cmd": "Emulation.setEmulatedMedia", "params": { "media": medium } });
+        let agent = ureq::Agent::config_builder().proxy(None).build().new_agent();
+        agent.post(format!("{}/session/{session}/goog/cdp/execute", self.url)).send(command.to_string()).unwrap();
     }
 
     pub fn download(&self, name: &str) -> PathBuf {

@@ -16,7 +16,7 @@ fn the_link_signs_in_and_every_view_is_whole_in_german() {
     assert_eq!((welcome.status, welcome.header("location")), (303, "/"));
     let visitor = || Visitor::stranger(&service).keeping(&welcome);
     visitor().page("/").assert_has(&[
-        "The figures are current.",
+        "The service is up to date.",
         "events that arrived since",
         "no figure includes: 3.",
     ]);

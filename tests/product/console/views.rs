@@ -23,7 +23,7 @@ fn figures_and_files_are_those_of_the_commands() {
     assert_eq!(reader.page("/valuation/covers?at=2023-05-17&as=csv-german").text(), for_excel);
 
     let accrual = in_english(&site.json("runs 2025-06-02 2025-06-03")["accrual"]["total_reserve"]);
-    reader.page("/").assert_has(&[&accrual, "<polyline", "The figures are not current."]);
+    reader.page("/").assert_has(&[&accrual, "<polyline", "The service is not up to date."]);
     reader.page("/difference?from=2025-06-02&to=2025-06-03").assert_has(&[&accrual]);
     let quote = site.json("quote KV2 --person P00000001 --at 2024-02-29");
     let premium = in_english(&quote["cases"][1]["monthly_premium"]);
@@ -71,6 +71,18 @@ fn a_result_that_events_have_overtaken_says_so_until_it_is_worked_out_again() {
 }
 
 #[test]
+fn a_changed_method_is_not_answered_with_the_old_figures() {
+    let site = company();
+    let service = serve(&site);
+    let reader = Visitor::reader(&service);
+    reader.page("/valuation?at=2025-03-01").assert_has(&["method mean"]);
+    site.write("config/bestand.toml", "method = \"exact\"");
+    eventually("the new method", || reader.page("/person?id=P00000001").text().contains("method exact").then_some(()));
+    let reserve = in_english(&site.json("value --at 2025-03-01")["balance_sheet_reserve"]);
+    reader.page("/valuation?at=2025-03-01").assert_has(&["method exact", &reserve]);
+}
+
+#[test]
 fn long_lists_are_paged_without_a_gap_and_users_text_stays_text() {
     const ODD: &str = "<b>total</b> & \"{2}\" ../?id=1#";
     let site = company();
@@ -114,6 +126,7 @@ fn long_lists_are_paged_without_a_gap_and_users_text_stays_text() {
     let mut lengths = Vec::from_iter(refused.map(|link| persons_from(&link).len()));
     lengths.sort();
     assert_eq!(lengths, [0, 1, 60]);
+    assert_eq!(site.json("access --person anybody")[0]["route"], "/events/refused");
     assert!(!service.log().contains("no translation"), "{}", service.log());
 }
 
@@ -156,6 +169,8 @@ fn the_overview_tells_of_a_missing_stream_and_of_a_run_that_is_kept_back() {
     let service = Service::start(&site, &format!("--nats nats://127.0.0.1:{}", free_port()));
     let reader = Visitor::reader(&service);
     reader.page("/").assert_has(&["The stream cannot be reached", "The run of 2025-06-04 is kept back"]);
+    reader.page("/").assert_has(&["The configuration has changed since that run"]);
+    reader.page("/valuation?at=2025-06-04&as=html").assert_has(&["covers are left out of the valuation"]);
     reader.page("/kept-back").assert_has(&["have dropped out", "Journal"]);
     reader.page("/events").assert_has(&["The tariff is not configured"]);
     for path in ["/?lang=de", "/kept-back?lang=de"] {

@@ -99,8 +99,7 @@ fn preview(visit: &Visit<'_>, year: Year) -> Answer {
     if !statements.closing.failures().is_empty() {
         warnings.push("The closing fails its own checks, so do not rely on it. See Assurance.".to_owned());
     }
-    let mut document = Document { title, ..document(visit, &statements)? };
-    document.blocks.splice(0..0, warnings.into_iter().map(Block::Warning));
+    let document = Document { title, ..document(visit, &statements)? }.after_warnings(warnings);
     reports::add_links(visit, &mut page, year);
     offer(visit, page, &document, &format!("preview-{year}"), Format::FOR_PEOPLE)
 }

@@ -18,11 +18,6 @@ use crate::valuation::HeldEvents;
 
 const CONTENT_LETTERS: usize = 300;
 
-/// Absent for a token that may not follow it.
-pub fn link(visit: &Visit<'_>) -> Option<Link> {
-    visit.may_see_persons().then(|| Link::new("Show them by reason", Address::of(EVENTS)))
-}
-
 /// Absent while the page shows the progress.
 fn held_events(visit: &Visit<'_>, page: &mut Page) -> Result<Option<Arc<HeldEvents>>, Refusal> {
     let order = Order { key: visit.today(), rests: Rests::OnTheLog, patience: PATIENCE };
@@ -124,6 +119,10 @@ pub fn refused(visit: &Visit<'_>) -> Answer {
     let paging = Paging::of(visit.address, group.cases.len())?;
     let cases = &group.cases[paging.places()];
     visit.look_at(Seen::of(cases.iter().filter_map(|case| case.person.clone())))?;
+    if cases.iter().any(|case| case.person.is_none()) {
+        // What cannot be read may be anybody's.
+        visit.look_at(Seen::Everybody)?;
+    }
     let mut links = Vec::new();
     for case in cases {
         let known = case.person.as_ref().map(|id| visit.desk().person(id.as_str())).transpose()?.flatten();

@@ -4,11 +4,10 @@ use std::time::Duration;
 
 use chrono::Utc;
 
-use super::events;
 use super::valuations::difference_of;
 use crate::jobs::{KeptBack, Run};
 use crate::report::{Block, StepChart, Value, grouped, pages};
-use crate::service::console::address::{Address, DIFFERENCE, KEPT_BACK, RUN};
+use crate::service::console::address::{Address, DIFFERENCE, EVENTS, KEPT_BACK, RUN};
 use crate::service::console::page::{Answer, Link, Page};
 use crate::service::console::visit::Visit;
 use crate::service::refusal::Refusal;
@@ -49,12 +48,16 @@ pub fn show(visit: &Visit<'_>) -> Answer {
 
 fn add_currency(visit: &Visit<'_>, page: &mut Page, last: Option<&Run>) -> Result<(), Refusal> {
     let log_position = visit.desk().snapshot()?.position();
-    let lags = Vec::from_iter(stream_lag(visit)?.into_iter().chain(nightly_lag(visit, last)));
-    let verdict = if lags.is_empty() { "The figures are current." } else { "The figures are not current." };
+    let lags =
+        Vec::from_iter(stream_lag(visit)?.into_iter().chain(nightly_lag(visit, last)).chain(change_since(visit, last)));
+    let verdict = if lags.is_empty() { "The service is up to date." } else { "The service is not up to date." };
     let detail = match last {
         Some(run) => {
             let since = grouped(log_position.saturating_sub(run.valuation.provenance.log_position));
-            format!("The last nightly run is of {}; events stored since: {since}.", run.day())
+            format!(
+                "The figures are those of the nightly run of {}. Events stored since, which they lack: {since}.",
+                run.day()
+            )
         }
         None => format!("Events stored: {}.", grouped(log_position)),
     };
@@ -91,6 +94,12 @@ fn nightly_lag(visit: &Visit<'_>, last: Option<&Run>) -> Option<String> {
     }
 }
 
+fn change_since(visit: &Visit<'_>, last: Option<&Run>) -> Option<String> {
+    let then = &last?.valuation.provenance;
+    let is_same = then.configuration == visit.config.digest && then.method == visit.config.settings.method;
+    (!is_same).then(|| "The configuration has changed since that run, so its figures may no longer hold.".to_owned())
+}
+
 fn add_figures(page: &mut Page, runs: &[Run]) {
     let Some((last, earlier)) = runs.split_last() else { return };
     let valuation = &last.valuation;
@@ -117,14 +126,19 @@ fn concerns(visit: &Visit<'_>, last: Option<&Run>) -> Result<Vec<Concern>, Refus
         concerns.push(Concern { text, link: None });
     }
     let mut of_events = |count: u64, text: String| {
-        concerns.extend((count > 0).then_some(Concern { text, link: events::link(visit) }));
+        let link = visit.may_see_persons().then(|| Link::new("Show them by reason", Address::of(EVENTS)));
+        concerns.extend((count > 0).then_some(Concern { text, link }));
     };
-    // Today's valuation is newer than the last night's.
-    let missing = visit.service().status().missing.or(last.map(|run| Missing::of(&run.valuation)));
-    if let Some(Missing { held_events, left_out_covers }) = missing {
-        of_events(held_events, format!("Held events, which no figure includes: {}.", grouped(held_events)));
-        let covers = left_out_covers.unwrap_or(0);
-        of_events(covers, format!("Covers that are left out of the reserve: {}.", grouped(covers)));
+    let of_run = last.map(|run| Missing::of(&run.valuation));
+    let of_today = visit.service().status().missing;
+    let held = of_today.or(of_run).map_or(0, |missing| missing.held_events);
+    of_events(held, format!("Held events, which no figure includes: {}.", grouped(held)));
+    let left_out = |missing: Option<Missing>| missing.and_then(|missing| missing.left_out_covers).unwrap_or(0);
+    let by_run = left_out(of_run);
+    of_events(by_run, format!("Covers that are left out of the reserve above: {}.", grouped(by_run)));
+    let today = left_out(of_today);
+    if today != by_run {
+        of_events(today, format!("Covers that a valuation of today leaves out: {}.", grouped(today)));
     }
     let refused = visit.desk().snapshot()?.refused_count();
     of_events(refused, format!("Refused messages and records: {}.", grouped(refused)));

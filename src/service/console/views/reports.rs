@@ -140,7 +140,7 @@ fn blaming_files(error: Error) -> Error {
 fn of_persons(visit: &Visit<'_>, mut page: Page, document: &Document, stem: &str) -> Answer {
     if let Some(format) = Format::asked(visit, Format::ALL)? {
         visit.look_at(Seen::Everybody)?;
-        return download::as_file(visit, document, stem, format);
+        return download::as_file(&page, document, stem, format);
     }
     let all = document.tables().next().ok_or_else(|| Refusal::not_found("table"))?;
     let paging = Paging::of(visit.address, all.length())?;

@@ -6,12 +6,11 @@ use anyhow::Result;
 use axum::http::StatusCode;
 use tokio::runtime::Handle;
 
-use super::events;
 use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
 use crate::input::argument;
 use crate::jobs::{COVERS, CoverFile, KeptBack, Run};
-use crate::report::{Block, Document, pages, table};
+use crate::report::{Document, pages, table};
 use crate::service::console::address::{Address, COVER_FILE, DIFFERENCE, RUN, VALUATION};
 use crate::service::console::download::{self, Format, offer};
 use crate::service::console::page::{Answer, Link, Page};
@@ -22,7 +21,7 @@ use crate::service::console::works::{Order, Outlook, PATIENCE, Rests};
 use crate::service::refusal::Refusal;
 use crate::service::state::Seen;
 use crate::system::files::{self, Keeping, NewFile};
-use crate::valuation::Difference;
+use crate::valuation::{Difference, Valuation};
 
 pub fn list(visit: &Visit<'_>) -> Answer {
     let mut days = Run::days(visit.folder())?;
@@ -71,15 +70,12 @@ pub fn of_day(visit: &Visit<'_>) -> Answer {
     let order = Order { key: at, rests: Rests::OnTheLog, patience: PATIENCE };
     let outlook = visit.console.valuations.ask(visit.service(), order, move |desk| desk.value(at, None))?;
     let Some(valuation) = page.when_ready(outlook) else { return page.done() };
-    if let Some(warning) = valuation.warning() {
-        page.warn_with(&warning, events::link(visit));
-    }
     if visit.may_see_persons() {
         let link =
             |format: &Format| Link::new(format.title(), Address::of(COVER_FILE).with("at", at).with("as", format));
         page.links("A row for each cover", Format::CSV.iter().map(link));
     }
-    offer(visit, page, &pages::valuation(&valuation), &format!("valuation-{at}"), Format::ALL)
+    offer(visit, page, &with_warning(&valuation), &format!("valuation-{at}"), Format::ALL)
 }
 
 /// It is written within the store's folder, like all data of persons, and has no name by the time it is sent.
@@ -108,22 +104,23 @@ pub fn run(visit: &Visit<'_>) -> Answer {
     let at = run.day();
     let mut page = Page::new(visit.language, "", "");
     page.links("", [Link::new("That day with all that is known today", Address::of(VALUATION).with("at", at))]);
-    let mut document = document_of(&run);
-    document.title = format!("Nightly run of {at}");
+    let document = document_of(&run, format!("Nightly run of {at}"));
     offer(visit, page, &document, &format!("run-{at}"), Format::ALL)
 }
 
-fn document_of(run: &Run) -> Document {
-    let mut document = pages::valuation(&run.valuation).with(pages::journal(&run.journal));
-    document.blocks.splice(0..0, run.valuation.warning().map(Block::Warning));
-    document
+fn with_warning(valuation: &Valuation) -> Document {
+    pages::valuation(valuation).after_warnings(valuation.warning())
+}
+
+fn document_of(run: &Run, title: String) -> Document {
+    Document { title, ..with_warning(&run.valuation).with(pages::journal(&run.journal)) }
 }
 
 pub fn kept_back(visit: &Visit<'_>) -> Answer {
     let mut page = Page::new(visit.language, "No run is kept back.", "");
     if let Some(kept) = KeptBack::find(visit.folder())? {
         page.warn(kept.warning());
-        page.show(&document_of(&kept.run));
+        page.show(&document_of(&kept.run, format!("The run of {} is kept back", kept.run.day())));
     }
     page.done()
 }
