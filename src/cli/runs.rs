@@ -7,7 +7,7 @@ use super::parse;
 use super::session::Session;
 use crate::base::calendar::Date;
 use crate::jobs::{KeptBack, Run};
-use crate::report::{Document, pages, table};
+use crate::report::{Document, pages};
 use crate::store::{Absent, Folder};
 
 #[derive(clap::Args)]
@@ -64,17 +64,9 @@ impl Runs {
     fn list(&self, session: &Session, folder: &Folder) -> Result<()> {
         let runs = Run::all(folder)?;
         let published = Run::published(folder)?;
-        let rows = table!("runs", "Oldest first", Run { ran_at, valuation, .. } in &runs => {
-            at: valuation.at,
-            ran_at: *ran_at,
-            log_position: valuation.provenance.log_position,
-            covers: valuation.total.covers,
-            monthly_premium: valuation.total.monthly_premium,
-            reserve: valuation.balance_sheet_reserve,
-            held: valuation.held,
-            published: Some(valuation.at) <= published,
-            left_out: valuation.left_out,
-        });
+        let rows = pages::runs("Oldest first", runs.iter().map(|run| (run.ran_at, &run.valuation)))
+            .with_column("published", runs.iter().map(|run| (Some(run.day()) <= published).into()))
+            .with_column("left_out", runs.iter().map(|run| run.valuation.left_out.into()));
         let document = Document::new(format!("Nightly runs: {}", runs.len()), "").with(rows);
         session.show(&runs, &document, &self.out.files)?;
         if let Some(released) = KeptBack::released(folder)? {

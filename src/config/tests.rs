@@ -129,7 +129,7 @@ fn only_changes_that_bear_on_a_sealed_year_are_named() {
 #[test]
 fn the_starter_settings_show_the_defaults() {
     let settings = starter_files().find(|file| file.path == "bestand.toml").unwrap();
-    let without_default = ["_file", "user =", "partitions", "name =", "rights =", "max_change"];
+    let without_default = ["_file", "_folder", "_column", "user =", "partitions", "name =", "rights =", "max_change"];
     let is_default = |line: &&str| !without_default.iter().any(|key| line.contains(key));
     let lines = std::str::from_utf8(settings.bytes).unwrap().lines().filter(is_default);
     let active: Vec<_> =

@@ -17,6 +17,7 @@ use crate::store::{Absent, Writer};
 use crate::synthetic::{Arrivals, mistakes};
 use crate::system::files::{self, Keeping};
 
+const REPORTS: &str = "[reports]";
 const NIGHTS: usize = 31;
 /// Of the month, from 0.
 const NIGHT_OF_MISTAKES: usize = 27;
@@ -24,15 +25,14 @@ const NIGHT_OF_MISTAKES: usize = 27;
 pub fn name_files_for_reports(paths: &Paths) -> Result<()> {
     let path = paths.config.join("bestand.toml");
     let starter = fs::read_to_string(&path)?;
-    let settings = format!(
-        r#"{starter}
-[reports]
+    let section = format!(
+        r#"{REPORTS}
 claims_folder = "../claims"
 mortality_file = "{MORTALITY}"
 mortality_column = "{MORTALITY_COLUMN}"
-comments_file = "../comments.csv"
-"#
+comments_file = "../comments.csv""#
     );
+    let settings = starter.replace(REPORTS, &section);
     files::write(&path, settings.as_bytes(), Keeping::Output)
 }
 

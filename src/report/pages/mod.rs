@@ -10,6 +10,6 @@ pub mod review;
 mod subtitle;
 
 pub use explanation::{explanation, field_value};
-pub use portfolio::{add_findings, covers, difference, held_table, journal, valuation};
+pub use portfolio::{add_findings, covers, difference, held_table, journal, runs, valuation};
 use reserve::{reserve_chart, reserve_table, with_reserve};
 pub use subtitle::provenance;

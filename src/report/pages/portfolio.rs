@@ -1,5 +1,7 @@
 //! Valuations, their differences, journals, and what `check` finds.
 
+use chrono::{DateTime, Utc};
+
 use super::reconciliation::add_by_basis;
 use super::reserve::{reserve_table, with_reserve};
 use super::subtitle::provenance;
@@ -78,6 +80,19 @@ fn by_cause(difference: &Difference) -> Table {
     add(&format!("{new_events} events that arrived since"), &difference.events);
     add(&format!("run of {to}"), &difference.later);
     table.with_strong_last_row()
+}
+
+/// Each valuation comes with the time of its run.
+pub fn runs<'a>(title: &str, runs: impl Iterator<Item = (DateTime<Utc>, &'a Valuation)>) -> Table {
+    table!("runs", title, (ran_at, valuation) in runs => {
+        at: valuation.at,
+        ran_at: ran_at,
+        log_position: valuation.provenance.log_position,
+        covers: valuation.total.covers,
+        monthly_premium: valuation.total.monthly_premium,
+        reserve: valuation.balance_sheet_reserve,
+        held: valuation.held,
+    })
 }
 
 /// Of one person.

@@ -43,8 +43,13 @@ pub enum Outlook<T> {
 enum Stage<T> {
     Waiting,
     Running(f64),
-    Done { result: Arc<T>, keeps_until: Instant },
+    Done {
+        result: Arc<T>,
+        keeps_until: Instant,
+    },
     Failed(Refusal),
+    /// Nobody waited for it any more when its turn came.
+    Abandoned,
 }
 
 struct Work<K, T> {
@@ -85,6 +90,7 @@ impl<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Works<K, T>
         let log_position = service.store.snapshot()?.position();
         let is_behind = |work: &Work<K, T>| order.rests == Rests::OnTheLog && work.log_position != log_position;
         let mut works = lock(&self.0);
+        works.retain(|work| !matches!(*lock(&work.stage), Stage::Abandoned));
         works.retain(|work| work.key != order.key || work.config.gives_same_figures_as(&config));
         works.retain(|work| work.key != order.key || !is_behind(work) || !work.has_had_its_time());
         let known = works.iter().find(|work| work.key == order.key).cloned();
@@ -136,7 +142,7 @@ impl<K: Send + Sync + 'static, T: Send + Sync + 'static> Work<K, T> {
         match *lock(&self.stage) {
             Stage::Waiting | Stage::Running(_) => false,
             Stage::Done { keeps_until, .. } => keeps_until < Instant::now(),
-            Stage::Failed(_) => true,
+            Stage::Failed(_) | Stage::Abandoned => true,
         }
     }
 
@@ -145,7 +151,7 @@ impl<K: Send + Sync + 'static, T: Send + Sync + 'static> Work<K, T> {
         let waited = self.ended.wait_timeout_while(lock(&self.stage), patience, |stage| stage.is_pending());
         let (stage, _) = waited.unwrap_or_else(PoisonError::into_inner);
         match &*stage {
-            Stage::Waiting => Ok(Outlook::Pending(None)),
+            Stage::Waiting | Stage::Abandoned => Ok(Outlook::Pending(None)),
             Stage::Running(share) => Ok(Outlook::Pending(Some(*share))),
             Stage::Done { result, .. } => Ok(Outlook::Ready { result: result.clone(), is_behind }),
             Stage::Failed(refusal) => Err(refusal.clone()),
@@ -165,8 +171,7 @@ impl<K: Send + Sync + 'static, T: Send + Sync + 'static> Work<K, T> {
     ) -> Result<Stage<T>, Refusal> {
         let _turn = service.turn().await?;
         if lock(&self.last_asked).elapsed() > ABANDONED {
-            let cause = "the work was not begun, since nobody waited for it; load the page again";
-            return Err(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, cause));
+            return Ok(Stage::Abandoned);
         }
         let began = Instant::now();
         let working = service.work(move |service, _| {

@@ -10,7 +10,7 @@ use crate::base::calendar::Date;
 use crate::base::keyword::Keyword;
 use crate::input::argument;
 use crate::jobs::{COVERS, CoverFile, KeptBack, Run};
-use crate::report::{Document, pages, table};
+use crate::report::{Document, pages};
 use crate::service::console::address::{Address, COVER_FILE, DIFFERENCE, RUN, VALUATION};
 use crate::service::console::download::{self, Format, offer};
 use crate::service::console::page::{Answer, Link, Page};
@@ -40,16 +40,8 @@ pub fn list(visit: &Visit<'_>) -> Answer {
     }
     let paging = Paging::of(visit.address, days.len())?;
     let runs = days[paging.places()].iter().map(|&day| Run::load(visit.folder(), day)).collect::<Result<Vec<_>>>()?;
-    let rows = table!("runs", "The latest first", Run { ran_at, valuation, .. } in &runs => {
-        at: valuation.at,
-        ran_at: *ran_at,
-        log_position: valuation.provenance.log_position,
-        covers: valuation.total.covers,
-        monthly_premium: valuation.total.monthly_premium,
-        reserve: valuation.balance_sheet_reserve,
-        held: valuation.held,
-        left_out: valuation.left_out,
-    });
+    let rows = pages::runs("The latest first", runs.iter().map(|run| (run.ran_at, &run.valuation)))
+        .with_column("left_out", runs.iter().map(|run| run.valuation.left_out.into()));
     page.add(rows.with_links(runs.iter().map(|run| Address::of(RUN).with("at", run.day()).to_string())));
     paging.add_links(&mut page);
     page.done()
