@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::table::Table;
 use super::value::Value;
 use crate::base::keyword::Keyword;
+use crate::base::language::Language;
 use crate::base::money::Cents;
 use crate::valuation::CoverRow;
 
@@ -90,7 +91,7 @@ impl Dialect {
             Value::Money(amount) | Value::Share(amount) => self.amount(out, *amount),
             Value::Count(count) => self.number(out, count),
             Value::Number(number) | Value::Percent(number) => self.number(out, number),
-            Value::Date(date) if self == Self::German => self.word(out, &date.format("%d.%m.%Y").to_string()),
+            Value::Date(date) if self == Self::German => self.word(out, &Language::German.date(*date)),
             Value::Date(date) => self.word(out, &date.to_string()),
         }
     }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::base::calendar::{Age, Date};
 use crate::base::money::Cents;
+use crate::base::names::PersonId;
 use crate::cover::{Balance, Context, CoverPosition, History, Life, Method, Omission, Position, Status};
 use crate::tariff::Rules;
 
@@ -54,6 +55,14 @@ impl Positions {
     pub fn on(history: &History, day: Date, rules: &Rules, method: Method) -> Self {
         let cx = &mut Context::silent(rules, method);
         Self::of(&Life::on(history, day, cx), day, cx)
+    }
+
+    /// `day` is the one that they were taken on.
+    pub fn rows<'a>(&'a self, person: &'a PersonId, day: Date, rules: &'a Rules) -> Vec<CoverRow<'a>> {
+        let row = |entry: &'a CoverPosition| {
+            CoverRow::new(person.as_str(), entry.cover.as_str(), &entry.position, day, rules)
+        };
+        self.covers.iter().map(row).collect()
     }
 
     pub(super) fn of<'a>(life: &Life<'a>, day: Date, cx: &mut Context<'a, '_>) -> Self {

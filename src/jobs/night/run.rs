@@ -79,7 +79,11 @@ impl Run {
     }
 
     pub fn all(store: &Folder) -> Result<Vec<Self>> {
-        Self::days(store)?.into_iter().map(|day| Self::load(store, day)).collect()
+        Self::of_days(store, &Self::days(store)?)
+    }
+
+    pub fn of_days(store: &Folder, days: &[Date]) -> Result<Vec<Self>> {
+        days.iter().map(|&day| Self::load(store, day)).collect()
     }
 
     pub fn last(store: &Folder) -> Result<Option<Self>> {

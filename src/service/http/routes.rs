@@ -12,7 +12,6 @@ use serde_json::json;
 use super::asked::{Asked, Segment};
 use super::closings::{CLOSING, closing, closings};
 use super::posting;
-use crate::cover::CoverPosition;
 use crate::input::argument;
 use crate::jobs::{Desk, Refused, Run};
 use crate::service::metrics;
@@ -20,8 +19,7 @@ use crate::service::refusal::{Answer, Refusal};
 use crate::service::state::Service;
 use crate::store::Person;
 use crate::stream::person_in;
-use crate::valuation::Tolerance;
-use crate::valuation::{CoverRow, Positions};
+use crate::valuation::{Positions, Tolerance};
 
 /// The routes that show persons, as the access record names them.
 const PERSON: &str = "/v1/persons/{person}";
@@ -71,11 +69,9 @@ async fn person(asked: Asked, id: Segment) -> Answer {
     asked.answer(|desk| {
         let history = look_at(&asked, PERSON, desk, &id)?.history;
         let rules = &desk.config.rules;
-        let Positions { covers, held, .. } = Positions::on(&history, asked.at, rules, desk.method);
-        let mut rows = Vec::new();
-        for CoverPosition { cover, position } in &covers {
-            rows.push(CoverRow::new(history.person.as_str(), cover.as_str(), position, asked.at, rules));
-        }
+        let positions = Positions::on(&history, asked.at, rules, desk.method);
+        let rows = positions.rows(&history.person, asked.at, rules);
+        let held = positions.held;
         Ok(json!({ "person": history.person, "at": asked.at, "method": desk.method, "held": held, "covers": rows }))
     })
 }
@@ -98,8 +94,8 @@ fn look_at(asked: &Asked, route: &str, desk: Desk<'_>, id: &str) -> anyhow::Resu
 async fn runs(asked: Asked) -> Answer {
     asked.answer(|desk| {
         let folder = &desk.store.folder;
-        let latest_days = Run::days(folder)?.into_iter().rev().take(asked.limit);
-        latest_days.map(|day| Run::load(folder, day)).collect::<anyhow::Result<Vec<_>>>()
+        let latest_days = Vec::from_iter(Run::days(folder)?.into_iter().rev().take(asked.limit));
+        Run::of_days(folder, &latest_days)
     })
 }
 

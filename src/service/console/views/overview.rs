@@ -25,7 +25,7 @@ struct Concern {
 pub fn show(visit: &Visit<'_>) -> Answer {
     let days = Run::days(visit.folder())?;
     let latest_days = &days[days.len().saturating_sub(NIGHTS_SHOWN)..];
-    let runs = latest_days.iter().map(|&day| Run::load(visit.folder(), day)).collect::<anyhow::Result<Vec<_>>>()?;
+    let runs = Run::of_days(visit.folder(), latest_days)?;
     let subtitle = runs.last().map(|last| pages::provenance(&last.valuation.provenance)).unwrap_or_default();
     let mut page = Page::new(visit.language, "Overview", &subtitle);
     add_currency(visit, &mut page, runs.last())?;

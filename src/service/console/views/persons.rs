@@ -4,7 +4,7 @@ use axum::response::{IntoResponse, Redirect};
 
 use crate::base::calendar::Date;
 use crate::base::names::PersonId;
-use crate::cover::{Context, CoverPosition, Life};
+use crate::cover::{Context, Life};
 use crate::report::{Block, Value, pages, table};
 use crate::service::console::address::{Address, EXPLANATION, PERSON, PERSONS, QUOTE};
 use crate::service::console::download::{Format, offer};
@@ -15,7 +15,7 @@ use crate::service::console::visit::Visit;
 use crate::service::refusal::Refusal;
 use crate::service::state::Seen;
 use crate::store::Person;
-use crate::valuation::{CoverRow, HeldRow, Positions};
+use crate::valuation::{HeldRow, Positions};
 
 pub fn search(visit: &Visit<'_>) -> Answer {
     let start = visit.address.text("id");
@@ -74,11 +74,8 @@ pub fn covers(visit: &Visit<'_>) -> Answer {
     let method = visit.desk().method;
     let mut page = page_with_day(visit, id, at);
     page.subtitle = visit.language.say(&format!("§ 18 KVAV, method {method}; amounts in euros"));
-    let positions = Positions::on(&history, at, rules, method).covers;
-    let mut rows = Vec::new();
-    for CoverPosition { cover, position } in &positions {
-        rows.push(CoverRow::new(id.as_str(), cover.as_str(), position, at, rules));
-    }
+    let positions = Positions::on(&history, at, rules, method);
+    let rows = positions.rows(id, at, rules);
     if rows.is_empty() {
         page.text(format!("No cover is in force on {at}."));
     } else {

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
 use axum::http::StatusCode;
 use tokio::runtime::Handle;
 
@@ -39,7 +38,7 @@ pub fn list(visit: &Visit<'_>) -> Answer {
         return page.done();
     }
     let paging = Paging::of(visit.address, days.len())?;
-    let runs = days[paging.places()].iter().map(|&day| Run::load(visit.folder(), day)).collect::<Result<Vec<_>>>()?;
+    let runs = Run::of_days(visit.folder(), &days[paging.places()])?;
     let rows = pages::runs("The latest first", runs.iter().map(|run| (run.ran_at, &run.valuation)))
         .with_column("left_out", runs.iter().map(|run| run.valuation.left_out.into()));
     page.add(rows.with_links(runs.iter().map(|run| Address::of(RUN).with("at", run.day()).to_string())));
