@@ -7,4 +7,5 @@ pub mod language;
 pub mod limits;
 pub mod money;
 pub mod names;
+pub mod pack;
 pub mod partition;

@@ -3,6 +3,7 @@
 mod accounts;
 mod actuals;
 mod allocation;
+mod checkpoint;
 mod checks;
 mod credit;
 mod draw;
@@ -31,6 +32,7 @@ mod year_end;
 
 pub use accounts::{Account, Accounts};
 pub use actuals::Actuals;
+pub use checkpoint::{Checkpoint, Outset, Reached};
 pub use external::{BlocksByYear, ExternalBlock};
 pub use findings::Acceptance;
 pub use forms::codes::{Cell, FormCode, FormRow, TableCode};

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use rust_decimal::dec;
 
+use super::checkpoint::{Dues, Outset};
 use super::ledger::{Excess, Flow, Ledger, TariffLedger};
 use super::split;
 use super::stock::Diary;
@@ -14,7 +15,7 @@ use crate::cover::{
     Audience, Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step,
     excess_interest,
 };
-use crate::tariff::Rules;
+use crate::tariff::{Rules, Tariff};
 use crate::valuation::CoverRow;
 
 /// The most that rounding the opening and the closing balance can move one component, with room for the 12th place.
@@ -28,6 +29,11 @@ fn lacks_net_return(cover: &Cover<'_>, rules: &Rules) -> bool {
     let opening = cover.credit_base;
     let has_reserve = opening.surcharge_fund > Cents::ZERO || opening.total() > Cents::ZERO;
     !is_declared && has_reserve && cover.tariff().line.gets_direct_credit()
+}
+
+fn add_previous(tariff: &mut TariffLedger, payable: Cents, surcharge: Cents) {
+    tariff.flows[Flow::PreviousPremiums] += Tally::from(payable);
+    tariff.flows[Flow::PreviousSurcharges] += Tally::from(surcharge);
 }
 
 /// How much of the year a ledger takes in. A report needs only that part of the closing which it is checked against.
@@ -90,8 +96,9 @@ struct Recorder<'l, 'r> {
 
 impl Ledger {
     /// Folds one person to the end of the year, and hands on the rows of the covers in force then.
-    pub fn record(&mut self, history: &History, rules: &Rules, mut row: impl FnMut(&CoverRow<'_>)) {
-        let life = self.record_beside(history, rules, Depth::Whole, None);
+    pub fn record<'a>(&mut self, outset: Outset<'a>, rules: &'a Rules, mut row: impl FnMut(&CoverRow<'_>)) {
+        let life = self.record_beside(outset, rules, Depth::Whole, None);
+        let history = life.history();
         for CoverPosition { cover, position } in life.positions(&mut Context::silent(rules, self.provenance.method)) {
             row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(self.year), rules));
         }
@@ -100,16 +107,19 @@ impl Ledger {
     /// Gives the person at the end of the year. Another observer may listen to the same fold.
     pub fn record_beside<'a>(
         &mut self,
-        history: &'a History,
+        outset: Outset<'a>,
         rules: &'a Rules,
         depth: Depth,
         other: Option<&mut dyn Observer>,
     ) -> Life<'a> {
         let year = self.year;
         let method = self.provenance.method;
+        let Outset { mut life, dues, .. } = outset;
+        if depth.has_stock() && life.resumed_after() == Some(year - 1) {
+            self.enter_last_years_dues(&dues);
+        }
         let diary = Diary::new(year, rules);
         let mut recorder = Recorder { ledger: self, rules, depth, accounts: Vec::new(), diary };
-        let mut life = Life::new(history);
         let mut fold =
             |observer: &mut dyn Observer| life.close_year(year, &mut Context::observed(rules, method, observer));
         match other {
@@ -120,12 +130,19 @@ impl Ledger {
         self.stock.enter(diary);
         for account in &accounts {
             self.moved_covers += 1;
-            self.check_account(account, history);
+            self.check_account(account, life.history());
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
         self.covers += life.covers().count() as u64;
         life
+    }
+
+    /// A fold from an earlier day hears of them itself.
+    fn enter_last_years_dues(&mut self, dues: &[Dues<&Tariff>]) {
+        for Dues { tariff, payable, surcharge } in dues {
+            add_previous(&mut self.tariffs[tariff.index], *payable, *surcharge);
+        }
     }
 
     fn check_account(&mut self, account: &Account, history: &History) {
@@ -150,10 +167,9 @@ impl Recorder<'_, '_> {
 
     fn last_year(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         if let Step::Due(months, premium) = step {
-            let flows = &mut self.ledger.tariffs[cover.tariff().index].flows;
+            let tariff = &mut self.ledger.tariffs[cover.tariff().index];
             let count = months.count() as u32;
-            flows[Flow::PreviousPremiums] += Tally::from(premium.payable.times(count));
-            flows[Flow::PreviousSurcharges] += Tally::from(premium.surcharge.times(count));
+            add_previous(tariff, premium.payable.times(count), premium.surcharge.times(count));
         }
     }
 

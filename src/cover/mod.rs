@@ -18,7 +18,7 @@ mod observation;
 mod rules;
 mod state;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 #[cfg(test)]
 pub use event::Held;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::kind::Kind;
 use crate::base::calendar::{Date, Year, is_year_end};
 use crate::base::partition::Partitions;
-use crate::closing::{Depth, Ledger};
+use crate::closing::{Depth, Ledger, Outset};
 use crate::cover::{Balance, Context, History, Life, Method, Observer};
 use crate::tariff::Rules;
 
@@ -52,6 +52,7 @@ pub struct Gathered<S> {
 /// One person, who is yet to be folded to the report's day.
 pub struct Fold<'a, 'g> {
     pub history: &'a History,
+    outset: Outset<'a>,
     pub rules: &'a Rules,
     pub method: Method,
     pub at: Date,
@@ -79,14 +80,16 @@ impl<S: Sums> Gathered<S> {
 
     pub fn add_person<'a, T>(
         &mut self,
-        history: &'a History,
+        outset: Outset<'a>,
         rules: &'a Rules,
         add: impl FnOnce(&mut S, Fold<'a, '_>) -> T,
     ) -> T {
         let method = self.ledger.provenance.method;
         let is_recorded = self.origin == Origin::Fold && is_year_end(self.at);
         let ledger = is_recorded.then_some(&mut self.ledger);
-        let fold = Fold { history, rules, method, at: self.at, ledger, depth: S::DEPTH, census: &mut self.census };
+        let history = outset.life.history();
+        let fold =
+            Fold { history, outset, rules, method, at: self.at, ledger, depth: S::DEPTH, census: &mut self.census };
         add(&mut self.sums, fold)
     }
 
@@ -139,13 +142,14 @@ impl<'a> Fold<'a, '_> {
     /// The person at the end of the day. On 31 December, the year is closed.
     pub fn run(self, observer: Option<&mut dyn Observer>) -> Life<'a> {
         let life = match self.ledger {
-            Some(ledger) => ledger.record_beside(self.history, self.rules, self.depth, observer),
+            Some(ledger) => ledger.record_beside(self.outset, self.rules, self.depth, observer),
             None => {
                 let cx = &mut match observer {
                     Some(observer) => Context::observed(self.rules, self.method, observer),
                     None => Context::silent(self.rules, self.method),
                 };
-                let mut life = Life::on(self.history, self.at, cx);
+                let mut life = self.outset.life;
+                life.run_to(self.at, cx);
                 if is_year_end(self.at) {
                     life.close_year(self.at.year(), cx);
                 }

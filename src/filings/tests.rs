@@ -14,6 +14,7 @@ use super::*;
 use crate::base::calendar::{Year, year_end};
 use crate::base::keyword::Keyword;
 use crate::base::money::{Cents, Tally};
+use crate::closing::Outset;
 use crate::closing::{Accounts, ActualKey, Actuals, Closing, Flow, Ledger};
 use crate::cover::{Change, Context, Event, ExitReason, History, Item, Life, Method};
 use crate::tariff::{Line, Segment};
@@ -28,7 +29,7 @@ fn portfolio(seed: u64, persons: u64) -> Vec<History> {
 fn gather<S: Sums>(histories: &[History], year: Year, method: Method, add: fn(&mut S, Fold<'_, '_>)) -> Gathered<S> {
     let mut gathered = Gathered::new(year_end(year), Origin::Fold, ledger(&[], year, &STARTER, method));
     for history in histories {
-        gathered.add_person(history, &STARTER, add);
+        gathered.add_person(Outset::before(history), &STARTER, add);
     }
     gathered
 }

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use compact_str::CompactString;
 
 use super::cover_file::{CoverFile, CoverRows};
-use super::desk::Desk;
+use super::desk::{Desk, Starting};
 use super::draft::Draft;
 use super::erasure::Erasure;
 use super::package::Presentation;
@@ -14,11 +13,10 @@ use super::seal::Seal;
 use super::sealing::Sealing;
 use super::statements::{last_year_of, statements};
 use crate::base::calendar::{Year, new_year, year_end};
-use crate::closing::{Closing, LastYear, Ledger, LegacyDifferences};
-use crate::cover::History;
+use crate::closing::{Closing, LastYear, Ledger, Outset};
 use crate::report::csv::Dialect;
-use crate::store::Snapshot;
-use crate::valuation::{Mismatch, compare_legacy_reserves};
+use crate::store::{Scope, Source};
+use crate::valuation::Mismatch;
 
 /// The ledger of the persons that one thread takes at a time.
 struct Share {
@@ -41,10 +39,10 @@ pub struct Drafted {
     pub closing: Closing,
 }
 
-impl Desk<'_> {
+impl<'a> Desk<'a> {
     /// The statements as they come out today, whether or not the year is sealed.
     pub fn closing(self, year: Year) -> Result<Closing> {
-        Ok(statements(&self.ledger(year, &*self.snapshot()?, Purpose::Closing, None)?, self.config))
+        Ok(statements(&self.ledger(year, &self.source_of_closing(year)?, Purpose::Closing, None)?, self.config))
     }
 
     /// Absent unless the year before is sealed.
@@ -63,8 +61,9 @@ impl Desk<'_> {
         if let Some(sealing) = sealing {
             sealing.admits_year(folder, year)?;
         }
+        let starting = if sealing.is_some() { Starting::FromEvents } else { self.starting };
         let Drafted { draft, ledger, closing } =
-            self.draft(year, Draft::new(destination)?, presentation.csv, Purpose::Closing)?;
+            Desk { starting, ..self }.draft(year, Draft::new(destination)?, presentation.csv, Purpose::Closing)?;
         let package = draft.complete(&closing, &ledger, presentation)?;
         if let Some(sealing) = sealing {
             sealing.admits_closing(folder, &closing)?;
@@ -75,30 +74,34 @@ impl Desk<'_> {
     }
 
     pub(super) fn draft(self, year: Year, mut draft: Draft, csv: Dialect, purpose: Purpose) -> Result<Drafted> {
-        let snapshot = self.snapshot()?;
-        draft.stream_sequence = snapshot.sequence_of_part();
+        let source = self.source_of_closing(year)?;
+        draft.stream_sequence = source.snapshot.sequence_of_part();
         if let Some(previous) = self.own_seal(year - 1)? {
             draft.follow(&previous.package, self.config)?;
         }
         let mut covers = draft.covers()?;
         let mut file = CoverFile::new(&mut covers, csv);
         file.write_header()?;
-        let ledger = self.ledger(year, &snapshot, purpose, Some(file))?;
+        let ledger = self.ledger(year, &source, purpose, Some(file))?;
         covers.finish()?;
         let closing = statements(&ledger, self.config);
         Ok(Drafted { draft, ledger, closing })
     }
 
+    fn source_of_closing(self, year: Year) -> Result<Source<'a>> {
+        self.ensure_nobody_erased(new_year(year))?;
+        self.source_for(year)
+    }
+
     fn ledger(
         self,
         year: Year,
-        snapshot: &Snapshot,
+        source: &Source<'_>,
         purpose: Purpose,
         covers: Option<CoverFile<'_>>,
     ) -> Result<Ledger> {
-        self.ensure_nobody_erased(new_year(year))?;
         let previous = self.own_seal(year - 1)?;
-        let sums = self.sums(year, snapshot, None, covers)?;
+        let sums = self.sums(year, source, Scope::Everybody, covers)?;
         self.completed(sums, previous.as_ref(), purpose)
     }
 
@@ -118,22 +121,23 @@ impl Desk<'_> {
         Ok(ledger)
     }
 
-    /// What the histories give: those of all persons, or of some in ascending order.
+    /// What the histories give.
     pub(super) fn sums(
         self,
         year: Year,
-        snapshot: &Snapshot,
-        persons: Option<&[CompactString]>,
+        source: &Source<'_>,
+        scope: Scope<'_>,
         mut covers: Option<CoverFile<'_>>,
     ) -> Result<Ledger> {
         let rules = &self.config.rules;
+        let snapshot = &source.snapshot;
         let dialect = covers.as_ref().map(CoverFile::dialect);
         let empty_ledger = || Ledger::new(year, self.provenance(snapshot), rules);
         let start = || Share { ledger: empty_ledger(), rows: CoverRows::new(dialect), legacy: Vec::new() };
-        let record = |share: &mut Share, history: &History| {
-            share.ledger.record(history, rules, |row| share.rows.add(row));
-            let compared = compare_legacy_reserves(history, year_end(year), rules, self.method);
-            share.legacy.extend(compared.into_iter().filter(LegacyDifferences::is_too_far));
+        let record = |share: &mut Share, outset: Outset<'_>| {
+            share.legacy.extend(outset.legacy_differences(year_end(year), rules, self.method));
+            share.ledger.record(outset, rules, |row| share.rows.add(row));
+            Ok(())
         };
         let mut ledger = empty_ledger();
         let mut legacy = Vec::new();
@@ -142,10 +146,7 @@ impl Desk<'_> {
             legacy.extend(share.legacy);
             covers.as_mut().map_or(Ok(()), |file| file.append(&share.rows))
         };
-        match persons {
-            None => snapshot.walk(self.progress, start, record, merge)?,
-            Some(persons) => snapshot.walk_persons(persons, self.progress, start, record, merge)?,
-        }
+        source.walk(scope, self.progress, start, record, merge)?;
         for mismatch in self.not_yet_sealed(legacy, year, snapshot)? {
             ledger.legacy.enter(mismatch);
         }

@@ -1,14 +1,17 @@
 //! What every job works with: a store, a configuration, a method, and a state of the log.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::Result;
 use chrono::{DateTime, Utc};
 
+use crate::base::calendar::Year;
 use crate::config::Config;
 use crate::cover::Method;
-use crate::store::{Rulebook, Snapshot, Store};
+use crate::store::{Derived, Snapshot, Source, Store};
 use crate::system::parallel::Progress;
+use crate::tariff::Rules;
 use crate::valuation::Provenance;
 
 /// A past state of the log.
@@ -18,23 +21,29 @@ pub enum KnownAt {
     Time(DateTime<Utc>),
 }
 
+/// Where each person's fold starts. The figures are the same.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Starting {
+    AtCheckpoint,
+    /// For what must not rest on anything derived.
+    FromEvents,
+}
+
 #[derive(Clone, Copy)]
 pub struct Desk<'a> {
     pub store: &'a Arc<Store>,
     pub config: &'a Config,
     pub method: Method,
     pub known_at: Option<KnownAt>,
+    pub starting: Starting,
     pub progress: Progress<'a>,
 }
 
 impl<'a> Desk<'a> {
     /// With the configured method, all that is known, and no progress shown.
     pub fn new(store: &'a Arc<Store>, config: &'a Config) -> Self {
-        Self { store, config, method: config.settings.method, known_at: None, progress: &|_, _| {} }
-    }
-
-    pub fn book(self) -> Rulebook<'a> {
-        Rulebook { rules: &self.config.rules, digest: &self.config.digest }
+        let method = config.settings.method;
+        Self { store, config, method, known_at: None, starting: Starting::AtCheckpoint, progress: &|_, _| {} }
     }
 
     pub fn snapshot(self) -> Result<Arc<Snapshot>> {
@@ -44,6 +53,33 @@ impl<'a> Desk<'a> {
             Some(KnownAt::Position(position)) => latest.rewound(position).map(Arc::new),
             Some(KnownAt::Time(time)) => latest.rewound_to_time(time).map(Arc::new),
         }
+    }
+
+    /// The persons before `year` begins.
+    pub(super) fn source_for(self, year: Year) -> Result<Source<'a>> {
+        self.source(year - 1..=year - 1, &self.config.rules)
+    }
+
+    /// The persons at the end of one of these years, or earlier. Only the latest state of the log makes a checkpoint.
+    pub(super) fn source(self, years: RangeInclusive<Year>, rules: &'a Rules) -> Result<Source<'a>> {
+        match self.derived(rules)? {
+            Some(mut derived) => derived.source(years, self.method, self.progress),
+            None => self.stored_source(*years.end(), self.snapshot()?, rules),
+        }
+    }
+
+    /// Likewise, from whatever checkpoint there is.
+    pub(super) fn stored_source(self, year: Year, snapshot: Arc<Snapshot>, rules: &Rules) -> Result<Source<'_>> {
+        match self.starting {
+            Starting::AtCheckpoint => Source::after(year, self.method, snapshot, rules),
+            Starting::FromEvents => Ok(Source::from_events(snapshot, rules)),
+        }
+    }
+
+    /// Absent unless this work may bring the checkpoints and views up to date.
+    pub(super) fn derived(self, rules: &'a Rules) -> Result<Option<Derived<'a>>> {
+        let is_allowed = self.known_at.is_none() && self.starting == Starting::AtCheckpoint;
+        if is_allowed { self.store.derived(rules) } else { Ok(None) }
     }
 
     pub(super) fn provenance(self, snapshot: &Snapshot) -> Provenance {

@@ -6,7 +6,7 @@ use super::desk::Desk;
 use super::seal::{Seal, SealedConfig};
 use crate::base::calendar::{Year, year_end};
 use crate::base::names::PersonId;
-use crate::cover::History;
+use crate::cover::{History, Life};
 use crate::store::Snapshot;
 use crate::valuation::{Mismatch, compare_legacy_reserves};
 
@@ -33,15 +33,15 @@ impl Desk<'_> {
         mismatches.sort_by(|left, right| left.person.cmp(&right.person));
         let find_covered = |places: &mut Vec<usize>, history: &History| {
             let candidates = places_of(&mismatches, &history.person);
-            if candidates.is_empty() {
-                return;
-            }
-            let applied = compare_legacy_reserves(history, last_day, &config.rules, sealed.provenance.method);
+            let applied =
+                compare_legacy_reserves(&Life::new(history), last_day, &config.rules, sealed.provenance.method);
             places.extend(candidates.filter(|&place| applied.iter().any(|then| then.id == mismatches[place].id)));
         };
+        let mut persons: Vec<_> = mismatches.iter().map(|mismatch| mismatch.person.as_str().into()).collect();
+        persons.dedup();
         let mut is_covered = vec![false; mismatches.len()];
         let known_then = snapshot.rewound(sealed.provenance.log_position.min(snapshot.position()))?;
-        known_then.walk(self.progress, Vec::new, find_covered, |places| {
+        known_then.walk_persons(&persons, self.progress, Vec::new, find_covered, |places| {
             for place in places {
                 is_covered[place] = true;
             }

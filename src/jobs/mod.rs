@@ -30,6 +30,8 @@ mod verify;
 
 pub use counts::Counts;
 pub use cover_file::CoverFile;
+#[cfg(test)]
+pub use desk::Starting;
 pub use desk::{Desk, KnownAt};
 pub use draft::Draft;
 pub use erasure::WouldLackErased;

@@ -1,16 +1,18 @@
 //! The parts of the actuary's round that go through the whole portfolio.
 
 use anyhow::{Error, Result};
+use chrono::Datelike;
 
 use super::desk::Desk;
 use super::event_file::append_json;
 use crate::base::calendar::{Age, Date, year_end};
 use crate::base::money::Cents;
-use crate::cover::{Context, Cover, History, Life, Limit, Record, Status};
+use crate::closing::Outset;
+use crate::cover::{Context, Cover, Limit, Record, Status};
 use crate::review::adjust::{self, LimitKind, Plan, Preview};
 use crate::review::project::{self, Assumptions, Projection};
 use crate::review::standby::Survey;
-use crate::store::Snapshot;
+use crate::store::{Scope, Source};
 use crate::system::files::NewFile;
 use crate::tariff::{Sex, Tariff};
 
@@ -26,32 +28,34 @@ impl Desk<'_> {
     /// With a budget, a first pass finds the limit; both see the same log position.
     pub fn adjust(self, mut plan: Plan<'_>, budget: Option<Budget>, events: Option<&mut NewFile>) -> Result<Preview> {
         self.ensure_nobody_erased(plan.at)?;
-        let snapshot = self.snapshot()?;
+        // The year before the plan's is mostly still open, and the checkpoint that its valuations use will do.
+        let last_year = plan.at.year() - 1;
+        let source = self.source(last_year - 1..=last_year, plan.rules)?;
         if let Some(budget) = budget {
-            plan.limit = self.tightest_limit(&snapshot, plan, budget)?;
+            plan.limit = self.tightest_limit(&source, plan, budget)?;
         }
-        self.preview(&snapshot, plan, events)
+        self.preview(&source, plan, events)
     }
 
     pub(super) fn preview(
         self,
-        snapshot: &Snapshot,
+        source: &Source<'_>,
         plan: Plan<'_>,
         mut events: Option<&mut NewFile>,
     ) -> Result<Preview> {
         let mut whole = adjust::Draft::default();
-        let add = |share: &mut adjust::Draft, history: &History| Ok(share.add(history, plan)?);
-        snapshot.try_walk(self.progress, adjust::Draft::default, add, |share| {
+        let add = |share: &mut adjust::Draft, outset: Outset<'_>| Ok(share.add(outset.life, plan)?);
+        source.walk(Scope::Everybody, self.progress, adjust::Draft::default, add, |share| {
             whole.merge(&share);
             events.as_mut().map_or(Ok(()), |file| write_events(file, &share.events))
         })?;
         Ok(whole.finish(plan))
     }
 
-    fn tightest_limit(self, snapshot: &Snapshot, plan: Plan<'_>, budget: Budget) -> Result<Limit> {
+    fn tightest_limit(self, source: &Source<'_>, plan: Plan<'_>, budget: Budget) -> Result<Limit> {
         let mut rises = Vec::new();
-        let add = |share: &mut adjust::Draft, history: &History| Ok(share.add(history, plan)?);
-        snapshot.try_walk(self.progress, adjust::Draft::default, add, |share| {
+        let add = |share: &mut adjust::Draft, outset: Outset<'_>| Ok(share.add(outset.life, plan)?);
+        source.walk(Scope::Everybody, self.progress, adjust::Draft::default, add, |share| {
             rises.extend(share.rises);
             Ok(())
         })?;
@@ -63,11 +67,12 @@ impl Desk<'_> {
         let rules = assumptions.rules(&self.config.rules).map_err(Error::msg)?;
         let is_projected = |cover: &Cover<'_>| tariff.is_none_or(|tariff| cover.tariff().index == tariff.index);
         let start = || project::Draft::new(&assumptions);
-        let add = |share: &mut project::Draft, history: &History| {
-            Ok(share.add(history, &assumptions, &rules, self.method, is_projected)?)
+        let add = |share: &mut project::Draft, outset: Outset<'_>| {
+            Ok(share.add(outset.life, &assumptions, &rules, self.method, is_projected)?)
         };
         let mut whole = start();
-        self.snapshot()?.try_walk(self.progress, start, add, |share| {
+        let last_year = assumptions.from - 1;
+        self.source(last_year..=last_year, &rules)?.walk(Scope::Everybody, self.progress, start, add, |share| {
             whole.merge(share);
             Ok(())
         })?;
@@ -81,14 +86,16 @@ impl Desk<'_> {
                 && cover.status() == Status::Active
                 && (sex.is_none() || cover.sex() == sex)
         };
-        let add = |share: &mut Survey, history: &History| {
-            let life = Life::on(history, day, &mut Context::silent(&self.config.rules, self.method));
+        let add = |share: &mut Survey, Outset { mut life, .. }: Outset<'_>| {
+            life.run_to(day, &mut Context::silent(&self.config.rules, self.method));
             for cover in life.covers().filter(is_surveyed) {
                 share.add(cover.plan.terms, cover.age(), cover.net_without_discount(), years);
             }
+            Ok(())
         };
         let mut whole = Survey::default();
-        self.snapshot()?.walk(self.progress, Survey::default, add, |share| {
+        let source = self.stored_source(day.year() - 1, self.snapshot()?, &self.config.rules)?;
+        source.walk(Scope::Everybody, self.progress, Survey::default, add, |share| {
             whole.merge(share);
             Ok(())
         })?;

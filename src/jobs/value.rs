@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use chrono::Datelike;
 
 use super::cover_file::{CoverFile, CoverRows};
 use super::desk::Desk;
 use crate::base::calendar::Date;
-use crate::cover::{CoverPosition, History, Method, Position};
-use crate::store::{Day, Snapshot, Views};
+use crate::closing::Outset;
+use crate::cover::{CoverPosition, Life, Method, Position};
+use crate::store::{Day, Derived, Scope, Snapshot, Source};
 use crate::tariff::Rules;
 use crate::valuation::{ByPartition, CoverRow, Positions, Totals, Valuation};
 
@@ -41,15 +43,18 @@ impl Share<'_> {
         Ok(())
     }
 
-    fn add_from_history(&mut self, history: &History, method: Method) {
-        let Positions { covers, held, left_out } = Positions::on(history, self.at, self.rules, method);
+    fn add_from_fold(&mut self, life: Life<'_>, source: &Source<'_>, method: Method) -> Result<()> {
+        let person = &life.history().person;
+        let Positions { covers, held, left_out } =
+            source.with_past(life, |life| Positions::after(life, self.at, self.rules, method))?;
         for CoverPosition { cover, position } in &covers {
-            self.add_cover(history.person.as_str(), cover.as_str(), position);
+            self.add_cover(person.as_str(), cover.as_str(), position);
         }
         for omission in left_out {
             self.totals.left_out.add(omission);
         }
         self.totals.add_person(!covers.is_empty(), held);
+        Ok(())
     }
 
     fn add_cover(&mut self, person: &str, cover: &str, position: &Position) {
@@ -64,16 +69,16 @@ impl Share<'_> {
 
 /// One state of the log, on which several days can be valued.
 pub(super) enum Valuer<'a> {
-    Views(Box<Views<'a>>),
-    /// A past state has no view, so there every history is folded.
-    Histories(Arc<Snapshot>),
+    Views(Box<Derived<'a>>),
+    /// A past state has no view, so there every person is folded.
+    Folds(Arc<Snapshot>),
 }
 
 impl Valuer<'_> {
     pub fn snapshot(&self) -> &Snapshot {
         match self {
             Self::Views(views) => &views.snapshot,
-            Self::Histories(snapshot) => snapshot,
+            Self::Folds(snapshot) => snapshot,
         }
     }
 }
@@ -87,12 +92,10 @@ impl<'a> Desk<'a> {
     }
 
     pub(super) fn valuer(self) -> Result<Valuer<'a>> {
-        if self.known_at.is_none()
-            && let Some(views) = self.store.views(self.book())?
-        {
-            return Ok(Valuer::Views(Box::new(views)));
+        match self.derived(&self.config.rules)? {
+            Some(derived) => Ok(Valuer::Views(Box::new(derived))),
+            None => self.snapshot().map(Valuer::Folds),
         }
-        self.snapshot().map(Valuer::Histories)
     }
 
     pub(super) fn value_from(self, valuer: &mut Valuer<'_>, at: Date, mut details: Details<'_>) -> Result<Valuation> {
@@ -117,9 +120,11 @@ impl<'a> Desk<'a> {
         };
         match valuer {
             Valuer::Views(views) => views.scan(at, self.method, self.progress, start, Share::add_from_view, merge)?,
-            Valuer::Histories(snapshot) => {
-                let add = |share: &mut Share<'_>, history: &History| share.add_from_history(history, self.method);
-                snapshot.walk(self.progress, start, add, merge)?;
+            Valuer::Folds(snapshot) => {
+                let source = self.stored_source(at.year() - 1, snapshot.clone(), rules)?;
+                let add =
+                    |share: &mut Share<'_>, outset: Outset<'_>| share.add_from_fold(outset.life, &source, self.method);
+                source.walk(Scope::Everybody, self.progress, start, add, merge)?;
             }
         }
         let snapshot = valuer.snapshot();

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 use super::close::{Drafted, Purpose};
-use super::desk::{Desk, KnownAt};
+use super::desk::{Desk, KnownAt, Starting};
 use super::draft::Draft;
 use super::package::{Manifest, RuleSet};
 use super::seal::{Seal, SealedConfig};
@@ -180,12 +180,8 @@ impl Desk<'_> {
             }
         };
         let scratch = Draft::in_store(&self.store.folder)?;
-        let Drafted { draft, ledger, closing } = Desk { config: &config, ..then }.draft(
-            sealed.year,
-            scratch,
-            sealed.presentation.csv,
-            Purpose::Verifying,
-        )?;
+        let Drafted { draft, ledger, closing } = Desk { config: &config, starting: Starting::FromEvents, ..then }
+            .draft(sealed.year, scratch, sealed.presentation.csv, Purpose::Verifying)?;
         let failures = closing.failures();
         if sealed.rules.is_earlier() && !failures.is_empty() {
             return Ok(Recomputed::Impossible(format!("it fails its own checks: {}", failures.join("; "))));

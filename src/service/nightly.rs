@@ -27,7 +27,7 @@ pub async fn finish(service: &Arc<Service>) -> Result<()> {
     if service.config().settings.nightly.enabled && next_day(service)?.is_some() {
         run_until(service, due(service)).await?;
     }
-    service.work(|_, desk| desk.store.refresh_views(desk.book(), desk.progress)).await
+    service.work(|_, desk| desk.store.refresh_derived(&desk.config.rules, desk.progress)).await
 }
 
 /// Absent if no run was ever begun or asked for.

@@ -186,6 +186,12 @@ pub fn record(bytes: &[u8]) -> Result<Record> {
     Ok(record)
 }
 
+/// By way of `scratch`, whose memory is used again.
+pub fn read(bytes: &[u8], scratch: &mut Record) -> Result<Event> {
+    read_record(bytes, scratch)?;
+    typed(scratch)
+}
+
 pub fn typed(record: &Record) -> Result<Event> {
     Event::try_from(record).map_err(|missing| damaged(format_args!("a stored event's {missing}")))
 }

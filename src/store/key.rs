@@ -15,9 +15,9 @@ pub enum Kind {
     Run = 5,
     RunFences = 6,
     RunIds = 7,
-    Views = 8,
-    View = 9,
-    ViewFences = 10,
+    Catalogue = 8,
+    Derived = 9,
+    DerivedFences = 10,
 }
 
 #[derive(Clone, Copy, Encode, Decode)]
@@ -31,7 +31,7 @@ pub struct Key {
 
 impl Key {
     pub const HEAD: Self = Self::item(Kind::Head, 0);
-    pub const CATALOGUE: Self = Self::item(Kind::Views, 0);
+    pub const CATALOGUE: Self = Self::item(Kind::Catalogue, 0);
 
     /// For a kind without groups.
     pub const fn item(kind: Kind, number: u64) -> Self {

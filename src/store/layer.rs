@@ -30,7 +30,7 @@ struct RawEntry<'a> {
 #[derive(Clone, Copy)]
 pub enum Place {
     Run(u64),
-    View(u64),
+    Derived(u64),
 }
 
 impl Place {
@@ -38,14 +38,14 @@ impl Place {
         let number = number as u64;
         match self {
             Self::Run(group) => Key { kind: Kind::Run, group, number },
-            Self::View(group) => Key { kind: Kind::View, group, number },
+            Self::Derived(group) => Key { kind: Kind::Derived, group, number },
         }
     }
 
     fn fences(self) -> Key {
         match self {
             Self::Run(group) => Key::of_group(Kind::RunFences, group),
-            Self::View(group) => Key::of_group(Kind::ViewFences, group),
+            Self::Derived(group) => Key::of_group(Kind::DerivedFences, group),
         }
     }
 

@@ -10,7 +10,8 @@ use compact_str::CompactString;
 use super::commit::Commit;
 use super::contents::Contents;
 use super::db::Db;
-use super::event::{self, Logged};
+use super::dossier::{Dossier, logged};
+use super::event;
 use super::head::{Cursor, Head};
 use super::key::{Key, Kind};
 use super::layer::Layer;
@@ -18,11 +19,11 @@ use super::refusal::Refusal;
 use super::walk::{Entries, walk};
 use super::{codec, list};
 use crate::base::partition::Partitions;
-use crate::cover::{Event, History, LoggedRecord, Record};
+use crate::cover::{History, LoggedRecord, Record};
 use crate::system::locks::lock;
 use crate::system::parallel::{Progress, in_order};
 
-const PERSONS_PER_SHARE: usize = 1024;
+pub(super) const PERSONS_PER_SHARE: usize = 1024;
 
 pub struct Person {
     pub history: History,
@@ -40,10 +41,16 @@ pub struct Snapshot {
 }
 
 /// What one share of a walk has made so far.
-struct Worker<T> {
-    result: T,
+pub(super) struct Worker<T> {
+    pub result: T,
     /// Each event is read into this.
-    scratch: Record,
+    pub scratch: Record,
+}
+
+impl<T> Worker<T> {
+    pub fn new(result: T) -> Self {
+        Self { result, scratch: Record::new() }
+    }
 }
 
 impl Snapshot {
@@ -132,33 +139,33 @@ impl Snapshot {
         self.contents()?.persons_from(&self.db, first, most, self.position)
     }
 
-    /// Adds an event to `events`, unless it came after this snapshot.
-    fn gather(&self, events: &mut Vec<Event>, logged: Logged<'_>, scratch: &mut Record) -> Result<()> {
-        if logged.position <= self.position {
-            event::read_record(logged.bytes, scratch)?;
-            events.push(event::typed(scratch)?);
-        }
-        Ok(())
-    }
-
-    fn events_of(&self, entries: Entries<'_>, scratch: &mut Record) -> Result<Vec<Event>> {
-        let mut events = Vec::with_capacity(2 * entries.all().len());
-        for entry in entries.all() {
-            for logged in codec::items(entry.payload) {
-                self.gather(&mut events, logged?, scratch)?;
-            }
-        }
-        Ok(events)
-    }
-
-    /// The runs, then the tail.
-    pub(super) fn layers(&self) -> Result<Vec<Arc<Layer>>> {
+    /// The runs, then the tail up to a log position.
+    pub(super) fn layers(&self, position: u64) -> Result<Vec<Arc<Layer>>> {
         let contents = self.contents()?;
         // Sorting a copy spares the writer the wait.
         let tail = contents.tail().events.clone();
         let mut layers = contents.runs;
-        layers.push(Arc::new(tail.sorted(self.position)?.into()));
+        layers.push(Arc::new(tail.sorted(position)?.into()));
         Ok(layers)
+    }
+
+    /// For each of these persons, given in ascending order, a payload as a run has it. It may have later events too.
+    pub(super) fn events_of(&self, persons: &[CompactString]) -> Result<Vec<Vec<u8>>> {
+        let mut payloads = vec![Vec::new(); persons.len()];
+        self.contents()?.look_up(&self.db, persons, |place, logged| {
+            codec::append(&mut payloads[place], logged);
+            Ok(())
+        })?;
+        Ok(payloads)
+    }
+
+    fn history<'b>(
+        &self,
+        person: &'b str,
+        payloads: impl IntoIterator<Item = &'b [u8]>,
+        scratch: &mut Record,
+    ) -> Result<History> {
+        Dossier::whole(person, &logged(payloads)?, self.position).history(scratch)
     }
 
     /// Visits every history, in parallel. Each stretch of persons goes into one `T`, and `sink` gets those in order.
@@ -184,15 +191,12 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) -> Result<()> + Sync,
         mut sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let start_worker = || Worker { result: start(), scratch: Record::new() };
         let visit_person = |worker: &mut Worker<T>, entries: Entries<'_>| {
-            let events = self.events_of(entries, &mut worker.scratch)?;
-            if !events.is_empty() {
-                visit(&mut worker.result, &History::new(entries.person().into(), events))?;
-            }
-            Ok(())
+            let history = self.history(entries.person(), entries.payloads(), &mut worker.scratch)?;
+            if history.events().is_empty() { Ok(()) } else { visit(&mut worker.result, &history) }
         };
-        walk(&self.db, &self.layers()?, progress, start_worker, visit_person, |worker| sink(worker.result))
+        let layers = self.layers(self.position)?;
+        walk(&self.db, &layers, progress, || Worker::new(start()), visit_person, |worker| sink(worker.result))
     }
 
     /// The same for the persons with an event after the log position `since`.
@@ -215,23 +219,20 @@ impl Snapshot {
         visit: impl Fn(&mut T, &History) + Sync,
         sink: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let contents = self.contents()?;
         let work = |share: &&[CompactString]| {
-            let mut events = vec![Vec::new(); share.len()];
-            let mut scratch = Record::new();
-            contents.look_up(&self.db, share, |place, logged| self.gather(&mut events[place], logged, &mut scratch))?;
-            let mut result = start();
-            for (person, events) in share.iter().zip(events) {
-                visit(&mut result, &History::new(person.as_str().into(), events));
+            let mut worker = Worker::new(start());
+            for (person, payload) in share.iter().zip(self.events_of(share)?) {
+                let history = self.history(person, [&payload[..]], &mut worker.scratch)?;
+                visit(&mut worker.result, &history);
             }
-            Ok(result)
+            Ok(worker.result)
         };
         let shares: Vec<_> = persons.chunks(PERSONS_PER_SHARE).collect();
         in_order(&shares, progress, work, sink)
     }
 
     /// In ascending order.
-    fn changed_persons(&self, since: u64) -> Result<Vec<CompactString>> {
+    pub(super) fn changed_persons(&self, since: u64) -> Result<Vec<CompactString>> {
         let mut persons = BTreeSet::new();
         list::each(&self.db, Kind::Log, since..self.position, |event| {
             let names = event::names(event)?;

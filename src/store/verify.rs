@@ -13,11 +13,11 @@ use super::handle::Store;
 use super::ids::{Ids, fingerprint};
 use super::key::Kind;
 use super::snapshot::Snapshot;
-use super::view::Rulebook;
 use super::walk::{Entries, walk};
 use super::{codec, list};
 use crate::cover::Record;
 use crate::system::parallel::Progress;
+use crate::tariff::Rules;
 
 #[derive(Debug, Serialize)]
 pub struct Report {
@@ -25,10 +25,11 @@ pub struct Report {
     pub persons: u64,
     pub refused: u64,
     pub views: usize,
+    pub checkpoints: usize,
 }
 
 impl Store {
-    pub fn verify(&self, book: Rulebook<'_>, progress: Progress<'_>) -> Result<Report> {
+    pub fn verify(&self, rules: &Rules, progress: Progress<'_>) -> Result<Report> {
         let snapshot = self.snapshot()?;
         let log = verify_log(&snapshot, self.erased()?, progress)?;
         verify_commits(&snapshot)?;
@@ -43,11 +44,13 @@ impl Store {
         for name in self.folder.papers()? {
             self.folder.open_paper(&name)?;
         }
+        let mut derived = self.wait_for_derived(rules)?;
         Ok(Report {
             events: snapshot.position(),
             persons: by_person.persons,
             refused: snapshot.refused_count(),
-            views: self.wait_for_views(book)?.verify(progress)?,
+            checkpoints: derived.verify_checkpoints(progress)?,
+            views: derived.verify_views(progress)?,
         })
     }
 }
@@ -74,8 +77,7 @@ fn verify_log(snapshot: &Snapshot, erased: &Erased, progress: Progress<'_>) -> R
             if let Some(digest) = names.erased()? {
                 return if erased.has(digest) { Ok(()) } else { Err(damaged("erased/ lacks one of its erasures")) };
             }
-            event::read_record(bytes, &mut record)?;
-            event::typed(&record)?;
+            event::read(bytes, &mut record)?;
             add_event(&mut sum, names.person, Logged { position, bytes });
             Ok(())
         })?;
@@ -110,10 +112,8 @@ struct ByPerson {
 impl ByPerson {
     fn add_person(&mut self, entries: Entries<'_>) -> Result<()> {
         self.persons += 1;
-        for entry in entries.all() {
-            for logged in codec::items(entry.payload) {
-                add_event(&mut self.events, entry.person, logged?);
-            }
+        for logged in entries.payloads().flat_map(codec::items) {
+            add_event(&mut self.events, entries.person(), logged?);
         }
         Ok(())
     }
@@ -121,10 +121,17 @@ impl ByPerson {
 
 fn sum_by_person(snapshot: &Snapshot, progress: Progress<'_>) -> Result<ByPerson> {
     let mut total = ByPerson::default();
-    walk(&snapshot.db, &snapshot.layers()?, progress, ByPerson::default, ByPerson::add_person, |share| {
-        total.events.merge(share.events);
-        total.persons += share.persons;
-        Ok(())
-    })?;
+    walk(
+        &snapshot.db,
+        &snapshot.layers(snapshot.position())?,
+        progress,
+        ByPerson::default,
+        ByPerson::add_person,
+        |share| {
+            total.events.merge(share.events);
+            total.persons += share.persons;
+            Ok(())
+        },
+    )?;
     Ok(total)
 }

@@ -13,18 +13,35 @@ use crate::system::parallel::{Progress, in_order};
 /// A walk's share of work has about this many blocks of each layer. The blocks at its edges are read twice.
 const BLOCKS_PER_SHARE: usize = 12;
 
+#[derive(Clone, Copy)]
+struct Found<'a> {
+    /// The place among the layers of the walk.
+    layer: usize,
+    entry: Entry<'a>,
+}
+
 /// One person's entries in the order of the layers. There is at least one.
 #[derive(Clone, Copy)]
-pub struct Entries<'a>(&'a [Entry<'a>]);
+pub struct Entries<'a>(&'a [Found<'a>]);
 
 impl<'a> Entries<'a> {
-    pub fn all(self) -> &'a [Entry<'a>] {
-        self.0
+    pub fn payloads(self) -> impl Iterator<Item = &'a [u8]> {
+        self.below(usize::MAX)
+    }
+
+    /// The payloads in so many first layers.
+    pub fn below(self, layers: usize) -> impl Iterator<Item = &'a [u8]> {
+        self.0.iter().take_while(move |found| found.layer < layers).map(|found| found.entry.payload)
+    }
+
+    /// The last payload in the layers after those.
+    pub fn latest_from(self, layers: usize) -> Option<&'a [u8]> {
+        self.0.last().filter(|found| found.layer >= layers).map(|found| found.entry.payload)
     }
 
     /// That of the last layer which has the person.
     pub fn latest(self) -> Entry<'a> {
-        self.all()[self.all().len() - 1]
+        self.0[self.0.len() - 1].entry
     }
 
     pub fn person(self) -> &'a str {
@@ -43,30 +60,27 @@ impl Share<'_> {
         self.end.is_none_or(|end| person < end)
     }
 
-    fn blocks<'l>(&self, db: &Db, layers: &'l [Arc<Layer>]) -> Result<Vec<Cow<'l, [u8]>>> {
-        let mut blocks = Vec::new();
-        for layer in layers {
-            let start = layer.block_of(self.first).unwrap_or(0);
-            let end = layer.fences().partition_point(|fence| self.is_before_end(fence));
-            for number in start..end {
-                blocks.push(layer.block(db, number)?);
-            }
-        }
-        Ok(blocks)
+    fn blocks<'l>(&self, db: &Db, layer: &'l Layer) -> Result<Vec<Cow<'l, [u8]>>> {
+        let start = layer.block_of(self.first).unwrap_or(0);
+        let end = layer.fences().partition_point(|fence| self.is_before_end(fence));
+        (start..end).map(|number| layer.block(db, number)).collect()
     }
 
-    fn sorted_entries<'b>(&self, blocks: &'b [Cow<'_, [u8]>]) -> Result<Vec<Entry<'b>>> {
+    /// Of each layer's blocks.
+    fn sorted_entries<'b>(&self, layers: &'b [Vec<Cow<'_, [u8]>>]) -> Result<Vec<Found<'b>>> {
         let mut entries = Vec::new();
-        for block in blocks {
-            for entry in codec::items::<Entry<'_>>(block) {
+        for (layer, blocks) in layers.iter().enumerate() {
+            for entry in blocks.iter().flat_map(|block| codec::items::<Entry<'_>>(block)) {
                 let entry = entry?;
                 if self.first <= entry.person && self.is_before_end(entry.person) {
-                    entries.push(entry);
+                    entries.push(Found { layer, entry });
                 }
             }
         }
-        // A stable sort merges the layers' sorted stretches, and keeps the layers' order within a person.
-        entries.sort_by_key(|entry| entry.person);
+        if layers.len() > 1 {
+            // A stable sort merges the layers' sorted stretches, and keeps the layers' order within a person.
+            entries.sort_by_key(|found| found.entry.person);
+        }
         Ok(entries)
     }
 }
@@ -90,10 +104,10 @@ pub fn walk<T: Send>(
     sink: impl FnMut(T) -> Result<()> + Send,
 ) -> Result<()> {
     let work = |share: &Share<'_>| {
-        let blocks = share.blocks(db, layers)?;
+        let blocks: Vec<_> = layers.iter().map(|layer| share.blocks(db, layer)).collect::<Result<_>>()?;
         let entries = share.sorted_entries(&blocks)?;
         let mut result = start();
-        for of_person in entries.chunk_by(|left, right| left.person == right.person) {
+        for of_person in entries.chunk_by(|left, right| left.entry.person == right.entry.person) {
             visit(&mut result, Entries(of_person))?;
         }
         Ok(result)

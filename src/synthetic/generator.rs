@@ -111,7 +111,7 @@ impl<'a> Generator<'a> {
 }
 
 /// Another configuration may not allow all that was made up. A held event changes nothing, so they can all go at once.
-fn without_held_events(mut records: Vec<Record>, rules: &Rules) -> Vec<Record> {
+pub fn without_held_events(mut records: Vec<Record>, rules: &Rules) -> Vec<Record> {
     let Some(first) = records.first() else { return records };
     // A record that lacks a field is not folded but stays in the result, so that its reader refuses it.
     let events = records.iter().filter_map(|record| Event::try_from(record).ok()).collect();

@@ -29,5 +29,7 @@ mod years;
 pub use accounts::actuals_section;
 pub use claims::{claims_file, observed_claims};
 pub use days::{Arrivals, mistakes};
+#[cfg(test)]
+pub use generator::without_held_events;
 pub use generator::{DEMO_PERSONS, DEMO_SEED, Generator};
 pub use pool::{PoolYear, pool_share};

@@ -89,6 +89,12 @@ impl Tariff {
         self.bases.iter().filter(move |basis| basis.spec.sex.is_none() || basis.spec.sex == sex)
     }
 
+    /// A basic tariff's first basis also prices the transfer values of those who entered before it.
+    fn counts_before_its_day(&self, basis: &Basis) -> bool {
+        let is_first_for = |sex| self.bases_for(sex).next().is_some_and(|first| first.spec == basis.spec);
+        self.role == Some(Role::Basic) && is_first_for(basis.spec.sex)
+    }
+
     /// The basis in force on a day for that sex.
     pub fn basis_on(&self, day: Date, sex: Option<Sex>) -> Option<&Basis> {
         self.bases_for(sex).rfind(|basis| basis.spec.valid_from <= day)

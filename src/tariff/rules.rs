@@ -55,6 +55,22 @@ impl Rules {
         }
     }
 
+    /// All that a fold reads up to the end of `year`: without the later years, and the bases that begin later.
+    pub fn until(&self, year: Year) -> Self {
+        let mut rules = self.clone();
+        rules.years.retain(|declared, _| *declared <= year);
+        for (tariff, whole) in rules.tariffs.iter_mut().zip(&self.tariffs) {
+            tariff.bases.retain(|basis| basis.spec.valid_from.year() <= year || whole.counts_before_its_day(basis));
+        }
+        rules
+    }
+
+    /// Without the tariffs that have no basis. Nobody is in them, and an event that names one is held either way.
+    pub fn without_empty_tariffs(mut self) -> Self {
+        self.tariffs.retain(|tariff| !tariff.bases.is_empty());
+        Self::new(self.tariffs, self.years)
+    }
+
     pub fn year(&self, year: Year) -> Option<&YearRules> {
         self.years.get(&year)
     }

@@ -13,7 +13,7 @@ use rust_decimal::Decimal;
 use crate::base::calendar::{Date, Year};
 use crate::base::keyword::Keyword;
 use crate::base::partition::Partitions;
-use crate::closing::Ledger;
+use crate::closing::{Ledger, Outset};
 use crate::config::{Config, ConfigFile, write_files};
 use crate::cover::{Event, Field, History, Method, Record};
 use crate::input::{Cell, Draft, EventFile, Faults, Hints, Notation, Problem, Source};
@@ -116,7 +116,7 @@ pub fn ledger(histories: &[History], year: Year, rules: &Rules, method: Method) 
     let provenance = Provenance { method, log_position: 0, partitions: Partitions::ALL, configuration: String::new() };
     let mut ledger = Ledger::new(year, provenance, rules);
     for history in histories {
-        ledger.record(history, rules, |_| {});
+        ledger.record(Outset::before(history), rules, |_| {});
     }
     ledger
 }

@@ -57,6 +57,13 @@ impl Positions {
         Self::of(&Life::on(history, day, cx), day, cx)
     }
 
+    /// Absent if the life [misses its past](Life::misses_its_past).
+    pub fn after<'a>(mut life: Life<'a>, day: Date, rules: &'a Rules, method: Method) -> Option<Self> {
+        let cx = &mut Context::silent(rules, method);
+        life.run_to(day, cx);
+        (!life.misses_its_past()).then(|| Self::of(&life, day, cx))
+    }
+
     /// `day` is the one that they were taken on.
     pub fn rows<'a>(&'a self, person: &'a PersonId, day: Date, rules: &'a Rules) -> Vec<CoverRow<'a>> {
         let row = |entry: &'a CoverPosition| {

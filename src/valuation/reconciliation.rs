@@ -9,6 +9,7 @@ use serde::Serialize;
 use crate::base::calendar::{Age, Date, Year, is_year_end};
 use crate::base::money::Cents;
 use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
+use crate::base::pack::{packed_fields, packed_keywords};
 use crate::cover::{Change, Context, Cover, CoverPosition, Event, Field, History, Life, Method, Observer, Outcome};
 use crate::tariff::{BasisSpec, Rules, Sex, Tariff};
 
@@ -38,7 +39,7 @@ impl fmt::Display for BasisName {
 }
 
 /// A figure of the administration system beside ours.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Mismatch {
     pub person: PersonId,
     pub cover: CoverId,
@@ -54,6 +55,10 @@ pub struct Mismatch {
     pub basis: BasisName,
     pub age: Age,
 }
+
+packed_fields!(Mismatch { person, cover, id, effective, field, theirs, ours, difference, basis, age });
+packed_fields!(BasisName { tariff, valid_from, sex });
+packed_keywords!(Field);
 
 /// Our figure, and what it was calculated from.
 struct Ours {
@@ -93,7 +98,10 @@ fn legacy_reserve(event: &Event) -> Option<Cents> {
 }
 
 /// One for each applied opening balance up to `last_day` that states a `legacy_reserve`, even where the figures agree.
-pub fn compare_legacy_reserves(history: &History, last_day: Date, rules: &Rules, method: Method) -> Vec<Mismatch> {
+///
+/// `start` is before all events of its history.
+pub fn compare_legacy_reserves(start: &Life<'_>, last_day: Date, rules: &Rules, method: Method) -> Vec<Mismatch> {
+    let history = start.history();
     let stating =
         history.events().iter().filter(|event| event.effective <= last_day && legacy_reserve(event).is_some());
     let mut days: Vec<_> = stating.map(|event| event.effective).collect();
@@ -101,7 +109,7 @@ pub fn compare_legacy_reserves(history: &History, last_day: Date, rules: &Rules,
         return Vec::new();
     }
     days.dedup();
-    let mut life = Life::new(history);
+    let mut life = start.clone();
     // It does not observe this fold, so it compares no premiums.
     let mut reconciliation = Reconciliation::new(history, rules, method);
     for day in days {

@@ -51,7 +51,7 @@ impl Import {
             && let Some(config) = config_for(session, &files)
         {
             let desk = Desk::new(store, &config);
-            session.with_progress("Updating the views", |progress| store.refresh_views(desk.book(), progress))?;
+            session.with_progress("Updating the views", |progress| store.refresh_derived(&config.rules, progress))?;
             if log_position - position_before <= SMALL_IMPORT {
                 let arrivals = desk.arrivals(position_before, 0)?;
                 summary.held = Some(arrivals.held_count);

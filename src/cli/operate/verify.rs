@@ -19,30 +19,32 @@ struct Verified {
     sealed_years: Vec<Year>,
     /// One for each year of earlier rules that comes out differently today.
     warnings: Vec<String>,
+    checkpoints: usize,
 }
 
 pub fn verify(session: &Session) -> Result<()> {
     let verified = session.at_desk("Verifying", Reckoning::default(), verify_store_and_seals)?;
-    let Verified { events, persons, refused, views, sealed_years, warnings } = &verified;
+    let Verified { events, persons, refused, views, checkpoints, sealed_years, warnings } = &verified;
     for warning in warnings {
         session.warn(warning);
     }
     let years = sealed_years.len();
     let sentence = format!(
         "The store is sound. Events: {events}; persons: {persons}; refused: {refused}; views: {views}; \
-         sealed years: {years}."
+         checkpoints: {checkpoints}; sealed years: {years}."
     );
     session.say(&verified, sentence)
 }
 
 fn verify_store_and_seals(desk: Desk<'_>) -> Result<Verified> {
     let sealed_years = Seal::years(&desk.store.folder)?;
-    let Report { events, persons, refused, views } = desk.store.verify(desk.book(), desk.progress)?;
+    let Report { events, persons, refused, views, checkpoints } =
+        desk.store.verify(&desk.config.rules, desk.progress)?;
     let mut warnings = Vec::new();
     for &year in &sealed_years {
         let verification = desk.verify_seal(year)?;
         verification.or_failure()?;
         warnings.extend(verification.warning());
     }
-    Ok(Verified { events, persons, refused, views, sealed_years, warnings })
+    Ok(Verified { events, persons, refused, views, checkpoints, sealed_years, warnings })
 }

@@ -59,6 +59,16 @@ impl History {
         with_standings.any(|(event, standing)| event.id.as_str() == id && matches!(standing, Standing::Reversed(_)))
     }
 
+    /// Whether a reversal and the event that it names lie on different sides of the end of `day`.
+    pub fn has_reversal_across(&self, day: Date) -> bool {
+        let reaches_across = |reversal: &Event| {
+            let Change::Reversal(id) = &reversal.change else { return false };
+            let is_across = |event: &Event| (event.effective <= day) != (reversal.effective <= day);
+            self.events.iter().any(|event| event.id == *id && is_across(event))
+        };
+        self.events.iter().any(reaches_across)
+    }
+
     /// Whether no later event has the same day, `seq` and rank.
     pub fn ends_turn(&self, place: usize) -> bool {
         self.events.get(place + 1).is_none_or(|next| turn(next) != turn(&self.events[place]))

@@ -75,6 +75,15 @@ impl<'a> Course<'a> {
         self.close_covers(|_| true, cx);
     }
 
+    /// Tells an observer the balances of a year that was closed without it.
+    pub fn report_closed(&self, cx: &mut Context<'a, '_>) {
+        for cover in self.person.covers() {
+            if let Some(balance) = cover.closed {
+                cx.report(cover, Step::Closed(balance));
+            }
+        }
+    }
+
     /// What would be paid if all covers left for another insurer with the 31 December that has been closed.
     pub fn leave_by_transfer(mut self, last_day: Date, cx: &mut Context<'a, '_>) -> Vec<Takeaway> {
         let leavers: Vec<_> = self.person.places().filter(|&place| self.person[place].in_force()).collect();

@@ -40,6 +40,11 @@ pub fn omissions(history: &History, person: &Person<'_>, day: Date) -> Vec<Omiss
     missing.into_iter().map(omission).collect()
 }
 
+/// If not, [`omissions`] finds none, whatever the history says.
+pub fn may_leave_out(person: &Person<'_>) -> bool {
+    person.held.iter().any(|held| keeps_cover_out(held, person))
+}
+
 fn keeps_cover_out(held: &HeldEvent, person: &Person<'_>) -> bool {
     if matches!(held.reason, Held::BeyondLimit(_)) {
         return true;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chrono::Datelike;
 
 use super::course::{Course, Takeaway};
-use super::left_out::{Omission, omissions};
+use super::left_out::{Omission, may_leave_out, omissions};
 use super::{CoverPosition, Position, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
@@ -21,13 +21,17 @@ pub struct Life<'a> {
     history: &'a History,
     /// The place of the first event that has not happened yet.
     next: usize,
+    /// The year at whose end it was resumed. The history may lack the events until then.
+    resumed_after: Option<Year>,
+    /// An observer has yet to hear of that year's balances.
+    is_just_resumed: bool,
     course: Course<'a>,
 }
 
 impl<'a> Life<'a> {
     /// Before the first event.
     pub fn new(history: &'a History) -> Self {
-        Self { history, next: 0, course: Course::new(Person::new()) }
+        Self { history, next: 0, resumed_after: None, is_just_resumed: false, course: Course::new(Person::new()) }
     }
 
     /// The person at the end of `day`.
@@ -45,10 +49,25 @@ impl<'a> Life<'a> {
     /// Goes on from a saved year-end, with the history's later events.
     ///
     /// That equals folding from the start, as long as the method, the earlier events with their reversals, and what
-    /// the configuration says up to that day are those that the person was saved under.
+    /// the configuration says up to that day are those that the person was saved under. Of the saved year, an
+    /// observer hears the closing balances alone.
     pub fn resume(saved: SavedPerson, history: &'a History, rules: &'a Rules) -> Result<Self, UnknownPlan> {
         let next = history.events().partition_point(|event| event.effective.year() <= saved.year);
-        Ok(Self { history, next, course: Course::new(saved.restore(rules)?) })
+        let resumed_after = Some(saved.year);
+        Ok(Self { history, next, resumed_after, is_just_resumed: true, course: Course::new(saved.restore(rules)?) })
+    }
+
+    /// Goes on in another history, which begins with the same events up to now.
+    pub fn continued_in(self, history: &'a History) -> Self {
+        Self { history, ..self }
+    }
+
+    pub fn history(&self) -> &'a History {
+        self.history
+    }
+
+    pub fn resumed_after(&self) -> Option<Year> {
+        self.resumed_after
     }
 
     /// Closes `year`, and gives the person as an owned value.
@@ -98,6 +117,11 @@ impl<'a> Life<'a> {
         &self.course.person.held
     }
 
+    /// Whether [`Self::left_out`] needs events from before the fold was resumed.
+    pub fn misses_its_past(&self) -> bool {
+        self.resumed_after.is_some() && may_leave_out(&self.course.person)
+    }
+
     /// One for each cover that held events keep out on `day`, which it has been run to.
     pub fn left_out(&self, day: Date) -> Vec<Omission> {
         omissions(self.history, &self.course.person, day)
@@ -114,6 +138,9 @@ impl<'a> Life<'a> {
 
     /// Runs to the end of `day`, which must not lie before an earlier call's.
     pub fn run_to(&mut self, day: Date, cx: &mut Context<'a, '_>) {
+        if std::mem::take(&mut self.is_just_resumed) {
+            self.course.report_closed(cx);
+        }
         let mut waiting = Vec::new();
         while let Some(event) = self.history.events().get(self.next)
             && event.effective <= day

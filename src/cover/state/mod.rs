@@ -14,6 +14,7 @@ mod family;
 mod figures;
 mod method;
 mod options;
+mod packing;
 mod person;
 mod plan;
 mod portable;

@@ -16,25 +16,26 @@ use crate::tariff::{Pricing, Rules, Sex, Terms};
 pub struct SavedPerson {
     /// The year that was closed last. All events up to its end have happened.
     pub year: Year,
-    person: PersonState<NamedPlan>,
+    pub(super) person: PersonState<NamedPlan>,
 }
 
 /// The basis is named by what its tariff file says, so other tariffs and bases may come and go.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct NamedPlan {
-    tariff: TariffCode,
-    valid_from: Date,
-    sex: Option<Sex>,
-    units: Decimal,
-    pricing: Pricing,
-    net: Decimal,
+pub(super) struct NamedPlan {
+    pub tariff: TariffCode,
+    pub valid_from: Date,
+    pub sex: Option<Sex>,
+    pub units: Decimal,
+    pub pricing: Pricing,
+    pub net: Decimal,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-#[error("a saved cover is on the basis of {valid_from} of tariff {tariff}, which is not configured")]
-pub struct UnknownPlan {
-    tariff: TariffCode,
-    valid_from: Date,
+pub enum UnknownPlan {
+    #[error("a saved cover is on the basis of {valid_from} of tariff {tariff}, which is not configured")]
+    Basis { tariff: TariffCode, valid_from: Date },
+    #[error("a saved person has paid premiums in tariff {0}, which is not configured")]
+    Tariff(TariffCode),
 }
 
 impl NamedPlan {
@@ -66,7 +67,7 @@ impl SavedPerson {
 
     pub(in crate::cover) fn restore(self, rules: &Rules) -> Result<Person<'_>, UnknownPlan> {
         with_plans(self.person, |plan| {
-            plan.find(rules).ok_or(UnknownPlan { tariff: plan.tariff, valid_from: plan.valid_from })
+            plan.find(rules).ok_or(UnknownPlan::Basis { tariff: plan.tariff, valid_from: plan.valid_from })
         })
     }
 }

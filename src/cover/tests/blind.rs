@@ -8,6 +8,10 @@ use super::*;
 const COVERS: i32 = 4;
 
 pub fn random_life(seed: u64) -> History {
+    history(&random_rows(seed))
+}
+
+pub fn random_rows(seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
     let birth = format!("birth_date={}-05-05 sex=f", rng.i32(1935..=2002));
     let mut rows = Vec::new();
@@ -39,7 +43,7 @@ pub fn random_life(seed: u64) -> History {
         let day = rng.choice(["01-01", "07-01"]).unwrap();
         rows.push(format!("{year}-{day} entry cover={year} tariff=DENTAL remainder_from={named} {birth}"));
     }
-    history(&rows.join("\n"))
+    rows.join("\n")
 }
 
 fn random_tariff(rng: &mut Rng) -> &'static str {

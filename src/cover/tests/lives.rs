@@ -119,7 +119,7 @@ fn assert_laws(history: &History, method: Method) {
 /// The nightly view has a stretch only where the fold says that a position may change.
 fn assert_timeline_misses_no_change(history: &History, method: Method) {
     for year in [2023, 2024] {
-        let timeline = Timeline::of(history, year, &SAMPLER, method);
+        let timeline = Timeline::of(Life::new(history), year, &SAMPLER, method).unwrap();
         for day in (1..=12).map(|month| date(&format!("{year}-{month:02}-20"))) {
             let stretch = timeline.stretches.iter().rfind(|stretch| stretch.first_day <= day.ordinal());
             let viewed = stretch.map_or(&[][..], |stretch| &stretch.positions.covers);

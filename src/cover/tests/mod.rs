@@ -1,6 +1,6 @@
 mod admission;
 mod attached;
-mod blind;
+pub mod blind;
 mod care;
 mod case;
 mod conversions;
@@ -18,7 +18,7 @@ mod portability;
 mod premiums;
 mod products;
 mod restoration;
-mod sampler;
+pub mod sampler;
 mod saved;
 mod standby;
 mod transfers;
@@ -71,7 +71,7 @@ fn reserve(terms: Terms<'_>, age: Age, net: Decimal) -> Decimal {
 
 /// What the fold booked and paid out up to a day.
 #[derive(Default)]
-struct Books {
+pub struct Books {
     bookings: Vec<(Item, Component, Decimal)>,
     transfer_values: Vec<TransferValue>,
 }

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::calendar::{Year, year_end};
+use crate::base::pack::Pack;
 use crate::testing::{LIFECYCLE, generated, history_of, lifecycle_records, seeded};
 
 const LAST_YEAR: Year = 2027;
@@ -30,17 +31,15 @@ fn save(history: &History, year: Year, rules: &Rules, method: Method) -> SavedPe
 }
 
 fn written_and_read(saved: &SavedPerson) -> SavedPerson {
-    serde_json::from_str(&serde_json::to_string(saved).unwrap()).unwrap()
+    let mut packed = Vec::new();
+    saved.write(&mut packed);
+    SavedPerson::read(&mut &packed[..]).unwrap()
 }
 
 /// Without the events up to `year`, unless a reversal reaches across its end.
 fn later_part(history: &History, year: Year) -> History {
     let is_later = |event: &Event| event.effective.year() > year;
-    let reaches_across = |reversal: &Event| {
-        let Change::Reversal(id) = &reversal.change else { return false };
-        history.events().iter().any(|event| event.id == *id && is_later(event) != is_later(reversal))
-    };
-    if history.events().iter().any(reaches_across) {
+    if history.has_reversal_across(year_end(year)) {
         return history.clone();
     }
     History::new(history.person.clone(), history.events().iter().filter(|event| is_later(event)).cloned().collect())

@@ -1,7 +1,5 @@
 //! A report from the store's histories.
 
-use std::sync::Arc;
-
 use anyhow::{Error, Result, bail, ensure};
 use chrono::Datelike;
 
@@ -9,9 +7,9 @@ use super::drawing::{Drawing, Filed};
 use super::inputs::Inputs;
 use super::triggers::Triggers;
 use crate::base::calendar::{Date, is_year_end, new_year};
-use crate::closing::Ledger;
+use crate::closing::{Ledger, Outset};
 use crate::config::Config;
-use crate::cover::{History, Limit, Method};
+use crate::cover::{Limit, Method};
 use crate::filings::trustee::{NewPremiums, Trustee, later_days, with_later_bases};
 use crate::filings::{
     Body, Fold, Gathered, Kind, Origin, Sums, gains, inbv, increases, notes, quarter, statistics, transfer_values,
@@ -21,7 +19,7 @@ use crate::jobs::close::Purpose;
 use crate::jobs::desk::Desk;
 use crate::jobs::seal::{Seal, SealedConfig};
 use crate::review::adjust::Plan;
-use crate::store::Snapshot;
+use crate::store::{Scope, Source};
 use crate::tariff::{Calculation, Rules};
 
 pub struct Request<'a> {
@@ -42,7 +40,7 @@ impl Desk<'_> {
         self.ensure_nobody_erased(new_year(year))?;
         let seal = if request.recompute { None } else { self.own_seal(year)? };
         let Some(seal) = seal else {
-            return Footing { desk: self, snapshot: self.snapshot()?, seal: None, at }.file(request, self.config);
+            return Footing { desk: self, source: self.source_for(year)?, seal: None, at }.file(request, self.config);
         };
         let method = seal.manifest().provenance.method;
         let is_as_sealed = self.known_at.is_none() && request.method.is_none_or(|named| named == method);
@@ -54,14 +52,14 @@ impl Desk<'_> {
             }
         };
         let desk = Desk { config: &config, ..self.as_sealed(&seal) };
-        Footing { desk, snapshot: desk.snapshot()?, seal: Some(&seal), at }.file(request, self.config)
+        Footing { desk, source: desk.source_for(year)?, seal: Some(&seal), at }.file(request, self.config)
     }
 }
 
 /// The state of the log and of the configuration on which a report is made.
 struct Footing<'a> {
     desk: Desk<'a>,
-    snapshot: Arc<Snapshot>,
+    source: Source<'a>,
     seal: Option<&'a Seal>,
     at: Date,
 }
@@ -71,7 +69,7 @@ impl Footing<'_> {
         let at = self.at;
         let config = self.desk.config;
         let mut drawing = Drawing::new(config, request.inputs);
-        drawing.stream_sequence = self.snapshot.sequence_of_part();
+        drawing.stream_sequence = self.source.snapshot.sequence_of_part();
         if at >= today.settings.today() {
             drawing
                 .assurance
@@ -110,6 +108,7 @@ impl Footing<'_> {
 
     /// As `adjust` gives them without a limit.
     fn new_premiums(&self, rules: &Rules) -> Result<Vec<NewPremiums>> {
+        let source = self.desk.stored_source(self.at.year(), self.source.snapshot.clone(), rules)?;
         let mut all = Vec::new();
         for tariff in rules.tariffs.iter().filter(|tariff| tariff.calculation == Calculation::Life) {
             for at in later_days(tariff, self.at.year()) {
@@ -121,7 +120,7 @@ impl Footing<'_> {
                     age_limits: &[],
                     person_limit: None,
                 };
-                let adjustment = self.desk.preview(&self.snapshot, plan, None)?;
+                let adjustment = self.desk.preview(&source, plan, None)?;
                 all.push(NewPremiums::new(tariff, adjustment).map_err(Error::msg)?);
             }
         }
@@ -139,11 +138,11 @@ impl Footing<'_> {
         let Self { desk, at, .. } = *self;
         let rules = &desk.config.rules;
         let origin = self.origin();
-        let provenance = desk.provenance(&self.snapshot);
+        let provenance = desk.provenance(&self.source.snapshot);
         let start = || Gathered::new(at, origin, Ledger::new(at.year(), provenance.clone(), rules));
-        let visit = |share: &mut Gathered<S>, history: &History| share.add_person(history, rules, &add);
+        let visit = |share: &mut Gathered<S>, outset: Outset<'_>| share.add_person(outset, rules, &add);
         let mut whole = start();
-        self.snapshot.try_walk(desk.progress, start, visit, |share| {
+        self.source.walk(Scope::Everybody, desk.progress, start, visit, |share| {
             whole.add(share);
             Ok(())
         })?;

@@ -15,7 +15,7 @@ use crate::jobs::desk::Desk;
 use crate::jobs::erasure::{Erasure, Remainder};
 use crate::jobs::package::COVERS;
 use crate::jobs::seal::{Seal, SealedConfig, folder_of};
-use crate::store::{Absent, Erased, Folder, Look, Replacement, Settling};
+use crate::store::{Absent, Erased, Folder, Look, Replacement, Scope, Settling, Source};
 use crate::system::parallel::Progress;
 
 pub fn forget(store: &Path, config: &Config, whom: &Whom, progress: Progress<'_>) -> Result<Forgetting> {
@@ -93,7 +93,8 @@ impl Desk<'_> {
     }
 
     fn sums_of(self, forgetting: &Forgetting, year: Year) -> Result<Ledger> {
-        let ledger = self.sums(year, &*self.snapshot()?, Some(&forgetting.persons), None)?;
+        let source = Source::from_events(self.snapshot()?, &self.config.rules);
+        let ledger = self.sums(year, &source, Scope::Persons(&forgetting.persons), None)?;
         Ok(Ledger { unbalanced: Vec::new(), ..ledger })
     }
 }

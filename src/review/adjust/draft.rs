@@ -10,7 +10,7 @@ use super::preview::{Class, Group, LimitCost, Persons, Preview, Sums, TariffPrev
 use super::trial::{Adjusted, Trial};
 use crate::base::calendar::Age;
 use crate::base::money::{Cents, Tally};
-use crate::cover::{History, Record, UnknownPlan};
+use crate::cover::{Life, Record, UnknownPlan};
 
 const AGES_PER_BAND: Age = 5;
 /// The upper ends of the classes of increase, in percent. A last class takes all above them.
@@ -58,8 +58,8 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn add(&mut self, history: &History, plan: Plan<'_>) -> Result<(), UnknownPlan> {
-        let trial = Trial::of(history, plan)?;
+    pub fn add<'a>(&mut self, life: Life<'a>, plan: Plan<'a>) -> Result<(), UnknownPlan> {
+        let trial = Trial::of(life, plan)?;
         if !trial.events.is_empty() {
             self.persons.add(person(&trial, plan));
         }

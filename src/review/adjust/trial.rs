@@ -47,10 +47,12 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn of(history: &History, plan: Plan<'_>) -> Result<Self, UnknownPlan> {
+    /// `year_end` has not reached the plan's year.
+    pub fn of<'a>(mut year_end: Life<'a>, plan: Plan<'a>) -> Result<Self, UnknownPlan> {
+        let history = year_end.history();
         let silent = &mut Context::silent(plan.rules, Method::Mean);
         let last_year = plan.at.year() - 1;
-        let year_end = Life::on(history, calendar::year_end(last_year), silent);
+        year_end.run_to(calendar::year_end(last_year), silent);
         let mut life = year_end.clone();
         life.run_to(plan.at, silent);
         let due = Due::all(&life, plan);

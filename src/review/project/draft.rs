@@ -6,7 +6,7 @@ use super::projector::Projector;
 use crate::base::calendar::{Year, new_year};
 use crate::base::keyword::By;
 use crate::base::money::Tally;
-use crate::cover::{Change, Context, Cover, Event, History, Life, Limit, Method, UnknownPlan};
+use crate::cover::{Change, Context, Cover, Event, Life, Limit, Method, UnknownPlan};
 use crate::tariff::Rules;
 
 /// An id that input does not accept, so no real event has it.
@@ -24,19 +24,20 @@ impl Draft {
         Self { years: vec![YearSums::default(); assumptions.years as usize], present_values: By::default() }
     }
 
-    /// `rules` are those of [`Assumptions::rules`]; `counts` picks the covers.
+    /// `life` has not passed the start. `rules` are those of [`Assumptions::rules`]; `counts` picks the covers.
     pub fn add(
         &mut self,
-        history: &History,
+        life: Life<'_>,
         assumptions: &Assumptions,
         rules: &Rules,
         method: Method,
         counts: impl Fn(&Cover<'_>) -> bool,
     ) -> Result<(), UnknownPlan> {
         let start = assumptions.start();
-        let past = history.until(start);
+        let past = life.history().until(start);
         let silent = &mut Context::silent(rules, method);
-        let present = Life::on(&past, start, silent);
+        let mut present = life.continued_in(&past);
+        present.run_to(start, silent);
         let covers = present.covers().filter(|cover| counts(cover));
         let Some(mut projector) = Projector::of(covers, assumptions, &mut self.years) else { return Ok(()) };
 

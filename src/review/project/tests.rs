@@ -3,6 +3,7 @@ use rust_decimal::{Decimal, dec};
 use super::projection::Proof;
 use super::{Assumptions, Draft, Figure, Projection};
 use crate::base::money::Cents;
+use crate::cover::Life;
 use crate::cover::{History, Method};
 use crate::tariff::Rules;
 use crate::testing::{STARTER, assert_near, config_of, generated, history, history_of, terms};
@@ -25,7 +26,7 @@ fn projection_on(rules: &Rules, histories: &[History], assumptions: Assumptions)
     let rules = assumptions.rules(rules).unwrap();
     let mut draft = Draft::new(&assumptions);
     for history in histories {
-        draft.add(history, &assumptions, &rules, Method::Mean, |_| true).unwrap();
+        draft.add(Life::new(history), &assumptions, &rules, Method::Mean, |_| true).unwrap();
     }
     draft.finish(assumptions)
 }

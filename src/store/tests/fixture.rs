@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::config::Config;
 use crate::cover::{Method, Record};
-use crate::jobs::{CoverFile, Desk, KnownAt};
+use crate::jobs::{CoverFile, Desk, KnownAt, Starting};
 use crate::report::csv::Dialect;
 use crate::store::{Absent, Encoded, Outcome, Report, Store, Writer};
 use crate::system::files::{Keeping, NewFile};
@@ -47,13 +47,17 @@ impl Fixture {
         self.store.snapshot().unwrap().position()
     }
 
-    fn desk(&self) -> Desk<'_> {
+    pub fn desk(&self) -> Desk<'_> {
         Desk::new(&self.store, &self.config)
     }
 
-    /// From the view, or with `known_at` from a fresh fold.
+    /// From the view, or with `known_at` from a fold of the events.
     pub fn value(&self, day: &str, method: Method, known_at: Option<u64>) -> Valued {
-        let desk = Desk { method, known_at: known_at.map(KnownAt::Position), ..self.desk() };
+        let starting = if known_at.is_some() { Starting::FromEvents } else { Starting::AtCheckpoint };
+        self.value_at(Desk { method, starting, known_at: known_at.map(KnownAt::Position), ..self.desk() }, day)
+    }
+
+    pub fn value_at(&self, desk: Desk<'_>, day: &str) -> Valued {
         let path = self.folder.path().join("covers.csv");
         let mut file = NewFile::create(&path, Keeping::Output).unwrap();
         let totals = desk.value(date(day), Some(CoverFile::new(&mut file, Dialect::Plain))).unwrap();
@@ -62,11 +66,11 @@ impl Fixture {
     }
 
     pub fn refresh(&self) {
-        self.store.refresh_views(self.desk().book(), &|_, _| {}).unwrap();
+        self.store.refresh_derived(&self.config.rules, &|_, _| {}).unwrap();
     }
 
     pub fn verify(&self) -> Result<Report> {
-        self.store.verify(self.desk().book(), &|_, _| {})
+        self.store.verify(&self.config.rules, &|_, _| {})
     }
 }
 

@@ -1,4 +1,6 @@
+mod checkpoints;
 mod codes;
+mod disturbance;
 mod fixture;
 mod log;
 mod views;

@@ -21,7 +21,6 @@ fn change_net_returns(config: &mut Config) {
     for year in config.rules.years.values_mut() {
         year.net_return = Some(dec!(0.06));
     }
-    config.digest = "changed".to_owned();
 }
 
 proptest! {

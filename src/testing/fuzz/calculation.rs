@@ -8,7 +8,9 @@ use super::mutation::{NUMBERS, mutated, one_in, pick, rounds};
 use crate::base::keyword::Keyword;
 use crate::base::language::Language;
 use crate::base::partition::Partitions;
+use crate::closing::Outset;
 use crate::closing::{Accounts, Closing, Ledger};
+use crate::cover::Life;
 use crate::cover::{Field, Method, Record, Value};
 use crate::explain::Explanation;
 use crate::input::{Cell, Draft, Hints, Notation};
@@ -30,9 +32,9 @@ fn calculate(records: &[Record], rules: &Rules, rng: &mut Rng) {
         configuration: String::new(),
     };
     let mut ledger = Ledger::new(year, provenance, rules);
-    ledger.record(&history, rules, |_| {});
+    ledger.record(Outset::before(&history), rules, |_| {});
     assert_eq!(ledger.unbalanced, [""; 0], "{}", case());
-    Timeline::of(&history, year, rules, Method::Mean);
+    Timeline::of(Life::new(&history), year, rules, Method::Mean);
     if one_in(20, rng) {
         let closing = Closing::new(&ledger, None, rules, &Accounts::default());
         assert_eq!(closing.failures(), [""; 0], "{}", case());

@@ -3,15 +3,16 @@
 use anyhow::Result;
 use bincode::{BorrowDecode, Decode, Encode};
 
+use super::source::Source;
 use crate::base::calendar::Year;
 use crate::base::keyword::Coded;
 use crate::base::money::Cents;
 use crate::base::names::TariffCode;
-use crate::cover::{Balance, CoverPosition, History, Method, Omission, Position, Status};
+use crate::cover::{Balance, CoverPosition, Method, Omission, Position, Record, Status};
 use crate::store::codec;
 use crate::store::damage::damaged;
+use crate::store::dossier::Dossier;
 use crate::store::layer::Entry;
-use crate::tariff::Rules;
 use crate::valuation::Timeline;
 
 #[derive(Encode, BorrowDecode)]
@@ -112,10 +113,18 @@ impl StoredBalance {
     }
 }
 
-/// Empty if the person has no cover and no held event in that year.
-pub fn payload(history: &History, year: Year, method: Method, rules: &Rules) -> Vec<u8> {
-    let timeline = Timeline::of(history, year, rules, method);
-    let mut payload = Vec::new();
+/// Appends nothing if the person has no cover and no held event in that year.
+pub fn write_payload(
+    dossier: &Dossier<'_>,
+    year: Year,
+    method: Method,
+    source: &Source<'_>,
+    scratch: &mut Record,
+    payload: &mut Vec<u8>,
+) -> Result<()> {
+    let history = dossier.history(scratch)?;
+    let life = dossier.outset(&history, source.rules)?.life;
+    let timeline = source.with_past(life, |life| Timeline::of(life, year, source.rules, method))?;
     let mut covers = Vec::new();
     for stretch in timeline.stretches {
         covers.clear();
@@ -128,11 +137,11 @@ pub fn payload(history: &History, year: Year, method: Method, rules: &Rules) -> 
         }
         let held = stretch.positions.held;
         codec::append(
-            &mut payload,
+            payload,
             StoredStretch { first_day: stretch.first_day, held, covers: &covers, left_out: &left_out },
         );
     }
-    payload
+    Ok(())
 }
 
 /// One person on one day.
