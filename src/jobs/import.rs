@@ -32,9 +32,6 @@ pub struct Imported {
     /// The first of the codes that its events name.
     #[serde(skip)]
     pub tariffs: BTreeSet<TariffCode>,
-    /// The lines whose events could be read, but were refused.
-    #[serde(skip)]
-    pub refused_events: BTreeSet<u64>,
 }
 
 /// What does not stop a file.
@@ -52,13 +49,25 @@ pub fn import(
     skipping: Skipping,
     progress: Progress<'_>,
 ) -> Result<Imported> {
+    import_noting(writer, source, hints, skipping, progress, |_| Ok(()))
+}
+
+/// `note` hears of each event that is not refused, in the file's order, before it is known whether the file is.
+pub fn import_noting(
+    writer: &mut Writer,
+    source: &Source,
+    hints: &Hints,
+    skipping: Skipping,
+    progress: Progress<'_>,
+    mut note: impl FnMut(&Encoded) -> Result<()>,
+) -> Result<Imported> {
     let mut transaction = writer.begin()?;
     let mut imported = Imported { file: source.name.clone(), ..Imported::default() };
     let reading = std::thread::scope(|scope| {
         let (sender, batches) = mpsc::sync_channel(WAITING_BATCHES);
         let reader = scope.spawn(move || read(source, hints, sender));
         for batch in batches {
-            imported.store(batch, &mut transaction, skipping)?;
+            imported.store(batch, &mut transaction, skipping, &mut note)?;
             progress(source.bytes_read() as usize, source.size() as usize);
             if imported.faults.cut_short && !skipping.refused {
                 break;
@@ -178,7 +187,13 @@ fn not_owned(record: &Record, owned: Partitions) -> Outcome {
 }
 
 impl Imported {
-    fn store(&mut self, mut batch: Batch, transaction: &mut Transaction<'_>, skipping: Skipping) -> Result<()> {
+    fn store(
+        &mut self,
+        mut batch: Batch,
+        transaction: &mut Transaction<'_>,
+        skipping: Skipping,
+        mut note: impl FnMut(&Encoded) -> Result<()>,
+    ) -> Result<()> {
         let mut refused = batch.take_mangled(transaction)?;
         let outcomes = transaction.offer(&batch.events)?;
         let offered = batch.events.iter().zip(batch.lines);
@@ -190,9 +205,10 @@ impl Imported {
             if let Some(problem) = self.counts.note(outcome) {
                 let content = serde_json::to_vec(&event.record()?)?;
                 refused.push(RefusedLine { line, problems: vec![problem], content });
+            } else {
+                note(event)?;
             }
         }
-        self.refused_events.extend(refused.iter().map(|refused| refused.line));
         refused.extend(batch.unreadable);
         refused.sort_by_key(|refused| refused.line);
         for RefusedLine { line, problems, content } in refused {

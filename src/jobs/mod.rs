@@ -38,7 +38,7 @@ pub use erasure::WouldLackErased;
 pub use export::Exported;
 pub use forget::{Forgetting, Whom, forget};
 pub use generate::generate;
-pub use import::{Imported, Skipping, import};
+pub use import::{Imported, Skipping, import, import_noting};
 pub use journal::{Accrual, read_booked};
 pub use night::{KeptBack, Night, Run, admit_partitions};
 pub use package::{COVERS, MANIFEST, Presentation};

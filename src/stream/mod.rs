@@ -6,6 +6,7 @@ mod continuity;
 mod delivery;
 mod message;
 mod nats;
+mod outbox;
 mod protobuf;
 mod publisher;
 mod results;

@@ -5,24 +5,20 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use async_nats::jetstream::context::{PublishAckFuture, PublishError};
-use bytes::Bytes;
 
 use super::message::Wire;
 use super::nats::Nats;
+use super::outbox::{Outbox, Outgoing};
 use super::trouble::{Trouble, unconfirmed};
-use crate::base::partition::Partition;
-use crate::cover::{Field, Record};
+use crate::system::parallel::Progress;
 
 /// Messages sent and not yet confirmed.
 const WINDOW: usize = 2000;
 /// Long enough for a server's restart or the election of a new leader.
 const PATIENCE: Duration = Duration::from_secs(60);
+/// The bar moves after so many messages.
+const PROGRESS_STEP: usize = 4096;
 const SAFE: &str = "Publishing the files again is safe";
-
-struct Outgoing {
-    subject: String,
-    body: Bytes,
-}
 
 struct Sent {
     message: Outgoing,
@@ -50,16 +46,25 @@ impl Publisher {
         self.unconfirmed.push_back(Sent { message, confirmation });
     }
 
-    pub async fn publish(&mut self, record: &Record) -> Result<()> {
-        self.confirm(WINDOW).await?;
-        let partition = Partition::of(record.name(Field::Person));
-        let subject = format!("{}part.{partition}", self.nats.events_prefix());
-        self.send(Outgoing { subject, body: self.wire.encode(record)?.into() }).await;
-        Ok(())
+    pub fn outbox(&self) -> Result<Outbox> {
+        Outbox::new(self.nats.events_prefix(), self.wire)
+    }
+
+    /// Returns once the server has confirmed all messages.
+    pub async fn publish(&mut self, outbox: Outbox, progress: Progress<'_>) -> Result<()> {
+        let count = outbox.count() as usize;
+        for (place, message) in outbox.into_messages()?.enumerate() {
+            self.confirm(WINDOW).await?;
+            self.send(message?).await;
+            if place.is_multiple_of(PROGRESS_STEP) {
+                progress(place, count);
+            }
+        }
+        self.confirm(0).await
     }
 
     /// Waits until at most so many messages are unconfirmed.
-    pub async fn confirm(&mut self, left: usize) -> Result<()> {
+    async fn confirm(&mut self, left: usize) -> Result<()> {
         while self.unconfirmed.len() > left
             && let Some(Sent { message, confirmation }) = self.unconfirmed.pop_front()
         {
