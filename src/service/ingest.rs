@@ -11,7 +11,7 @@ use tokio::task::JoinHandle;
 use super::state::Service;
 use super::status::Status;
 use crate::jobs::Counts;
-use crate::store::{Cursor, Encoded, Refusal, Writer};
+use crate::store::{Cursor, Refusal, Writer};
 use crate::stream::{Batch, Consumer, ConsumerName, Gaps, Nats, Observed, Stop, Trouble};
 
 /// While a batch waits to be stored, the stream is asked this often how far it has got.
@@ -186,12 +186,12 @@ fn report(status: &mut Status, batch: &Batch, counts: &Counts) {
 fn commit(writer: &mut Writer, batch: &mut Batch) -> Result<Counts> {
     let deliveries = std::mem::take(&mut batch.deliveries);
     let mut transaction = writer.begin()?;
-    let readable = deliveries.iter().filter_map(|delivery| delivery.record.as_ref().ok());
-    let events: Vec<_> = readable.map(Encoded::from).collect();
+    let readable = deliveries.iter().filter_map(|delivery| delivery.event.as_ref().ok());
+    let events: Vec<_> = readable.cloned().collect();
     let mut outcomes = transaction.offer(&events)?.into_iter();
     let mut counts = Counts::default();
     for delivery in deliveries {
-        let problems = match delivery.record {
+        let problems = match delivery.event {
             Ok(_) => {
                 let problem = outcomes.next().and_then(|outcome| counts.note(outcome));
                 Vec::from_iter(problem)

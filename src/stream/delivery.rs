@@ -10,11 +10,12 @@ use crate::base::limits;
 use crate::base::partition::{Partition, Partitions};
 use crate::cover::{Field, Record};
 use crate::input::Problem;
+use crate::store::Encoded;
 
 pub struct Delivery {
     pub sequence: u64,
     pub body: Bytes,
-    pub record: Result<Record, Vec<Problem>>,
+    pub event: Result<Encoded, Vec<Problem>>,
 }
 
 pub struct Reader {
@@ -50,7 +51,7 @@ impl Reader {
         if partition.is_some() {
             record = record.and_then(|record| self.check_owner(record));
         }
-        Some(Delivery { sequence, body: message.payload.clone(), record })
+        Some(Delivery { sequence, body: message.payload.clone(), event: record.map(|record| Encoded::from(&record)) })
     }
 
     fn warn_of(&mut self, key: &str) {

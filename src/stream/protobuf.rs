@@ -26,21 +26,33 @@ pub fn decode(body: &[u8], notation: &Notation<'_>) -> Result<Draft, DecodeError
 
 /// How one field of the schema holds a value.
 trait Slot {
+    fn is_set(&self) -> bool;
     fn cell(&self) -> Cell<'_>;
     fn fill(&mut self, field: Field, value: &Value);
 }
 
 impl Slot for String {
+    fn is_set(&self) -> bool {
+        !self.is_empty()
+    }
+
     fn cell(&self) -> Cell<'_> {
         Cell::text(self.as_str())
     }
 
     fn fill(&mut self, field: Field, value: &Value) {
-        *self = Spelt { field, value }.to_string();
+        *self = match value {
+            Value::Name(name) => name.as_str().to_owned(),
+            _ => Spelt { field, value }.to_string(),
+        };
     }
 }
 
 impl Slot for Option<bool> {
+    fn is_set(&self) -> bool {
+        self.is_some()
+    }
+
     fn cell(&self) -> Cell<'_> {
         self.map_or(Cell::Empty, Cell::Flag)
     }
@@ -51,6 +63,10 @@ impl Slot for Option<bool> {
 }
 
 impl Slot for Option<i64> {
+    fn is_set(&self) -> bool {
+        self.is_some()
+    }
+
     fn cell(&self) -> Cell<'_> {
         self.map_or(Cell::Empty, |number| Cell::Number(number.to_string().into()))
     }
@@ -62,6 +78,10 @@ impl Slot for Option<i64> {
 }
 
 impl Slot for Vec<String> {
+    fn is_set(&self) -> bool {
+        !self.is_empty()
+    }
+
     fn cell(&self) -> Cell<'_> {
         if self.is_empty() { Cell::Empty } else { Cell::List(self.iter().map(Slot::cell).collect()) }
     }
@@ -82,7 +102,10 @@ macro_rules! slots {
             }
 
             fn each_cell(&self, mut visit: impl FnMut(Field, Cell<'_>)) {
-                $(visit(Field::$field, self.$name.cell());)+
+                // An event has few of the fields.
+                $(if self.$name.is_set() {
+                    visit(Field::$field, self.$name.cell());
+                })+
             }
         }
     };
