@@ -83,7 +83,7 @@ enum Command {
     Restore(operate::Restore),
     /// Build the store anew from the stream, or from its own log
     Rebuild(operate::Rebuild),
-    /// Read the whole store, and check its views and sealed years against the log
+    /// Read the whole store, and check its checkpoints, views and sealed years against the log
     Verify,
     /// Show whose data is no longer needed, and erase it
     Forget(operate::Forget),

@@ -11,7 +11,7 @@ use crate::cover::{Context, Cover, History, Life, Method, Observer, SavedPerson,
 use crate::tariff::{Rules, Tariff};
 use crate::valuation::{Mismatch, compare_legacy_reserves};
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Checkpoint {
     person: SavedPerson,
     /// Of the year that has ended. The next closing shows them beside its own.
@@ -21,7 +21,7 @@ pub struct Checkpoint {
 }
 
 /// The premiums that fell due in one tariff.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Dues<T> {
     pub tariff: T,
     pub payable: Cents,
@@ -42,7 +42,7 @@ pub struct Outset<'a> {
 #[derive(Debug, PartialEq)]
 pub struct Reached {
     pub checkpoint: Checkpoint,
-    /// It can stand for the events up to its day. A held or reversed one is needed itself.
+    /// It can stand for the events up to its day. It cannot if one is held, or if a reversal reaches across that day.
     pub replaces_events: bool,
     /// No figure of a later year depends on it, unless an event follows.
     pub is_spent: bool,

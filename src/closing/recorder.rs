@@ -99,7 +99,9 @@ impl Ledger {
     pub fn record<'a>(&mut self, outset: Outset<'a>, rules: &'a Rules, mut row: impl FnMut(&CoverRow<'_>)) {
         let life = self.record_beside(outset, rules, Depth::Whole, None);
         let history = life.history();
-        for CoverPosition { cover, position } in life.positions(&mut Context::silent(rules, self.provenance.method)) {
+        for CoverPosition { cover, position } in
+            life.into_positions(&mut Context::silent(rules, self.provenance.method))
+        {
             row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(self.year), rules));
         }
     }

@@ -41,8 +41,9 @@ struct EarlyMonths {
 impl EarlyMonths {
     fn of(cover: &Cover<'_>, months: RangeInclusive<u32>, savings_by_duration: &[Decimal]) -> Self {
         let mut early = Self { in_first_year: 0, selection_savings: Decimal::ZERO };
-        for month in months {
-            let duration = (premiums_before(cover.origin.date, cover.year, month) / 12) as usize;
+        let duration_in = |month| (premiums_before(cover.origin.date, cover.year, month) / 12) as usize;
+        let early_years = savings_by_duration.len().max(1);
+        for duration in months.map(duration_in).take_while(|&duration| duration < early_years) {
             early.in_first_year += u32::from(duration == 0);
             early.selection_savings += savings_by_duration.get(duration).copied().unwrap_or(Decimal::ZERO);
         }

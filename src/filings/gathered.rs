@@ -51,7 +51,6 @@ pub struct Gathered<S> {
 
 /// One person, who is yet to be folded to the report's day.
 pub struct Fold<'a, 'g> {
-    pub history: &'a History,
     outset: Outset<'a>,
     pub rules: &'a Rules,
     pub method: Method,
@@ -87,9 +86,7 @@ impl<S: Sums> Gathered<S> {
         let method = self.ledger.provenance.method;
         let is_recorded = self.origin == Origin::Fold && is_year_end(self.at);
         let ledger = is_recorded.then_some(&mut self.ledger);
-        let history = outset.life.history();
-        let fold =
-            Fold { history, outset, rules, method, at: self.at, ledger, depth: S::DEPTH, census: &mut self.census };
+        let fold = Fold { outset, rules, method, at: self.at, ledger, depth: S::DEPTH, census: &mut self.census };
         add(&mut self.sums, fold)
     }
 
@@ -135,6 +132,11 @@ impl Census {
 }
 
 impl<'a> Fold<'a, '_> {
+    /// It has the events of the report's year and later ones, but may lack earlier ones.
+    pub fn history(&self) -> &'a History {
+        self.outset.life.history()
+    }
+
     pub fn year(&self) -> Year {
         self.at.year()
     }

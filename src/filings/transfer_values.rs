@@ -54,7 +54,7 @@ impl gathered::Sums for Sums {
 
 impl Sums {
     pub fn add_person(&mut self, fold: Fold<'_, '_>) {
-        let person = &fold.history.person;
+        let person = &fold.history().person;
         let year = fold.year();
         let silent = &mut Context::silent(fold.rules, fold.method);
         let life = fold.run(None);

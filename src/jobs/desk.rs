@@ -57,21 +57,30 @@ impl<'a> Desk<'a> {
 
     /// The persons before `year` begins.
     pub(super) fn source_for(self, year: Year) -> Result<Source<'a>> {
-        self.source(year - 1..=year - 1, &self.config.rules)
+        self.prepare_source(year - 1..=year - 1, &self.config.rules)
     }
 
-    /// The persons at the end of one of these years, or earlier. Only the latest state of the log makes a checkpoint.
-    pub(super) fn source(self, years: RangeInclusive<Year>, rules: &'a Rules) -> Result<Source<'a>> {
-        match self.derived(rules)? {
-            Some(mut derived) => derived.source(years, self.method, self.progress),
-            None => self.stored_source(*years.end(), self.snapshot()?, rules),
+    /// The persons at the end of one of these years, or earlier. For the latest state of the log it makes a checkpoint.
+    pub(super) fn prepare_source(self, years: RangeInclusive<Year>, rules: &'a Rules) -> Result<Source<'a>> {
+        let last_year = *years.end();
+        let prepared = self.derived(rules).and_then(|derived| {
+            derived.map(|mut derived| derived.prepare_source(years, self.method, self.progress)).transpose()
+        });
+        match prepared {
+            Ok(Some(source)) => Ok(source),
+            Ok(None) => self.stored_source(last_year, self.snapshot()?, rules),
+            // A full disk, say, need not stop work that only reads. Damage to the log stops it anyway.
+            Err(error) => {
+                tracing::warn!(error = format!("{error:#}"), "no checkpoint was made, so the work takes longer");
+                Ok(Source::from_events(self.snapshot()?, rules))
+            }
         }
     }
 
     /// Likewise, from whatever checkpoint there is.
     pub(super) fn stored_source(self, year: Year, snapshot: Arc<Snapshot>, rules: &Rules) -> Result<Source<'_>> {
         match self.starting {
-            Starting::AtCheckpoint => Source::after(year, self.method, snapshot, rules),
+            Starting::AtCheckpoint => self.store.stored_source(year, self.method, snapshot, rules),
             Starting::FromEvents => Ok(Source::from_events(snapshot, rules)),
         }
     }

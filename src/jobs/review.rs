@@ -30,7 +30,7 @@ impl Desk<'_> {
         self.ensure_nobody_erased(plan.at)?;
         // The year before the plan's is mostly still open, and the checkpoint that its valuations use will do.
         let last_year = plan.at.year() - 1;
-        let source = self.source(last_year - 1..=last_year, plan.rules)?;
+        let source = self.prepare_source(last_year - 1..=last_year, plan.rules)?;
         if let Some(budget) = budget {
             plan.limit = self.tightest_limit(&source, plan, budget)?;
         }
@@ -72,10 +72,16 @@ impl Desk<'_> {
         };
         let mut whole = start();
         let last_year = assumptions.from - 1;
-        self.source(last_year..=last_year, &rules)?.walk(Scope::Everybody, self.progress, start, add, |share| {
-            whole.merge(share);
-            Ok(())
-        })?;
+        self.prepare_source(last_year..=last_year, &rules)?.walk(
+            Scope::Everybody,
+            self.progress,
+            start,
+            add,
+            |share| {
+                whole.merge(share);
+                Ok(())
+            },
+        )?;
         Ok(whole.finish(assumptions))
     }
 

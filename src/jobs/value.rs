@@ -31,14 +31,13 @@ struct Share<'a> {
 }
 
 impl Share<'_> {
-    fn add_from_view(&mut self, day: Day<'_>) -> Result<()> {
+    fn add_from_view(&mut self, mut day: Day<'_>) -> Result<()> {
         self.totals.add_person(day.is_insured(), day.held);
-        for cover in day.covers() {
-            let cover = cover?;
+        while let Some(cover) = day.take_cover()? {
             self.add_cover(day.person, cover.id, &cover.position);
         }
-        for omission in day.left_out() {
-            self.totals.left_out.add(omission?);
+        for omission in day.left_out {
+            self.totals.left_out.add(omission);
         }
         Ok(())
     }

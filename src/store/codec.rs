@@ -31,7 +31,7 @@ pub fn decode<'a, T: BorrowDecode<'a, ()>>(mut bytes: &'a [u8]) -> Result<T> {
     take(&mut bytes)
 }
 
-/// For a type that has gained an `Option` or a `Vec` at its very end. An older value lacks it, and a zero is an empty one.
+/// For a type that has gained an `Option` at its very end. An older value lacks it, and a zero is `None`.
 pub fn decode_extended<T: Decode<()>>(bytes: &[u8]) -> Result<T> {
     let extended = [bytes, &[0]].concat();
     let (value, _) = bincode::decode_from_slice(&extended, CONFIG).map_err(|_| undecodable())?;

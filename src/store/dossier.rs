@@ -1,9 +1,8 @@
 //! All that the store has of one person, still as bytes: the events, or a checkpoint and the events after it.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::codec;
-use super::damage::damaged;
 use super::event::{self, Logged};
 use crate::base::pack::{self, Pack, Unreadable};
 use crate::closing::{Checkpoint, Outset};
@@ -18,8 +17,8 @@ pub struct Dossier<'b> {
     pub events: Vec<&'b [u8]>,
 }
 
-fn unreadable(_: Unreadable) -> anyhow::Error {
-    damaged("a checkpoint cannot be read, which `bestand rebuild --from-log` mends")
+pub fn unreadable(_: Unreadable) -> anyhow::Error {
+    anyhow!("a checkpoint or view cannot be read. Delete sled/derived in the store, which is made again")
 }
 
 /// The events in one person's payloads from the runs and the tail.

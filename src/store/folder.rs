@@ -145,6 +145,11 @@ impl Folder {
         self.path().join(SLED)
     }
 
+    /// The files of checkpoints and views. They lie within sled's folder, so that they go wherever its log goes.
+    pub(super) fn derived(&self) -> PathBuf {
+        self.sled().join("derived")
+    }
+
     pub(super) fn try_lock(&self) -> Result<Option<File>> {
         let file = files::open_in_store(&self.path().join("lock"), OpenOptions::new().write(true))?;
         match file.try_lock() {

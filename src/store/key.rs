@@ -16,8 +16,9 @@ pub enum Kind {
     RunFences = 6,
     RunIds = 7,
     Catalogue = 8,
-    Derived = 9,
-    DerivedFences = 10,
+    /// This and the next one are what release 0.1 kept of its views.
+    View = 9,
+    ViewFences = 10,
 }
 
 #[derive(Clone, Copy, Encode, Decode)]
@@ -31,7 +32,8 @@ pub struct Key {
 
 impl Key {
     pub const HEAD: Self = Self::item(Kind::Head, 0);
-    pub const CATALOGUE: Self = Self::item(Kind::Catalogue, 0);
+    pub const FORMER_CATALOGUE: Self = Self::item(Kind::Catalogue, 0);
+    pub const CATALOGUE: Self = Self::item(Kind::Catalogue, 1);
 
     /// For a kind without groups.
     pub const fn item(kind: Kind, number: u64) -> Self {

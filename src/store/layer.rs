@@ -1,11 +1,13 @@
 //! Immutable blocks sorted by person.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use anyhow::Result;
 use bincode::{BorrowDecode, Encode};
 use compact_str::CompactString;
 
+use super::block_file::{BlockFile, NewBlockFile, Opened};
 use super::codec;
 use super::db::{Db, Pen};
 use super::key::{Key, Kind};
@@ -26,11 +28,12 @@ struct RawEntry<'a> {
     payload: &'a [u8],
 }
 
-/// Where a layer is stored.
+/// Where a layer is in sled.
 #[derive(Clone, Copy)]
 pub enum Place {
     Run(u64),
-    Derived(u64),
+    /// Of release 0.1.
+    View(u64),
 }
 
 impl Place {
@@ -38,14 +41,14 @@ impl Place {
         let number = number as u64;
         match self {
             Self::Run(group) => Key { kind: Kind::Run, group, number },
-            Self::Derived(group) => Key { kind: Kind::Derived, group, number },
+            Self::View(group) => Key { kind: Kind::View, group, number },
         }
     }
 
     fn fences(self) -> Key {
         match self {
             Self::Run(group) => Key::of_group(Kind::RunFences, group),
-            Self::Derived(group) => Key::of_group(Kind::DerivedFences, group),
+            Self::View(group) => Key::of_group(Kind::ViewFences, group),
         }
     }
 
@@ -82,6 +85,11 @@ impl Blocks {
             codec::append(block, Entry { person, payload });
         }
     }
+
+    /// Their persons come after all that the file has.
+    pub fn append_to(self, file: &mut NewBlockFile) -> Result<()> {
+        self.fences.into_iter().zip(self.blocks).try_for_each(|(fence, block)| file.push(fence, &block))
+    }
 }
 
 /// A layer that is being stored.
@@ -117,6 +125,7 @@ impl NewLayer {
 enum Source {
     Memory(Vec<Vec<u8>>),
     Stored(Place),
+    File(BlockFile),
 }
 
 pub struct Layer {
@@ -148,6 +157,11 @@ impl Layer {
         Ok(Self { fences, source: Source::Stored(place) })
     }
 
+    /// Absent if there is no such file.
+    pub fn open(path: &Path) -> Result<Option<Self>> {
+        Ok(BlockFile::open(path)?.map(|Opened { fences, file }| Self { fences, source: Source::File(file) }))
+    }
+
     /// The first person of each block.
     pub fn fences(&self) -> &[CompactString] {
         &self.fences
@@ -157,6 +171,7 @@ impl Layer {
         Ok(match &self.source {
             Source::Memory(blocks) => Cow::Borrowed(&blocks[number]),
             Source::Stored(place) => Cow::Owned(db.get(place.block(number))?),
+            Source::File(file) => Cow::Owned(file.block(number)?),
         })
     }
 

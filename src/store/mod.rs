@@ -6,6 +6,7 @@
 
 mod backend;
 mod backup;
+mod block_file;
 mod checksum;
 mod codec;
 mod commit;

@@ -70,12 +70,15 @@ impl Share<'_> {
     fn sorted_entries<'b>(&self, layers: &'b [Vec<Cow<'_, [u8]>>]) -> Result<Vec<Found<'b>>> {
         let mut entries = Vec::new();
         for (layer, blocks) in layers.iter().enumerate() {
-            for entry in blocks.iter().flat_map(|block| codec::items::<Entry<'_>>(block)) {
-                let entry = entry?;
-                if self.first <= entry.person && self.is_before_end(entry.person) {
-                    entries.push(Found { layer, entry });
-                }
+            let start = entries.len();
+            for entry in blocks.iter().flat_map(|block| codec::items(block)) {
+                entries.push(Found { layer, entry: entry? });
             }
+            // The blocks at the edges have persons of other shares too.
+            let early = entries[start..].partition_point(|found| found.entry.person < self.first);
+            entries.drain(start..start + early);
+            let own = entries[start..].partition_point(|found| self.is_before_end(found.entry.person));
+            entries.truncate(start + own);
         }
         if layers.len() > 1 {
             // A stable sort merges the layers' sorted stretches, and keeps the layers' order within a person.

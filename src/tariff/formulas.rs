@@ -26,7 +26,7 @@ formula! {
 
 formula! {
     /// Bruttoprämie, with the loadings of the attained age.
-    Gross: "Gross premium", "§ 10 KVAV, Anlage 1 A";
+    [remembered] Gross: "Gross premium", "§ 10 KVAV, Anlage 1 A";
     given net as "Z", costs as "c", loadings as "Δ";
     "b" = (net + costs) / (1 - loadings)
 }

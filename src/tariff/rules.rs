@@ -36,6 +36,14 @@ pub struct Rules {
     /// Sorted by code.
     pub tariffs: Vec<Tariff>,
     pub years: BTreeMap<Year, YearRules>,
+    /// One for each tariff. Each cover of a checkpoint looks its tariff up, and numbers are the quickest to search.
+    code_starts: Vec<u64>,
+}
+
+/// The first bytes, as a number that sorts as they do.
+fn start_of(code: &TariffCode) -> u64 {
+    let shifts = (0..u64::BITS).step_by(8).rev();
+    code.as_str().bytes().zip(shifts).map(|(byte, shift)| u64::from(byte) << shift).sum()
 }
 
 impl Rules {
@@ -44,18 +52,19 @@ impl Rules {
         for (index, tariff) in tariffs.iter_mut().enumerate() {
             tariff.index = index;
         }
-        Self { tariffs, years }
+        let code_starts = tariffs.iter().map(|tariff| start_of(&tariff.code)).collect();
+        Self { tariffs, years, code_starts }
     }
 
     /// Codes are matched without regard to letter case; the configuration admits no two that differ only in it.
     pub fn tariff(&self, code: &TariffCode) -> Option<&Tariff> {
-        match self.tariffs.binary_search_by(|tariff| tariff.code.cmp(code)) {
-            Ok(index) => Some(&self.tariffs[index]),
-            Err(_) => self.tariffs.iter().find(|tariff| tariff.code.as_str().eq_ignore_ascii_case(code.as_str())),
-        }
+        let start = start_of(code);
+        let earlier = self.code_starts.partition_point(|other| *other < start);
+        let exact = self.tariffs.iter().skip(earlier).find(|tariff| tariff.code == *code);
+        exact.or_else(|| self.tariffs.iter().find(|tariff| tariff.code.as_str().eq_ignore_ascii_case(code.as_str())))
     }
 
-    /// All that a fold reads up to the end of `year`: without the later years, and the bases that begin later.
+    /// All that a fold reads up to the end of `year`: no later year, and of later bases only a basic tariff's first.
     pub fn until(&self, year: Year) -> Self {
         let mut rules = self.clone();
         rules.years.retain(|declared, _| *declared <= year);

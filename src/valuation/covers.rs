@@ -54,14 +54,14 @@ pub struct Positions {
 impl Positions {
     pub fn on(history: &History, day: Date, rules: &Rules, method: Method) -> Self {
         let cx = &mut Context::silent(rules, method);
-        Self::of(&Life::on(history, day, cx), day, cx)
+        Self::of(Life::on(history, day, cx), day, cx)
     }
 
     /// Absent if the life [misses its past](Life::misses_its_past).
     pub fn after<'a>(mut life: Life<'a>, day: Date, rules: &'a Rules, method: Method) -> Option<Self> {
         let cx = &mut Context::silent(rules, method);
         life.run_to(day, cx);
-        (!life.misses_its_past()).then(|| Self::of(&life, day, cx))
+        (!life.misses_its_past()).then(|| Self::of(life, day, cx))
     }
 
     /// `day` is the one that they were taken on.
@@ -72,7 +72,7 @@ impl Positions {
         self.covers.iter().map(row).collect()
     }
 
-    pub(super) fn of<'a>(life: &Life<'a>, day: Date, cx: &mut Context<'a, '_>) -> Self {
-        Self { covers: life.positions(cx), held: life.held().len() as u64, left_out: life.left_out(day) }
+    pub(super) fn of<'a>(life: Life<'a>, day: Date, cx: &mut Context<'a, '_>) -> Self {
+        Self { held: life.held().len() as u64, left_out: life.left_out(day), covers: life.into_positions(cx) }
     }
 }

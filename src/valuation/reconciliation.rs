@@ -99,7 +99,7 @@ fn legacy_reserve(event: &Event) -> Option<Cents> {
 
 /// One for each applied opening balance up to `last_day` that states a `legacy_reserve`, even where the figures agree.
 ///
-/// `start` is before all events of its history.
+/// None of the events in the history of `start` may have happened yet.
 pub fn compare_legacy_reserves(start: &Life<'_>, last_day: Date, rules: &Rules, method: Method) -> Vec<Mismatch> {
     let history = start.history();
     let stating =

@@ -3,7 +3,7 @@
 use chrono::Datelike;
 
 use super::Positions;
-use crate::base::calendar::{Year, new_year, year_end};
+use crate::base::calendar::{Date, Year, new_year};
 use crate::cover::{Context, Life, Method};
 use crate::tariff::Rules;
 
@@ -25,21 +25,25 @@ impl Timeline {
     pub fn of<'a>(mut life: Life<'a>, year: Year, rules: &'a Rules, method: Method) -> Option<Self> {
         let cx = &mut Context::silent(rules, method);
         let mut timeline = Self { stretches: Vec::new() };
-        let mut next_day = Some(new_year(year));
-        while let Some(day) = next_day
-            && day <= year_end(year)
-        {
+        let mut day = new_year(year);
+        loop {
             life.run_to(day, cx);
             if life.misses_its_past() {
                 return None;
             }
-            let positions = Positions::of(&life, day, cx);
-            if timeline.is_changed_by(&positions) {
-                timeline.stretches.push(Stretch { first_day: day.ordinal(), positions });
-            }
-            next_day = life.next_change(day, rules);
+            let Some(next_day) = life.next_change(day, rules).filter(|next_day| next_day.year() <= year) else {
+                timeline.add(day, Positions::of(life, day, cx));
+                return Some(timeline);
+            };
+            timeline.add(day, Positions::of(life.clone(), day, cx));
+            day = next_day;
         }
-        Some(timeline)
+    }
+
+    fn add(&mut self, day: Date, positions: Positions) {
+        if self.is_changed_by(&positions) {
+            self.stretches.push(Stretch { first_day: day.ordinal(), positions });
+        }
     }
 
     fn is_changed_by(&self, positions: &Positions) -> bool {

@@ -14,14 +14,17 @@
 /// The first line has the title and the source. Each input has a name for the code and a symbol for the reader.
 /// Inputs and result are decimals, unless they name a type. The arithmetic has `+ - * /`, brackets, exact decimal
 /// numbers, the functions of [`operations`](super::operations), and any [`expression!`].
+///
+/// `[remembered]` before the name keeps the latest results, for a costly formula of decimals. It changes no figure.
 macro_rules! formula {
     (
-        $(#[$doc:meta])*
+        $(#[doc = $doc:literal])*
+        $([$remembered:ident])?
         $name:ident: $title:literal, $source:literal;
         given $($input:ident $(: $input_type:ty)? as $input_symbol:literal),+;
         $symbol:literal $(: $result_type:ty)? = $($arithmetic:tt)+
     ) => {
-        $(#[$doc])*
+        $(#[doc = $doc])*
         #[derive(Clone, Copy, Debug)]
         pub struct $name {
             $(pub $input: $crate::base::formula::decimal_or!($($input_type)?),)+
@@ -37,7 +40,10 @@ macro_rules! formula {
             #[inline]
             fn value(self) -> Self::Value {
                 $(let $input = self.$input;)+
-                $crate::base::formula::arithmetic!(rust_decimal::Decimal; $($arithmetic)+)
+                $crate::base::formula::worked_out!(
+                    $($remembered)? ($($input),+) -> <$name as $crate::base::formula::Formula>::Value =
+                    $crate::base::formula::arithmetic!(rust_decimal::Decimal; $($arithmetic)+)
+                )
             }
 
             fn text(
@@ -51,6 +57,18 @@ macro_rules! formula {
     };
 }
 pub(crate) use formula;
+
+macro_rules! worked_out {
+    (($($input:ident),+) -> $result:ty = $value:expr) => {
+        $value
+    };
+    (remembered ($($input:ident),+) -> $result:ty = $value:expr) => {{
+        type Memory = $crate::base::formula::Memory<$result, { [$(stringify!($input)),+].len() }>;
+        thread_local!(static MEMORY: Memory = const { Memory::empty() });
+        MEMORY.with(|memory| memory.recall([$($input),+], || $value))
+    }};
+}
+pub(crate) use worked_out;
 
 /// Defines arithmetic that several formulas share. Their text has it written out in place.
 macro_rules! expression {

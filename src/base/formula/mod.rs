@@ -4,12 +4,14 @@
 //! on printed numbers for the filled-in line.
 
 mod macros;
+mod memory;
 pub mod operations;
 #[cfg(test)]
 mod tests;
 mod text;
 mod working;
 
-pub(crate) use macros::{arithmetic, decimal_or, expression, formula};
+pub(crate) use macros::{arithmetic, decimal_or, expression, formula, worked_out};
+pub use memory::Memory;
 pub use text::Text;
 pub use working::{Formula, Working};

@@ -17,6 +17,40 @@ macro_rules! packed_fields {
 }
 pub(crate) use packed_fields;
 
+/// For a struct with fields that mostly have a usual value, which may follow from the fields before them.
+///
+/// Those take one bit each, unless they differ.
+macro_rules! packed_sparsely {
+    ($name:ident $(<$parameter:ident>)? {
+        $($field:ident),*;
+        $($rare:ident = $usual:expr),+ $(,)?
+    }) => {
+        impl $(<$parameter: $crate::base::pack::Pack>)? $crate::base::pack::Pack for $name $(<$parameter>)? {
+            fn write(&self, out: &mut Vec<u8>) {
+                let Self { $($field,)* $($rare),+ } = self.clone();
+                $($crate::base::pack::Pack::write(&$field, out);)*
+                let mut unusual = $crate::base::pack::Flags::of(&[$($crate::base::pack::differ(&$rare, &$usual, out)),+]);
+                $crate::base::pack::Pack::write(&unusual, out);
+                $(if unusual.take() {
+                    $crate::base::pack::Pack::write(&$rare, out);
+                })+
+            }
+
+            #[inline(always)]
+            fn read(bytes: &mut &[u8]) -> Result<Self, $crate::base::pack::Unreadable> {
+                $(let $field = $crate::base::pack::read_field(|this: &Self| &this.$field, bytes)?;)*
+                let mut unusual: $crate::base::pack::Flags = $crate::base::pack::Pack::read(bytes)?;
+                $(let $rare = match unusual.take() {
+                    true => $crate::base::pack::read_field(|this: &Self| &this.$rare, bytes)?,
+                    false => $usual,
+                };)+
+                Ok(Self { $($field,)* $($rare),+ })
+            }
+        }
+    };
+}
+pub(crate) use packed_sparsely;
+
 /// For an enum, as in `packed_variants!(Need { 0 => Absent, 1 => Ended(day) })`.
 macro_rules! packed_variants {
     ($name:ident $(<$parameter:ident>)? {

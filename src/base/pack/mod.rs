@@ -8,5 +8,5 @@ mod number;
 mod tests;
 mod values;
 
-pub(crate) use macros::{packed_as_json, packed_fields, packed_keywords, packed_variants};
-pub use values::{Pack, Unreadable, read_bytes, write_bytes};
+pub(crate) use macros::{packed_as_json, packed_fields, packed_keywords, packed_sparsely, packed_variants};
+pub use values::{Flags, Pack, Unreadable, differ, read_bytes, read_field, read_text, write_bytes};

@@ -1,5 +1,7 @@
 //! How the basic types are packed.
 
+use std::borrow::Cow;
+
 use chrono::Datelike;
 use rust_decimal::Decimal;
 
@@ -12,7 +14,7 @@ use crate::base::names::{CoverId, EventId, PersonId, TariffCode};
 pub struct Unreadable;
 
 /// Reading gives what was written, to the last bit.
-pub trait Pack: Sized {
+pub trait Pack: Clone {
     fn write(&self, out: &mut Vec<u8>);
 
     /// Takes one value off the front.
@@ -60,6 +62,52 @@ as_number!(Cents, |cents| number::fold_sign(cents.count()), |number| Some(Cents:
 ))));
 as_number!(Decimal, |decimal| decimal_as_number(decimal), |number| decimal_of(number));
 as_number!(Date, |date| date_as_number(date), |number| date_of(number));
+
+/// Up to 64 answers, the first in the lowest bit.
+#[derive(Clone, Copy)]
+pub struct Flags(u64);
+
+impl Pack for Flags {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.0.write(out);
+    }
+
+    #[inline(always)]
+    fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
+        u64::read(bytes).map(Self)
+    }
+}
+
+impl Flags {
+    pub fn of(flags: &[bool]) -> Self {
+        Self(flags.iter().rfold(0, |bits, &flag| bits << 1 | u64::from(flag)))
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> bool {
+        let first = self.0 & 1 == 1;
+        self.0 >>= 1;
+        first
+    }
+}
+
+/// In any bit, as `0` and `0.00` do. `scratch` is left as it was.
+#[inline]
+pub fn differ<T: Pack>(left: &T, right: &T, scratch: &mut Vec<u8>) -> bool {
+    let start = scratch.len();
+    left.write(scratch);
+    let middle = scratch.len();
+    right.write(scratch);
+    let is_different = scratch[start..middle] != scratch[middle..];
+    scratch.truncate(start);
+    is_different
+}
+
+/// `field` only names the type.
+#[inline(always)]
+pub fn read_field<S, T: Pack>(_field: fn(&S) -> &T, bytes: &mut &[u8]) -> Result<T, Unreadable> {
+    T::read(bytes)
+}
 
 /// Below a decimal's digits come its sign, and then its scale.
 const SIGN_BIT: u32 = 5;
@@ -111,6 +159,11 @@ pub fn read_bytes<'b>(bytes: &mut &'b [u8]) -> Result<&'b [u8], Unreadable> {
     bytes.split_off(..length).ok_or(Unreadable)
 }
 
+#[inline]
+pub fn read_text<'b>(bytes: &mut &'b [u8]) -> Result<&'b str, Unreadable> {
+    str::from_utf8(read_bytes(bytes)?).map_err(|_| Unreadable)
+}
+
 macro_rules! as_text {
     ($($name:ty),+) => {$(
         impl Pack for $name {
@@ -120,13 +173,23 @@ macro_rules! as_text {
 
             #[inline]
             fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
-                str::from_utf8(read_bytes(bytes)?).map(Self::from).map_err(|_| Unreadable)
+                read_text(bytes).map(Self::from)
             }
         }
     )+};
 }
 
 as_text!(CoverId, EventId, PersonId, TariffCode);
+
+impl Pack for Cow<'static, str> {
+    fn write(&self, out: &mut Vec<u8>) {
+        write_bytes(self.as_bytes(), out);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
+        read_text(bytes).map(|text| text.to_owned().into())
+    }
+}
 
 impl<T: Pack> Pack for Option<T> {
     fn write(&self, out: &mut Vec<u8>) {

@@ -43,6 +43,12 @@ impl Transition<'_> {
         }
     }
 
+    /// Most change only a premium.
+    fn may_move_person(&self) -> bool {
+        let heading = |slot: &Option<Slot>| slot.map(|slot| (slot.column, slot.group));
+        !self.before.iter().map(heading).eq(self.after.iter().map(heading))
+    }
+
     /// Counts the person under the first change by which they come into a column of persons or leave it.
     fn count_person(&self, rows: &mut By<Row, i64>, within: Within<'_>) {
         let was_in = has_individual(self.before, within);
@@ -99,7 +105,9 @@ impl Stock {
         }
         diary.each_transition(|transition| {
             self.move_premiums(transition);
-            self.each_count(|rows, within| transition.count_person(rows, within));
+            if transition.may_move_person() {
+                self.each_count(|rows, within| transition.count_person(rows, within));
+            }
         });
     }
 

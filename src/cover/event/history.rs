@@ -1,6 +1,6 @@
 //! A person's events in the order in which they apply, with reversals resolved.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::held::Held;
 use super::typed::{Change, Event};
@@ -61,12 +61,16 @@ impl History {
 
     /// Whether a reversal and the event that it names lie on different sides of the end of `day`.
     pub fn has_reversal_across(&self, day: Date) -> bool {
-        let reaches_across = |reversal: &Event| {
-            let Change::Reversal(id) = &reversal.change else { return false };
-            let is_across = |event: &Event| (event.effective <= day) != (reversal.effective <= day);
-            self.events.iter().any(|event| event.id == *id && is_across(event))
-        };
-        self.events.iter().any(reaches_across)
+        let is_early = |event: &Event| event.effective <= day;
+        let named_sides: HashSet<_> = self
+            .events
+            .iter()
+            .filter_map(|event| match &event.change {
+                Change::Reversal(id) => Some((id, is_early(event))),
+                _ => None,
+            })
+            .collect();
+        self.events.iter().any(|event| named_sides.contains(&(&event.id, !is_early(event))))
     }
 
     /// Whether no later event has the same day, `seq` and rank.

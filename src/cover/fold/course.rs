@@ -6,6 +6,7 @@ use chrono::Datelike;
 
 use super::months::Collector;
 use super::overflow;
+use super::position::{CoverPosition, Position};
 use crate::base::calendar::{Date, Year, first_month_from, first_of, is_year_end, year_end};
 use crate::cover::books::{CoverBooks, Effect};
 use crate::cover::event::ExitReason;
@@ -73,6 +74,19 @@ impl<'a> Course<'a> {
         // These close first, since another cover's fund may take their direct credit.
         self.close_covers(expiring_credit::applies, cx);
         self.close_covers(|_| true, cx);
+    }
+
+    /// One for each cover in force. Their ends are those of closing the year now.
+    pub fn into_positions(mut self, cx: &mut Context<'a, '_>) -> Vec<CoverPosition> {
+        let position =
+            |cover: &Cover| CoverPosition { cover: cover.id.clone(), position: Position::new(cover, cx.rules) };
+        let mut positions: Vec<_> = self.person.covers().map(position).collect();
+        let were_free: Vec<_> = self.person.covers().map(Cover::is_free).collect();
+        self.close_year(cx);
+        for ((entry, cover), was_free) in positions.iter_mut().zip(self.person.covers()).zip(were_free) {
+            entry.position.set_end(cover, was_free);
+        }
+        positions
     }
 
     /// Tells an observer the balances of a year that was closed without it.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Date;
 use crate::base::names::{CoverId, TariffCode};
+use crate::base::pack::packed_fields;
 use crate::cover::event::{Change, Event, EventType, Held, History};
 use crate::cover::state::{HeldEvent, Person};
 
@@ -17,6 +18,8 @@ pub struct Omission {
     /// The code of the reason for which its event is held.
     pub reason: Cow<'static, str>,
 }
+
+packed_fields!(Omission { tariff, reason });
 
 impl Omission {
     /// Only this reason comes with time passing alone.

@@ -1,12 +1,10 @@
 //! The fold: a person as a pure function of the history, the configuration and a day.
 
-use std::borrow::Cow;
-
 use chrono::Datelike;
 
 use super::course::{Course, Takeaway};
 use super::left_out::{Omission, may_leave_out, omissions};
-use super::{CoverPosition, Position, overflow};
+use super::{CoverPosition, overflow};
 use crate::base::calendar::{Date, Year, day_after, first_of, year_end};
 use crate::base::names::CoverId;
 use crate::cover::books::CoverBooks;
@@ -170,16 +168,12 @@ impl<'a> Life<'a> {
 
     /// One for each of [`Self::covers`], in that order. An observer sees the steps that lead to the expected year-end.
     pub fn positions(&self, cx: &mut Context<'a, '_>) -> Vec<CoverPosition> {
-        let mut expected = Cow::Borrowed(&self.course);
-        if self.covers().any(Cover::is_open) {
-            expected.to_mut().close_year(cx);
-        }
-        let ends = expected.person.covers().filter_map(|cover| cover.closed);
-        let position = |(cover, end): (&Cover, _)| CoverPosition {
-            cover: cover.id.clone(),
-            position: Position::new(cover, end, cx.rules),
-        };
-        self.covers().zip(ends).map(position).collect()
+        self.course.clone().into_positions(cx)
+    }
+
+    /// The same, without the time that a copy takes.
+    pub fn into_positions(self, cx: &mut Context<'a, '_>) -> Vec<CoverPosition> {
+        self.course.into_positions(cx)
     }
 
     /// The first day after `day` on which a position or what is left out may change, apart from 1 January.

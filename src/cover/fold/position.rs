@@ -3,6 +3,7 @@
 use crate::base::calendar::{Age, Date, accrued};
 use crate::base::money::{Cents, Fraction};
 use crate::base::names::CoverId;
+use crate::base::pack::{packed_keywords, packed_sparsely};
 use crate::cover::state::{Balance, Cover, Status};
 use crate::tariff::Rules;
 
@@ -25,6 +26,15 @@ pub struct Position {
     pub end: Balance,
 }
 
+packed_sparsely!(Position {
+    tariff, age, payable, surcharge, begin, end;
+    first_day = 1,
+    status = Status::Active,
+    shortfall = Cents::ZERO,
+    migrated = false,
+});
+packed_keywords!(Status);
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct CoverPosition {
     pub cover: CoverId,
@@ -32,10 +42,9 @@ pub struct CoverPosition {
 }
 
 impl Position {
-    pub(super) fn new(cover: &Cover, end: Balance, rules: &Rules) -> Self {
+    /// Its end is still to be set.
+    pub(super) fn new(cover: &Cover, rules: &Rules) -> Self {
         let premium = cover.premium(rules);
-        // What a child will build once it pays accrues from that day, as for an entrant.
-        let end = if cover.is_free() { Balance { tariff_reserve: Cents::ZERO, ..end } } else { end };
         Self {
             tariff: cover.tariff().index,
             status: cover.status(),
@@ -46,7 +55,16 @@ impl Position {
             first_day: cover.first_accrued_day(),
             migrated: cover.is_just_migrated(),
             begin: cover.begin,
-            end,
+            end: Balance::default(),
+        }
+    }
+
+    /// From the cover once its year is closed.
+    pub(super) fn set_end(&mut self, closed: &Cover, was_free: bool) {
+        self.end = closed.closed.unwrap_or_default();
+        if was_free {
+            // What a child will build once it pays accrues from that day, as for an entrant.
+            self.end.tariff_reserve = Cents::ZERO;
         }
     }
 

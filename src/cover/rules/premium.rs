@@ -16,7 +16,7 @@ use crate::cover::state::{Cover, Plan, Standby};
 use crate::tariff::{Line, Role, Rules};
 
 formula! {
-    Monthly: "Monthly premium", "technical basis";
+    [remembered] Monthly: "Monthly premium", "technical basis";
     given gross as "b", refund_loading as "refund", option_loading as "option", discounts as "discounts";
     "premium": Cents = cents((gross + refund_loading + option_loading) / 12 * (1 - discounts))
 }

@@ -1,10 +1,12 @@
 //! How a saved person is packed. Only the same build reads it back, so these lists are no format of the store.
 
+use rust_decimal::Decimal;
+
 use super::accounts::{Account, Accounts};
 use super::attachment::{Attachment, Heading};
-use super::balance::Components;
+use super::balance::{Balance, Components};
 use super::contract::{Contract, End, Origin, Period, Presence, Start};
-use super::cover::CoverState;
+use super::cover::{CoverState, MONTH_AFTER_DECEMBER};
 use super::doubt::Doubt;
 use super::options::{Choice, ChoiceYear, Options};
 use super::person::{HeldEvent, PersonState};
@@ -12,35 +14,70 @@ use super::portable::{MigratedReserve, Portable, PortableFund, Remainder};
 use super::reductions::{BasicStay, Need, Reductions};
 use super::saved::{NamedPlan, SavedPerson};
 use super::standby::Standby;
-use crate::base::pack::{packed_as_json, packed_fields, packed_keywords, packed_variants};
+use crate::base::calendar::year_end;
+use crate::base::money::Cents;
+use crate::base::pack::{packed_as_json, packed_fields, packed_keywords, packed_sparsely, packed_variants};
 use crate::cover::event::{AddOns, Discount, ExitReason, Grant, Reduction};
 use crate::tariff::{FormColumn, NotesKind, Pricing, Sex};
 
 packed_fields!(SavedPerson { year, person });
 packed_fields!(PersonState<P> { covers, held, doubts });
 
-// What many covers have in common comes first, since long runs of equal bytes compress best.
-packed_fields!(CoverState<P> {
-    year, today, next_month, presence, exit, remainder, reductions, attachment, cap_taken, standby, discount,
-    credit_from_others, options, add_ons, id, contract, plan, start, accruing_since, origin, portable, accounts,
-    begin, credit_base, closed,
+packed_sparsely!(CoverState<P> {
+    id, start, contract, origin, year, closed, plan;
+    portable = Some(as_it_began(&origin, &contract)),
+    add_ons = AddOns::default(),
+    options = Options::default(),
+    credit_base = closed.unwrap_or_default(),
+    accounts = with_balances_of(credit_base),
+    attachment = None,
+    presence = Presence::InForce,
+    exit = None,
+    today = year_end(year),
+    next_month = MONTH_AFTER_DECEMBER,
+    begin = Components::default(),
+    accruing_since = start.day,
+    standby = None,
+    reductions = Reductions::default(),
+    cap_taken = None,
+    discount = None,
+    remainder = None,
+    credit_from_others = Decimal::ZERO,
 });
 
-packed_fields!(NamedPlan { tariff, valid_from, sex, units, pricing, net });
-packed_fields!(Start { migrated, event, day });
-packed_fields!(Contract {
-    surcharge,
-    phased_surcharge,
-    group,
-    beihilfe,
-    newborn,
-    transfer_value,
-    first_entry_age,
-    full_cover,
-    sex,
-    birth_date,
+#[inline]
+fn as_it_began(origin: &Origin, contract: &Contract) -> Portable {
+    let Origin { date, age, zillmer_amount, .. } = *origin;
+    Portable { age, zillmer_amount, brought_in: contract.transfer_value, ..Portable::since(date) }
+}
+
+#[inline]
+fn with_balances_of(balance: Balance) -> Accounts {
+    // A fund that was never used has no places.
+    let euros = |fund: Cents| if fund.is_zero() { Decimal::ZERO } else { fund.euros() };
+    let surcharge_fund = Account::with_balance(euros(balance.surcharge_fund));
+    Accounts { surcharge_fund, credit_fund: euros(balance.credit_fund), ..Accounts::default() }
+}
+
+packed_sparsely!(NamedPlan {
+    net, tariff, valid_from;
+    sex = None,
+    units = Decimal::ONE,
+    pricing = Pricing::AttainedAge,
 });
-packed_fields!(Origin { date, line_since, former_full, age, zillmer_amount });
+packed_fields!(Start { migrated, event, day });
+packed_sparsely!(Contract {
+    birth_date, sex;
+    surcharge = true,
+    beihilfe = false,
+    group = false,
+    newborn = false,
+    phased_surcharge = false,
+    transfer_value = Decimal::ZERO,
+    first_entry_age = None,
+    full_cover = None,
+});
+packed_sparsely!(Origin { date, age, zillmer_amount; line_since = date, former_full = None });
 packed_fields!(Period { since, until });
 packed_fields!(End { last_day, reason });
 packed_fields!(Portable { since, age, zillmer_amount, brought_in, basic_reserve, locked_annuity, fund });
@@ -50,16 +87,17 @@ packed_fields!(Remainder { released_reserve, passed_reserve, released_funds, pas
 packed_fields!(Reductions { compulsory, into_basic });
 packed_fields!(Reduction { day, former_tariff, former_units, amount });
 packed_fields!(BasicStay { change, need });
-packed_fields!(AddOns {
-    fixed_risk_loading,
-    exclusion_discount,
-    in_need,
-    cap_share,
-    cap_from,
-    free_until,
-    group_discount,
-    payment_discount,
-    risk_loading,
+packed_sparsely!(AddOns {
+    ;
+    risk_loading = Decimal::ZERO,
+    payment_discount = Decimal::ZERO,
+    group_discount = Decimal::ZERO,
+    exclusion_discount = Decimal::ZERO,
+    fixed_risk_loading = Cents::ZERO,
+    free_until = None,
+    cap_from = None,
+    cap_share = None,
+    in_need = false,
 });
 packed_fields!(Attachment { main, heading, notes_kind });
 packed_fields!(Heading { column, group, beihilfe });

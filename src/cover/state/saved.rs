@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::person::PersonState;
-use super::{Person, Plan};
+use super::{Balance, Person, Plan};
 use crate::base::calendar::{Date, Year};
 use crate::base::names::TariffCode;
 use crate::tariff::{Pricing, Rules, Sex, Terms};
@@ -60,7 +60,11 @@ impl NamedPlan {
 
 impl SavedPerson {
     /// `person` has closed `year`.
-    pub(in crate::cover) fn new(year: Year, person: Person<'_>) -> Self {
+    pub(in crate::cover) fn new(year: Year, mut person: Person<'_>) -> Self {
+        for cover in person.covers.iter_mut().filter(|cover| cover.in_force()) {
+            // The next year begins from the closed balance.
+            cover.begin = Balance::default();
+        }
         let Ok(person) = with_plans(person, |plan| Ok::<_, Infallible>(NamedPlan::of(plan)));
         Self { year, person }
     }

@@ -89,7 +89,7 @@ impl Sums {
         let Future { assumptions, rules } = future;
         let method = fold.method;
         let silent = &mut Context::silent(fold.rules, method);
-        let past = fold.history.until(fold.at);
+        let past = fold.history().until(fold.at);
         let present = fold.run(None);
         for cover in present.covers() {
             let sums = &mut self.years_of(Key::of(cover))[0].projected;

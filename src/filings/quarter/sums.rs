@@ -42,7 +42,7 @@ impl Sums {
         let rules = fold.rules;
         let year = fold.year();
         let mut cashier = Cashier { year, due: &mut self.premiums_due };
-        let life = if may_enter(fold.history, year) {
+        let life = if may_enter(fold.history(), year) {
             let mut diary = Diary::new(year, rules);
             let life = fold.run(Some(&mut Audience::new([&mut cashier, &mut diary])));
             self.add_entries(diary);

@@ -47,7 +47,7 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// `year_end` has not reached the plan's year.
+    /// `year_end` has not reached the plan's year. It may come from either method, which moves balances but no premium.
     pub fn of<'a>(mut year_end: Life<'a>, plan: Plan<'a>) -> Result<Self, UnknownPlan> {
         let history = year_end.history();
         let silent = &mut Context::silent(plan.rules, Method::Mean);

@@ -17,26 +17,12 @@ pub struct Change {
 
 pub type Batch = Vec<Change>;
 
-/// What one at a time may do, unless it only reads.
+/// What only one may change at a time.
 #[derive(Clone, Copy, PartialEq, Encode, Decode)]
 pub enum Right {
     Log,
-    /// Changing the checkpoints and views.
+    /// The checkpoints and views.
     Derived,
-    /// Reading a checkpoint, however long that takes. It holds up nothing but `Removing`.
-    Reading,
-    /// Removing the layers that a reader may still have open.
-    Removing,
-}
-
-impl Right {
-    pub fn excludes(self, other: Self) -> bool {
-        match self {
-            Self::Log | Self::Derived => other == self,
-            Self::Reading => other == Self::Removing,
-            Self::Removing => matches!(other, Self::Reading | Self::Removing),
-        }
-    }
 }
 
 pub trait Backend: Send + Sync {
@@ -47,7 +33,7 @@ pub trait Backend: Send + Sync {
 }
 
 /// The right ends when this is dropped.
-pub trait Lease: Send + Sync {
+pub trait Lease: Send {
     /// Sets each value atomically, in order; a crash keeps some first ones. With `sync`, all are on disk afterwards.
     fn write(&mut self, batch: Batch, sync: bool) -> Result<()>;
 }

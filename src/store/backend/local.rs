@@ -134,8 +134,7 @@ impl Backend for Local {
     }
 
     fn lease(self: Arc<Self>, right: Right, patience: Duration) -> Result<Option<Box<dyn Lease>>> {
-        let is_taken = |leased: &mut Vec<Right>| leased.iter().any(|other| other.excludes(right));
-        let waited = self.returned.wait_timeout_while(lock(&self.leased), patience, is_taken);
+        let waited = self.returned.wait_timeout_while(lock(&self.leased), patience, |leased| leased.contains(&right));
         let (mut leased, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         if wait.timed_out() {
             return Ok(None);
@@ -162,10 +161,7 @@ impl Lease for LocalLease {
 
 impl Drop for LocalLease {
     fn drop(&mut self) {
-        let mut leased = lock(&self.local.leased);
-        if let Some(place) = leased.iter().position(|right| *right == self.right) {
-            leased.swap_remove(place);
-        }
+        lock(&self.local.leased).retain(|right| *right != self.right);
         self.local.returned.notify_all();
     }
 }

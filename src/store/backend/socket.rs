@@ -17,7 +17,7 @@ use crate::store::folder::Folder;
 use crate::store::key::Key;
 use crate::system::ownership::hand_over;
 
-pub const PROTOCOL: u32 = 3;
+pub const PROTOCOL: u32 = 2;
 const SOCKET: &str = "service.sock";
 /// A frame starts with the length of the rest.
 const LENGTH_BYTES: usize = size_of::<u32>();

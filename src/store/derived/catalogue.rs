@@ -1,6 +1,8 @@
 //! Which checkpoints and views the store has.
 
 use std::cmp::Reverse;
+use std::fs::DirEntry;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -12,20 +14,31 @@ use crate::base::keyword::Coded;
 use crate::cover::Method;
 use crate::store::codec;
 use crate::store::damage::damaged;
-use crate::store::db::{Db, Pen};
+use crate::store::db::Pen;
+use crate::store::folder::Folder;
+use crate::store::handle::Store;
 use crate::store::key::Key;
-use crate::store::layer::{Layer, Place};
+use crate::store::layer::Layer;
+use crate::system::absence::entries;
 use crate::tariff::Rules;
 
 /// One layer of a stack.
 #[derive(Clone, Copy, PartialEq, Encode, Decode)]
 pub struct Part {
+    /// Random, so that no file ever has the name of an earlier one.
     pub number: u64,
     pub persons: u64,
 }
 
-pub fn load_layers(db: &Db, parts: &[Part]) -> Result<Vec<Arc<Layer>>> {
-    parts.iter().map(|part| Layer::load(db, Place::Derived(part.number)).map(Arc::new)).collect()
+impl Part {
+    pub fn path(self, folder: &Folder) -> PathBuf {
+        folder.derived().join(format!("{:016x}", self.number))
+    }
+}
+
+/// Absent if a file is gone, as when another command has just replaced it.
+pub fn open_layers(folder: &Folder, parts: &[Part]) -> Result<Option<Vec<Arc<Layer>>>> {
+    parts.iter().map(|part| Ok(Layer::open(&part.path(folder))?.map(Arc::new))).collect()
 }
 
 #[derive(Clone, PartialEq, Encode, Decode)]
@@ -45,7 +58,7 @@ impl Stack {
     }
 
     /// Of one year and method, the store keeps only one.
-    pub fn has_place_of(&self, other: &Self) -> bool {
+    fn has_place_of(&self, other: &Self) -> bool {
         self.year == other.year && self.method_code == other.method_code
     }
 
@@ -66,21 +79,20 @@ impl Stack {
 /// Each list has the latest used first.
 #[derive(Clone, Default, PartialEq, Encode, Decode)]
 pub struct Catalogue {
-    views: Vec<Stack>,
-    /// The number of the next layer.
-    pub next: u64,
-    /// Layers that are still to be removed.
-    pub dropped: Vec<u64>,
-    /// It must stay last, since format 1 lacks it.
     checkpoints: Vec<Stack>,
+    views: Vec<Stack>,
 }
 
 impl Catalogue {
-    pub fn load(db: &Db) -> Result<Self> {
-        match db.find(Key::CATALOGUE)? {
-            Some(bytes) => codec::decode_extended(&bytes),
-            None => Ok(Self::default()),
-        }
+    /// Without the stacks whose files somebody has deleted.
+    pub fn load(store: &Store) -> Result<Self> {
+        let Some(bytes) = store.db.find(Key::CATALOGUE)? else { return Ok(Self::default()) };
+        let mut catalogue: Self = codec::decode(&bytes)?;
+        let present: Vec<_> = entries(&store.folder.derived())?.iter().map(DirEntry::path).collect();
+        let is_whole = |stack: &Stack| stack.parts.iter().all(|part| present.contains(&part.path(&store.folder)));
+        catalogue.checkpoints.retain(is_whole);
+        catalogue.views.retain(is_whole);
+        Ok(catalogue)
     }
 
     pub fn save(&self, pen: &mut Pen) -> Result<()> {
@@ -94,16 +106,25 @@ impl Catalogue {
         }
     }
 
-    /// The layers that only the former stacks had are dropped.
     pub fn set_stacks(&mut self, content: Content, stacks: Vec<Stack>) {
-        let list = match content {
-            Content::Checkpoint => &mut self.checkpoints,
-            Content::View => &mut self.views,
-        };
-        let former = std::mem::replace(list, stacks);
-        let is_kept = |part: &Part| list.iter().any(|stack| stack.parts.contains(part));
-        let unwanted = former.into_iter().flat_map(|stack| stack.parts).filter(|part| !is_kept(part));
-        self.dropped.extend(unwanted.map(|part| part.number));
+        match content {
+            Content::Checkpoint => self.checkpoints = stacks,
+            Content::View => self.views = stacks,
+        }
+    }
+
+    /// That stack, and then the others from the most useful on.
+    pub fn ranked_after(&self, first: &Stack, content: Content, rules: &Rules) -> Vec<Stack> {
+        let mut others: Vec<_> = self.stacks(content).iter().filter(|other| !other.has_place_of(first)).collect();
+        // A look at old years must not cost the checkpoint on which the nights depend.
+        if content == Content::Checkpoint && others.len() >= content.most_kept() {
+            others.sort_by_cached_key(|other| Reverse((other.is_valid(content, rules), other.year)));
+        }
+        [first].into_iter().chain(others).cloned().collect()
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        self.checkpoints.iter().chain(&self.views).flat_map(|stack| stack.parts.iter().copied())
     }
 
     /// The latest one up to the end of `year` that is valid under these rules.

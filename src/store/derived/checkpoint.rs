@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use chrono::Datelike;
+use foldhash::HashSet;
 
 use crate::base::calendar::Year;
 use crate::base::pack::Pack;
@@ -34,10 +35,10 @@ pub fn write_payload(
         dossier.write_payload(out);
         return Ok(());
     }
+    let later_ids: HashSet<_> = history.events()[earlier..].iter().map(|event| event.id.as_str()).collect();
     let mut later = Vec::new();
     for bytes in dossier.events {
-        let id = event::names(bytes)?.id;
-        if history.events()[earlier..].iter().any(|event| event.id.as_str() == id) {
+        if later_ids.contains(event::names(bytes)?.id) {
             later.push(bytes);
         }
     }

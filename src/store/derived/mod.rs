@@ -9,6 +9,7 @@
 mod catalogue;
 mod checkpoint;
 mod content;
+mod former;
 mod shelf;
 mod source;
 mod upkeep;

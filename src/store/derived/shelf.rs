@@ -1,20 +1,23 @@
 //! Writes, merges and removes the layers of stacks.
 
-use std::time::Duration;
+use std::fs;
+use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use super::catalogue::{Catalogue, Part, Stack, load_layers};
+use super::catalogue::{Catalogue, Part, Stack, open_layers};
 use super::content::Content;
-use crate::store::backend::Right;
-use crate::store::db::{Db, Pen};
-use crate::store::layer::{Blocks, Entry, NewLayer, Place};
+use super::former;
+use crate::store::block_file::NewBlockFile;
+use crate::store::db::Pen;
+use crate::store::handle::Store;
+use crate::store::layer::{Blocks, Entry, Layer};
 use crate::store::walk::{Entries, walk};
+use crate::system::absence::{entries, if_present};
+use crate::system::ownership::unwritable;
 
 /// The overlay is merged into the base, or the stack built anew, once this share of the persons or events is new.
 pub const NEW_SHARE: u64 = 6;
-/// The service takes a moment to notice that a reader has gone. A reader that stays leaves the removal to a later user.
-const READERS_LEAVE: Duration = Duration::from_millis(100);
 
 /// What a layer is to its stack.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,37 +40,35 @@ type Sink<'a> = &'a mut (dyn FnMut(Blocks) -> Result<()> + Send);
 
 /// The stored stacks, with the sole right to change them.
 pub struct Shelf<'a> {
-    db: &'a Db,
+    pub store: &'a Store,
     pen: Pen,
     pub catalogue: Catalogue,
 }
 
 impl<'a> Shelf<'a> {
-    pub fn open(db: &'a Db, pen: Pen) -> Result<Self> {
-        Ok(Self { db, pen, catalogue: Catalogue::load(db)? })
+    pub fn open(store: &'a Store, mut pen: Pen) -> Result<Self> {
+        former::remove_views(&store.db, &mut pen)?;
+        Ok(Self { store, pen, catalogue: Catalogue::load(store)? })
+    }
+
+    pub fn layers(&self, parts: &[Part]) -> Result<Vec<Arc<Layer>>> {
+        open_layers(&self.store.folder, parts)?.context("a checkpoint or view has just been deleted; try again")
     }
 
     /// Writes a new layer from the blocks that `fill` hands on.
-    pub fn write(&mut self, fill: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Part> {
-        let number = self.catalogue.next;
-        self.catalogue.next += 1;
-        let place = Place::Derived(number);
-        // An attempt that was cut off may have left blocks under this number.
-        place.remove(self.db, &mut self.pen)?;
-        self.pen.flush(false)?;
-        let mut layer = NewLayer::at(place);
-        let mut persons = 0;
+    pub fn write(&self, fill: impl FnOnce(Sink<'_>) -> Result<()>) -> Result<Part> {
+        let mut part = Part { number: fastrand::u64(..), persons: 0 };
+        let mut file = NewBlockFile::create(&part.path(&self.store.folder))?;
         fill(&mut |blocks| {
-            persons += blocks.persons;
-            layer.extend(blocks, &mut self.pen)
+            part.persons += blocks.persons;
+            blocks.append_to(&mut file)
         })?;
-        layer.finish(&mut self.pen)?;
-        self.pen.flush(false)?;
-        Ok(Part { number, persons })
+        file.finish()?;
+        Ok(part)
     }
 
     /// The parts of a stack with one more overlay.
-    pub fn pile(&mut self, parts: &[Part], newer: Part) -> Result<Vec<Part>> {
+    pub fn pile(&self, parts: &[Part], newer: Part) -> Result<Vec<Part>> {
         let (base, overlay) = match *parts {
             [] => return Ok(vec![newer]),
             [base] => (base, newer),
@@ -80,42 +81,30 @@ impl<'a> Shelf<'a> {
     }
 
     /// One layer in which the later part's persons replace the earlier one's.
-    fn merge(&mut self, parts: [Part; 2], role: Role) -> Result<Part> {
-        let db = self.db;
-        let layers = load_layers(db, &parts)?;
-        // No stack has the later one yet, so none will drop it.
-        self.catalogue.dropped.extend(parts.last().map(|later| later.number));
+    fn merge(&self, parts: [Part; 2], role: Role) -> Result<Part> {
+        let layers = self.layers(&parts)?;
         let keep_latest = |blocks: &mut Blocks, entries: Entries<'_>| {
             role.add(blocks, entries.latest());
             Ok(())
         };
-        self.write(|sink| walk(db, &layers, &|_, _| {}, Blocks::default, keep_latest, sink))
+        self.write(|sink| walk(&self.store.db, &layers, &|_, _| {}, Blocks::default, keep_latest, sink))
     }
 
-    /// Makes the first of these the catalogue's stacks, and removes the layers that none uses any more.
+    /// Makes the first of these the catalogue's stacks, and removes the files that none has.
     pub fn keep(&mut self, content: Content, mut stacks: Vec<Stack>) -> Result<()> {
         stacks.truncate(content.most_kept());
-        let is_changed = stacks != self.catalogue.stacks(content);
-        if is_changed {
+        if stacks != self.catalogue.stacks(content) {
             self.catalogue.set_stacks(content, stacks);
-            // Saved before the removal too, so that a crash leaves no stack without its layers.
             self.catalogue.save(&mut self.pen)?;
-            self.pen.flush(false)?;
+            self.pen.flush(true)?;
         }
-        let has_removed = self.remove_dropped()?;
-        if is_changed || has_removed { self.pen.flush(true) } else { Ok(()) }
-    }
-
-    fn remove_dropped(&mut self) -> Result<bool> {
-        if self.catalogue.dropped.is_empty() {
-            return Ok(false);
+        let folder = &self.store.folder;
+        let wanted: Vec<_> = self.catalogue.parts().map(|part| part.path(folder)).collect();
+        for path in entries(&folder.derived())?.iter().map(fs::DirEntry::path) {
+            if !wanted.contains(&path) {
+                if_present(fs::remove_file(&path)).map_err(|error| unwritable(&path, error))?;
+            }
         }
-        let Some(_alone) = self.db.lease(Right::Removing, READERS_LEAVE)? else { return Ok(false) };
-        for number in std::mem::take(&mut self.catalogue.dropped) {
-            Place::Derived(number).remove(self.db, &mut self.pen)?;
-        }
-        self.catalogue.save(&mut self.pen)?;
-        self.pen.flush(false)?;
-        Ok(true)
+        Ok(())
     }
 }

@@ -1,26 +1,23 @@
 //! Where the persons' folds start: at a checkpoint, or before their first events.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 use compact_str::CompactString;
 
-use super::catalogue::{Catalogue, Stack, load_layers};
+use super::catalogue::{Catalogue, Stack, open_layers};
 use super::checkpoint::Span;
 use crate::base::calendar::Year;
 use crate::closing::Outset;
 use crate::cover::{Life, Method, Record};
-use crate::store::backend::{Lease, Right};
 use crate::store::dossier::{Dossier, logged};
+use crate::store::folder::Folder;
+use crate::store::handle::Store;
 use crate::store::layer::Layer;
 use crate::store::snapshot::{PERSONS_PER_SHARE, Snapshot, Worker};
 use crate::store::walk::{Entries, walk};
 use crate::system::parallel::{Progress, in_order};
 use crate::tariff::Rules;
-
-/// For another command to remove a stack's layers.
-const PATIENCE: Duration = Duration::from_secs(20);
 
 #[derive(Clone, Copy)]
 pub enum Scope<'p> {
@@ -39,8 +36,23 @@ pub struct Source<'a> {
 struct Opened {
     span: Span,
     layers: Vec<Arc<Layer>>,
-    /// It keeps the layers from being removed.
-    _reading: Box<dyn Lease>,
+}
+
+impl Store {
+    /// From the latest valid checkpoint up to the end of `year`, or from the events if there is none. Writes nothing.
+    pub fn stored_source<'a>(
+        &self,
+        year: Year,
+        method: Method,
+        snapshot: Arc<Snapshot>,
+        rules: &'a Rules,
+    ) -> Result<Source<'a>> {
+        match Catalogue::load(self)?.checkpoint(year, method, rules) {
+            // One that was written after the snapshot was taken may have events that the snapshot cannot see.
+            Some(stack) if stack.position <= snapshot.head.position => Source::at(stack, &self.folder, snapshot, rules),
+            _ => Ok(Source::from_events(snapshot, rules)),
+        }
+    }
 }
 
 impl<'a> Source<'a> {
@@ -48,27 +60,10 @@ impl<'a> Source<'a> {
         Self { snapshot, rules, checkpoint: None }
     }
 
-    /// From the latest valid checkpoint up to the end of `year`, or from the events if there is none.
-    pub fn after(year: Year, method: Method, snapshot: Arc<Snapshot>, rules: &'a Rules) -> Result<Self> {
-        Self::choosing(snapshot, rules, |catalogue| catalogue.checkpoint(year, method, rules).cloned())
-    }
-
-    pub(super) fn choosing(
-        snapshot: Arc<Snapshot>,
-        rules: &'a Rules,
-        choose: impl FnOnce(&Catalogue) -> Option<Stack>,
-    ) -> Result<Self> {
-        let db = &snapshot.db;
-        let mut checkpoint = None;
-        // One that was written after the snapshot was taken may have events that the snapshot cannot see.
-        if let Some(reading) = db.lease(Right::Reading, PATIENCE)?
-            && let Some(stack) = choose(&Catalogue::load(db)?)
-            && stack.position <= snapshot.head.position
-        {
-            let span = Span { year: stack.year, stored: stack.position, wanted: snapshot.position() };
-            tracing::debug!(year = span.year, log_position = span.stored, "starting from a checkpoint");
-            checkpoint = Some(Opened { span, layers: load_layers(db, &stack.parts)?, _reading: reading });
-        }
+    /// From this checkpoint, unless it has been replaced meanwhile.
+    pub(super) fn at(stack: &Stack, folder: &Folder, snapshot: Arc<Snapshot>, rules: &'a Rules) -> Result<Self> {
+        let span = Span { year: stack.year, stored: stack.position, wanted: snapshot.position() };
+        let checkpoint = open_layers(folder, &stack.parts)?.map(|layers| Opened { span, layers });
         Ok(Self { snapshot, rules, checkpoint })
     }
 

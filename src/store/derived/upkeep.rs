@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::Result;
 use chrono::Datelike;
 
-use super::catalogue::{Part, Stack, load_layers};
+use super::catalogue::{Part, Stack};
 use super::content::Content;
 use super::shelf::{NEW_SHARE, Role, Shelf};
 use super::source::{Scope, Source};
@@ -50,7 +50,7 @@ impl Store {
     }
 
     fn derived_with<'a>(&'a self, pen: Pen, rules: &'a Rules) -> Result<Derived<'a>> {
-        Ok(Derived { shelf: Shelf::open(&self.db, pen)?, rules, snapshot: self.snapshot()? })
+        Ok(Derived { shelf: Shelf::open(self, pen)?, rules, snapshot: self.snapshot()? })
     }
 
     /// See [`Derived::refresh`].
@@ -61,7 +61,7 @@ impl Store {
 
 impl<'a> Derived<'a> {
     /// From an up-to-date checkpoint of one of these years. If none is valid, the last year's is made.
-    pub fn source(
+    pub fn prepare_source(
         &mut self,
         years: RangeInclusive<Year>,
         method: Method,
@@ -70,7 +70,7 @@ impl<'a> Derived<'a> {
         let valid = self.shelf.catalogue.checkpoint(*years.end(), method, self.rules).map(|stack| stack.year);
         let year = valid.filter(|year| years.contains(year)).unwrap_or(*years.end());
         let stack = self.up_to_date(Content::Checkpoint, year, method, progress)?;
-        Source::choosing(self.snapshot.clone(), self.rules, |_| Some(stack))
+        Source::at(&stack, &self.shelf.store.folder, self.snapshot.clone(), self.rules)
     }
 
     /// Visits every person who has a cover or a held event on the day, as [`Source::walk`] does.
@@ -90,8 +90,7 @@ impl<'a> Derived<'a> {
             Some(day) => visit(result, day),
             None => Ok(()),
         };
-        let db = &self.snapshot.db;
-        walk(db, &load_layers(db, &view.parts)?, progress, start, visit_person, sink)
+        walk(&self.snapshot.db, &self.shelf.layers(&view.parts)?, progress, start, visit_person, sink)
     }
 
     /// Folds the persons with new events into the stacks that are nearly up to date, so that no later work has to.
@@ -113,7 +112,7 @@ impl<'a> Derived<'a> {
         position.checked_sub(stack.position).is_some_and(|new| new <= position / NEW_SHARE)
     }
 
-    /// It becomes the latest used.
+    /// Makes the stack, or adds to it what it lacks.
     fn up_to_date(&mut self, content: Content, year: Year, method: Method, progress: Progress<'_>) -> Result<Stack> {
         let mut stack = Stack::unbuilt(content, year, method, self.rules);
         let stored = self.shelf.catalogue.stacks(content).iter().find(|stored| stored.has_content_of(&stack));
@@ -123,8 +122,7 @@ impl<'a> Derived<'a> {
         } else {
             self.build(content, &mut stack, progress)?;
         }
-        let others = self.shelf.catalogue.stacks(content).iter().filter(|other| !other.has_place_of(&stack));
-        let stacks = [&stack].into_iter().chain(others).cloned().collect();
+        let stacks = self.shelf.catalogue.ranked_after(&stack, content, self.rules);
         self.shelf.keep(content, stacks)?;
         Ok(stack)
     }
@@ -133,29 +131,13 @@ impl<'a> Derived<'a> {
         if content == Content::View {
             self.up_to_date(Content::Checkpoint, content.source_year(stack.year), stack.method()?, progress)?;
         }
-        self.make_room(content, stack)?;
         stack.parts = vec![self.fold(content, stack, Scope::Everybody, progress)?];
         stack.position = self.snapshot.position();
         Ok(())
     }
 
-    /// Removes what the new stack will replace, so that it can have that space. The one that it is made from stays.
-    fn make_room(&mut self, content: Content, new: &Stack) -> Result<()> {
-        let catalogue = &self.shelf.catalogue;
-        let source = match content {
-            Content::Checkpoint => catalogue.checkpoint(new.year, new.method()?, self.rules),
-            Content::View => None,
-        };
-        let others =
-            catalogue.stacks(content).iter().filter(|&other| Some(other) != source && !other.has_place_of(new));
-        let is_replaced_later = source.is_some_and(|source| source.has_place_of(new));
-        let room = content.most_kept() - usize::from(!is_replaced_later);
-        let stacks = source.into_iter().chain(others).take(room).cloned().collect();
-        self.shelf.keep(content, stacks)
-    }
-
     /// Adds the persons who had events since.
-    fn catch_up(&mut self, content: Content, stack: &mut Stack, progress: Progress<'_>) -> Result<()> {
+    fn catch_up(&self, content: Content, stack: &mut Stack, progress: Progress<'_>) -> Result<()> {
         if stack.position < self.snapshot.position() {
             let changed = self.snapshot.changed_persons(stack.position)?;
             let overlay = self.fold(content, stack, Scope::Persons(&changed), progress)?;
@@ -166,11 +148,11 @@ impl<'a> Derived<'a> {
     }
 
     /// Writes a layer: a base of everybody, or an overlay of some.
-    fn fold(&mut self, content: Content, stack: &Stack, scope: Scope<'_>, progress: Progress<'_>) -> Result<Part> {
+    fn fold(&self, content: Content, stack: &Stack, scope: Scope<'_>, progress: Progress<'_>) -> Result<Part> {
         let year = stack.year;
         let method = stack.method()?;
         let rules = &content.footing(year, self.rules);
-        let source = Source::after(content.source_year(year), method, self.snapshot.clone(), rules)?;
+        let source = self.shelf.store.stored_source(content.source_year(year), method, self.snapshot.clone(), rules)?;
         let role = if matches!(scope, Scope::Everybody) { Role::Base } else { Role::Overlay };
         let add = |worker: &mut Worker<Blocks>, dossier: Dossier<'_>| {
             let person = dossier.person;

@@ -1,10 +1,10 @@
 //! Checks checkpoints and views against a fold from the events.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use chrono::Datelike;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::catalogue::{Stack, load_layers};
+use super::catalogue::Stack;
 use super::content::Content;
 use super::source::{Scope, Source};
 use super::upkeep::Derived;
@@ -12,22 +12,18 @@ use super::view;
 use crate::closing::Reached;
 use crate::cover::{Event, Record};
 use crate::store::checksum::Checksum;
-use crate::store::damage::damaged;
 use crate::store::dossier::{Dossier, logged};
+use crate::store::folder::Folder;
 use crate::store::snapshot::Worker;
 use crate::store::walk::{Entries, walk};
 use crate::system::parallel::Progress;
+use crate::tariff::Rules;
 
 /// An empty payload is the same as none.
 fn add_person(sum: &mut Checksum, person: &str, payload: &[u8]) {
     if !payload.is_empty() {
         sum.add(payload, xxh3_64(person.as_bytes()));
     }
-}
-
-fn differs(what: &str, stack: &Stack) -> anyhow::Error {
-    let year = stack.year;
-    damaged(format_args!("the {what} of {year} differs from a fresh fold, which `bestand rebuild --from-log` mends"))
 }
 
 /// All that a fold goes on from at a year-end.
@@ -37,12 +33,36 @@ struct YearEnd {
     later: Vec<Event>,
 }
 
+impl YearEnd {
+    /// Absent if no later figure needs the person. Values are compared, since equal decimals may differ in their bytes.
+    fn of(dossier: &Dossier<'_>, stack: &Stack, rules: &Rules, scratch: &mut Record) -> Result<Option<Self>> {
+        let history = dossier.history(scratch)?;
+        let reached = dossier.outset(&history, rules)?.reach(stack.year, rules, stack.method()?);
+        let later: Vec<_> =
+            history.events().iter().filter(|event| event.effective.year() > stack.year).cloned().collect();
+        let is_needed = !reached.is_spent || !later.is_empty();
+        Ok(is_needed.then_some(Self { reached, later }))
+    }
+}
+
+fn differs(what: &str, stack: &Stack, folder: &Folder) -> anyhow::Error {
+    let year = stack.year;
+    let folder = folder.derived();
+    anyhow!(
+        "the {what} of {year} differs from a fold of the events, so figures that were not sealed may have been \
+         wrong. Delete {}, which is made again, and repeat that work",
+        folder.display()
+    )
+}
+
 impl Derived<'_> {
     /// Compares each checkpoint that these rules would use, person by person, and returns how many there are.
     pub(in crate::store) fn verify_checkpoints(&self, progress: Progress<'_>) -> Result<usize> {
         let stacks = self.valid(Content::Checkpoint);
+        let rules = self.rules;
+        let folder = &self.shelf.store.folder;
         for &stack in &stacks {
-            let source = Source::choosing(self.snapshot.clone(), self.rules, |_| Some(stack.clone()))?;
+            let source = Source::at(stack, folder, self.snapshot.clone(), rules)?;
             let position = self.snapshot.position();
             let events = self.snapshot.layers(position)?;
             let compare = |scratch: &mut Record, entries: Entries<'_>| {
@@ -50,23 +70,14 @@ impl Derived<'_> {
                 let payload = entries.latest_from(events.len()).unwrap_or_default();
                 let stored = source.dossier(person, payload, entries.below(events.len()), scratch)?;
                 let whole = Dossier::whole(person, &logged(entries.below(events.len()))?, position);
-                let is_same = self.year_end(&stored, stack, scratch)? == self.year_end(&whole, stack, scratch)?;
-                if is_same { Ok(()) } else { Err(differs("checkpoint", stack)) }
+                let is_same =
+                    YearEnd::of(&stored, stack, rules, scratch)? == YearEnd::of(&whole, stack, rules, scratch)?;
+                if is_same { Ok(()) } else { Err(differs("checkpoint", stack, folder)) }
             };
             let layers = [&events, source.checkpoint_layers()].concat();
             walk(&self.snapshot.db, &layers, progress, Record::new, compare, |_| Ok(()))?;
         }
         Ok(stacks.len())
-    }
-
-    /// Absent if no later figure needs the person. Values are compared, since equal decimals may differ in their bytes.
-    fn year_end(&self, dossier: &Dossier<'_>, stack: &Stack, scratch: &mut Record) -> Result<Option<YearEnd>> {
-        let history = dossier.history(scratch)?;
-        let reached = dossier.outset(&history, self.rules)?.reach(stack.year, self.rules, stack.method()?);
-        let later: Vec<_> =
-            history.events().iter().filter(|event| event.effective.year() > stack.year).cloned().collect();
-        let is_needed = !reached.is_spent || !later.is_empty();
-        Ok(is_needed.then_some(YearEnd { reached, later }))
     }
 
     /// The same for the views.
@@ -76,7 +87,7 @@ impl Derived<'_> {
         views.retain(|view| self.is_recent(view));
         for view in &views {
             if self.fresh_sum(view, progress)? != self.stored_sum(view, progress)? {
-                return Err(differs("view", view));
+                return Err(differs("view", view, &self.shelf.store.folder));
             }
         }
         Ok(views.len())
@@ -104,13 +115,12 @@ impl Derived<'_> {
     }
 
     fn stored_sum(&self, view: &Stack, progress: Progress<'_>) -> Result<Checksum> {
-        let db = &self.snapshot.db;
         let add = |sum: &mut Checksum, entries: Entries<'_>| {
             add_person(sum, entries.person(), entries.latest().payload);
             Ok(())
         };
         let mut total = Checksum::default();
-        walk(db, &load_layers(db, &view.parts)?, progress, Checksum::default, add, |share| {
+        walk(&self.snapshot.db, &self.shelf.layers(&view.parts)?, progress, Checksum::default, add, |share| {
             total.merge(share);
             Ok(())
         })?;

@@ -1,5 +1,8 @@
 //! A fold from a checkpoint gives what one from the events gives, and checkpoints last for as long as they may.
 
+use std::fs;
+use std::path::PathBuf;
+
 use fastrand::Rng;
 use proptest::prelude::*;
 use rust_decimal::{Decimal, dec};
@@ -18,8 +21,8 @@ use crate::jobs::filing::{Inputs, Request};
 use crate::jobs::{Desk, KnownAt, Starting};
 use crate::review::adjust::Plan;
 use crate::review::project::Assumptions;
+use crate::store::Scope;
 use crate::store::derived::{Catalogue, Content};
-use crate::store::{Scope, Source};
 use crate::synthetic::without_held_events;
 use crate::tariff::Rules;
 use crate::testing::{records, seeded};
@@ -147,7 +150,7 @@ fn portfolio() -> Fixture {
 
 /// For each checkpoint its year, and for each of its layers the number and the persons.
 fn checkpoints(fixture: &Fixture) -> Value {
-    let catalogue = Catalogue::load(&fixture.store.db).unwrap();
+    let catalogue = Catalogue::load(&fixture.store).unwrap();
     let stacks = catalogue.stacks(Content::Checkpoint).iter();
     stacks
         .map(|stack| json!([stack.year, Vec::from_iter(stack.parts.iter().map(|part| [part.number, part.persons]))]))
@@ -156,13 +159,21 @@ fn checkpoints(fixture: &Fixture) -> Value {
 
 /// The year after which each person is resumed for a fold of 2025.
 fn outsets(fixture: &Fixture) -> Vec<(String, Option<Year>)> {
-    let source = Source::after(2024, Method::Mean, fixture.store.snapshot().unwrap(), &fixture.config.rules).unwrap();
+    let source = fixture
+        .store
+        .stored_source(2024, Method::Mean, fixture.store.snapshot().unwrap(), &fixture.config.rules)
+        .unwrap();
     let mut all = Vec::new();
     let note = |share: &mut Vec<_>, outset: Outset<'_>| {
         share.push((outset.life.history().person.to_string(), outset.life.resumed_after()));
         Ok(())
     };
-    source.walk(Scope::Everybody, &|_, _| {}, Vec::new, note, |share| Ok(all.extend(share))).unwrap();
+    source
+        .walk(Scope::Everybody, &|_, _| {}, Vec::new, note, |share| {
+            all.extend(share);
+            Ok(())
+        })
+        .unwrap();
     all
 }
 
@@ -202,12 +213,13 @@ fn only_a_back_dated_event_sends_its_person_back() {
     assert_eq!(sent_back(&fixture), [("10".to_owned(), None), ("12".to_owned(), None)]);
 
     fixture.refresh();
-    assert_eq!(checkpoints(&fixture), json!([[2024, [[0, 30], [1, 3]]]]));
+    let layers = &checkpoints(&fixture)[0][1];
+    assert_eq!([&layers[0][1], &layers[1][1]], [30, 3]);
     assert_eq!(sent_back(&fixture), [("12".to_owned(), None)]);
 }
 
 #[test]
-fn the_year_that_is_closed_and_the_next_one_each_keep_their_checkpoint() {
+fn the_year_that_is_closed_and_the_next_one_each_keep_their_checkpoint_and_old_years_spare_the_newest() {
     let fixture = portfolio();
     let years = || Value::from_iter(checkpoints(&fixture).as_array().unwrap().iter().map(|stack| stack[0].clone()));
     for (year, kept) in [(2024, json!([2023])), (2025, json!([2024, 2023])), (2026, json!([2025, 2024]))] {
@@ -215,24 +227,78 @@ fn the_year_that_is_closed_and_the_next_one_each_keep_their_checkpoint() {
         assert_eq!(years(), kept);
     }
     assert_eq!(fixture.verify().unwrap().checkpoints, 2);
+
+    closing(&fixture, fixture.desk(), 2011);
+    closing(&fixture, fixture.desk(), 2010);
+    assert_eq!(years(), json!([2009, 2025]));
+}
+
+fn files(fixture: &Fixture) -> Vec<PathBuf> {
+    fs::read_dir(fixture.store.folder.derived()).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 #[test]
-fn a_checkpoint_that_is_being_read_is_removed_only_afterwards() {
+fn a_checkpoint_that_is_replaced_leaves_no_file_and_can_be_read_to_its_end() {
     let mut fixture = portfolio();
     closing(&fixture, fixture.desk(), 2025);
     let rules = fixture.config.rules.clone();
-    let source = Source::after(2024, Method::Mean, fixture.store.snapshot().unwrap(), &rules).unwrap();
-    let dropped = |fixture: &Fixture| Catalogue::load(&fixture.store.db).unwrap().dropped;
+    let source = fixture.store.stored_source(2024, Method::Mean, fixture.store.snapshot().unwrap(), &rules).unwrap();
+    let before = files(&fixture);
 
     with_net_return(&mut fixture.config.rules, 2020, dec!(0.05));
     closing(&fixture, fixture.desk(), 2025);
-    assert_eq!(dropped(&fixture), [0]);
+    assert_eq!(files(&fixture).len(), 1);
+    assert_ne!(files(&fixture), before);
     source.walk(Scope::Everybody, &|_, _| {}, || (), |(), _| Ok(()), Ok).unwrap();
+}
 
-    drop(source);
-    fixture.refresh();
-    assert_eq!(dropped(&fixture), [0; 0]);
+#[test]
+fn a_damaged_file_gives_no_figure_and_is_made_again() {
+    let fixture = portfolio();
+    let sound = closing(&fixture, fixture.desk(), 2025);
+    let damages: [fn(&mut Vec<u8>); 4] =
+        [|bytes| bytes[100] ^= 1, |bytes| bytes.truncate(1000), Vec::clear, |bytes| bytes.fill(0)];
+    for damage in damages {
+        let path = &files(&fixture)[0];
+        let mut bytes = fs::read(path).unwrap();
+        damage(&mut bytes);
+        fs::write(path, bytes).unwrap();
+        match fixture.desk().closing(2025) {
+            // The damage was met before the walk, which then went without the file.
+            Ok(found) => assert_eq!(json!(found).to_string(), sound),
+            Err(refusal) => assert!(refusal.to_string().contains("was damaged, and has been removed"), "{refusal}"),
+        }
+        assert!(!path.exists());
+        assert_eq!(closing(&fixture, fixture.desk(), 2025), sound);
+    }
+}
+
+#[test]
+fn a_closing_goes_on_from_the_events_if_no_checkpoint_can_be_written() {
+    let fixture = portfolio();
+    std::os::unix::fs::symlink("/dev/null", fixture.store.folder.derived()).unwrap();
+    let from_events = closing(&fixture, Desk { starting: Starting::FromEvents, ..fixture.desk() }, 2025);
+    assert_eq!(closing(&fixture, fixture.desk(), 2025), from_events);
+}
+
+/// Gives the latest stack the file of the other method's.
+fn swap_methods(fixture: &Fixture, content: Content) {
+    let catalogue = Catalogue::load(&fixture.store).unwrap();
+    let path = |place: usize| catalogue.stacks(content)[place].parts[0].path(&fixture.store.folder);
+    fs::copy(path(1), path(0)).unwrap();
+}
+
+#[test]
+fn verify_finds_a_checkpoint_or_view_that_differs_from_the_events() {
+    for (content, expected) in [(Content::Checkpoint, "checkpoint of 2024"), (Content::View, "view of 2025")] {
+        let fixture = portfolio();
+        fixture.value("2025-06-30", Method::Mean, None);
+        fixture.value("2025-06-30", Method::Exact, None);
+        let report = fixture.verify().unwrap();
+        assert_eq!([report.checkpoints, report.views], [2, 2]);
+        swap_methods(&fixture, content);
+        assert!(fixture.verify().unwrap_err().to_string().contains(expected), "{expected}");
+    }
 }
 
 /// The second entry is held, and what is left out then depends on the exit before the checkpoint.

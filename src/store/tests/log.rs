@@ -37,24 +37,16 @@ fn a_transaction_without_commit_leaves_nothing() {
     assert_eq!(fixture.verify().unwrap().events, events.len() as u64);
 }
 
-/// Each valuation writes a checkpoint and then a view, so those are the derived layers 0 to 3.
 #[test]
-fn verify_finds_a_run_an_index_a_checkpoint_or_a_view_that_differs_from_the_log() {
-    for (kind, wrong, other, expected) in [
-        (Kind::Run, 0, 1, "events by person"),
-        (Kind::RunIds, 0, 1, "index of ids"),
-        (Kind::Derived, 0, 2, "checkpoint of 2024"),
-        (Kind::Derived, 1, 3, "view of 2025"),
-    ] {
+fn verify_finds_a_run_or_an_index_that_differs_from_the_log() {
+    for (kind, expected) in [(Kind::Run, "events by person"), (Kind::RunIds, "index of ids")] {
         let mut fixture = Fixture::new(100);
         fixture.add(&shuffled(3, 100));
-        fixture.value("2025-06-30", Method::Mean, None);
-        fixture.value("2025-06-30", Method::Exact, None);
-        assert_eq!(fixture.verify().unwrap().views, 2);
+        fixture.verify().unwrap();
         let db = &fixture.store.db;
-        let of_other_layer = db.get(Key::of_group(kind, other)).unwrap();
+        let of_second_layer = db.get(Key::of_group(kind, 1)).unwrap();
         let mut pen = db.pen(Right::Log).unwrap();
-        pen.put(Key::of_group(kind, wrong), &of_other_layer).unwrap();
+        pen.put(Key::of_group(kind, 0), &of_second_layer).unwrap();
         pen.flush(false).unwrap();
         assert!(fixture.verify().unwrap_err().to_string().contains(expected), "{expected}");
     }
