@@ -5,18 +5,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, ensure};
 
-use crate::stream::{Server, free_address, query_until};
-use crate::{Bench, row};
+use crate::nats::{Server, free_address};
+use crate::queries::query_until;
+use crate::site::Site;
+use crate::table::Tables;
 
 const NIGHTS: &str = "--nightly-from 2025-08-01 --nightly-until 2025-08-31";
 /// One further person for so many.
 const SHARE_OF_NEW: u64 = 4;
 
-impl Bench {
+impl Site<'_> {
     /// The first look at the overview also starts to explain the last night, which keeps all cores busy.
-    pub fn console(&self) -> Result<()> {
-        row("31 nightly runs", &self.run(&format!("serve --no-stream --until-idle {NIGHTS}"))?, "");
-        let folder = self.folder.path().join("further");
+    pub fn console(&self, tables: &mut Tables) -> Result<()> {
+        tables.section("The console");
+        tables.step("31 nightly runs", &self.run(&format!("serve --no-stream --until-idle {NIGHTS}"))?, "");
+        let folder = self.path("further");
         fs::create_dir(&folder)?;
         let server = Server::start(&folder)?;
         self.run(&format!("generate --persons {} --seed 2 --out further.jsonl", self.options.persons / SHARE_OF_NEW))?;
@@ -37,10 +40,10 @@ impl Bench {
             ended.store(true, Ordering::Relaxed);
             (served, clients.map(|client| client.join().unwrap_or_default()))
         });
-        row("taking in a quarter more persons, while the console is read", &served?, "");
+        tables.step("taking in a quarter more persons, while the console is read", &served?, "");
         for ((page, _), times) in pages.iter().zip(all_times) {
             ensure!(times.count() > 0, "{page} never answered");
-            println!("| {page} meanwhile, in German | | | {times} |");
+            tables.remark(format_args!("{page} meanwhile, in German"), times);
         }
         Ok(())
     }

@@ -15,6 +15,11 @@ pub struct Measured {
 }
 
 impl Measured {
+    /// Of work within this process.
+    pub fn lasting(seconds: f64) -> Self {
+        Self { seconds, ..Self::default() }
+    }
+
     pub fn json(&self) -> Result<serde_json::Value> {
         Ok(serde_json::from_slice(&self.stdout)?)
     }

@@ -3,10 +3,11 @@
 use anyhow::Result;
 
 use crate::process::Measured;
-use crate::{Bench, row};
+use crate::site::Site;
+use crate::table::Tables;
+use crate::year::CLOSE;
 
 const ROUNDS: usize = 3;
-const CLOSE: &str = "close 2025 --out package";
 const LIKE_CLOSE: [&str; 7] = [
     "report gains 2025 --out report.html",
     "report quarter 2025-12-31 --out report.xlsx",
@@ -19,8 +20,9 @@ const LIKE_CLOSE: [&str; 7] = [
 const FURTHER: [&str; 2] =
     ["report trustee 2025 --claims demo/claims --out report.html", "report inbv 2025 --out report.csv"];
 
-impl Bench {
-    pub fn reports(&self) -> Result<()> {
+impl Site<'_> {
+    pub fn reports(&self, tables: &mut Tables) -> Result<()> {
+        tables.section("The reports");
         let mut closings = Vec::new();
         let mut reports = LIKE_CLOSE.map(|_| Vec::new());
         for _ in 0..ROUNDS {
@@ -30,8 +32,12 @@ impl Bench {
             }
         }
         let closing = Measured::median(closings);
-        let print = |command: &str, measured: &Measured| {
-            row(&format!("`{command}`"), measured, format_args!("{:.2} × close", measured.seconds / closing.seconds));
+        let mut print = |command: &str, measured: &Measured| {
+            tables.step(
+                &format!("`{command}`"),
+                measured,
+                format_args!("{:.2} × close", measured.seconds / closing.seconds),
+            );
         };
         print(CLOSE, &closing);
         for (command, runs) in LIKE_CLOSE.iter().zip(reports) {

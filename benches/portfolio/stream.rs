@@ -1,121 +1,85 @@
-//! The other ends of the service: a NATS server, a bare pull consumer, and a client that queries persons.
+//! Publishing and catching up, against programs that do nothing else.
 
-use std::fmt;
-use std::net::{TcpListener, TcpStream};
-use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::fs;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
-use async_nats::jetstream::consumer::{AckPolicy, pull};
-use futures_util::StreamExt;
+use anyhow::{Result, ensure};
+use serde_json::Value;
 
-pub const TOKEN: &str = "benchmark";
-const PULL_MESSAGES: usize = 4096;
+use crate::nats::{Server, free_address};
+use crate::process::Measured;
+use crate::queries::{Times, query_until};
+use crate::site::Site;
+use crate::table::{Tables, Target};
 
-pub fn free_address() -> Result<String> {
-    Ok(TcpListener::bind("127.0.0.1:0")?.local_addr()?.to_string())
+const ROUNDS: usize = 3;
+
+/// On a server of its own.
+struct Round {
+    published: Measured,
+    bare_publisher: Measured,
+    bare_consumer: Measured,
+    whole: Measured,
+    queries: Times,
+    half: Measured,
 }
 
-pub struct Server {
-    pub url: String,
-    process: Child,
-}
+impl Site<'_> {
+    /// `imported` is the valuation of 31 July that these events gave by `import`.
+    pub fn stream(&self, events: u64, imported: &Value, tables: &mut Tables) -> Result<()> {
+        tables.section("The stream");
+        let rounds = (0..ROUNDS).map(|_| self.round(events, imported)).collect::<Result<Vec<_>>>()?;
+        let median = |of: fn(&Round) -> &Measured| Measured::median(rounds.iter().map(of).cloned().collect());
+        let rate = |measured: &Measured| format!("{:.0} events/s", events as f64 / measured.seconds);
 
-impl Server {
-    pub fn start(folder: &Path) -> Result<Self> {
-        let address = free_address()?;
-        let config = folder.join("nats.conf");
-        std::fs::write(&config, format!("listen: {address}\njetstream {{ store_dir: {folder:?} }}\n"))?;
-        let process = Command::new("nats-server")
-            .arg("-c")
-            .arg(config)
-            .stderr(Stdio::null())
-            .spawn()
-            .context("nats-server is not on the PATH")?;
-        let server = Self { url: format!("nats://{address}"), process };
-        let listens =
-            |_| TcpStream::connect(&address).inspect_err(|_| std::thread::sleep(Duration::from_millis(50))).is_ok();
-        (0..200).any(listens).then_some(server).context("nats-server does not listen")
-    }
+        let published = median(|round| &round.published);
+        let bare = median(|round| &round.bare_publisher);
+        tables.step("`publish`", &published, rate(&published));
+        tables.yardstick("a bare publisher", bare.seconds, rate(&bare));
+        let ratio = bare.seconds / published.seconds;
+        tables.ratio("the rate of `publish`, to a bare publisher's", ratio, Target::AtLeast(2.0 / 3.0));
 
-    /// The seconds that reading and acknowledging so many messages takes, with nothing done to them.
-    pub fn bare_pull(&self, count: u64) -> Result<f64> {
-        tokio::runtime::Runtime::new()?.block_on(async {
-            let start = Instant::now();
-            let stream =
-                async_nats::jetstream::new(async_nats::connect(&self.url).await?).get_stream("BESTAND").await?;
-            let config = pull::Config {
-                durable_name: Some("bare".to_owned()),
-                ack_policy: AckPolicy::All,
-                max_ack_pending: 20_000,
-                ..Default::default()
-            };
-            let mut messages =
-                stream.create_consumer(config).await?.stream().max_messages_per_batch(PULL_MESSAGES).messages().await?;
-            for number in 1..=count {
-                let message = messages.next().await.context("the stream ended early")??;
-                if number.is_multiple_of(PULL_MESSAGES as u64) {
-                    message.ack().await.map_err(|error| anyhow!(error))?;
-                }
-            }
-            Ok(start.elapsed().as_secs_f64())
-        })
-    }
-}
+        let whole = median(|round| &round.whole);
+        let bare = median(|round| &round.bare_consumer);
+        tables.step("catching up, while queried", &whole, rate(&whole));
+        tables.yardstick("a bare pull consumer", bare.seconds, rate(&bare));
+        let ratio = bare.seconds / whole.seconds;
+        tables.ratio("the rate of catching up, to a bare consumer's", ratio, Target::AtLeast(0.7));
 
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
-    }
-}
-
-/// In milliseconds, sorted.
-#[derive(Default)]
-pub struct Times(Vec<f64>);
-
-impl Times {
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-}
-
-impl fmt::Display for Times {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.count();
-        let at = |share: f64| self.0.get((count as f64 * share) as usize).or(self.0.last()).unwrap_or(&f64::NAN);
-        write!(
-            formatter,
-            "{count} answers: median {:.1} ms, 99 % {:.1} ms, slowest {:.1} ms",
-            at(0.5),
-            at(0.99),
-            at(1.0)
-        )
-    }
-}
-
-/// The times of the answers that succeeded. One query goes out 20 ms after the last answer, with a random id in place of
-/// the word `PERSON`.
-pub fn query_until(ended: &AtomicBool, address: &str, path: &str, persons: u64) -> Times {
-    let agent: ureq::Agent = ureq::Agent::config_builder().proxy(None).build().into();
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut times = Vec::new();
-    while !ended.load(Ordering::Relaxed) {
-        let url = format!("http://{address}{path}").replace("PERSON", &format!("P1-{:07}", rng.u64(..persons)));
-        let start = Instant::now();
-        if agent
-            .get(url)
-            .header("Authorization", format!("Bearer {TOKEN}"))
-            .call()
-            .and_then(|mut answer| answer.body_mut().read_to_vec())
-            .is_ok()
-        {
-            times.push(start.elapsed().as_secs_f64() * 1000.0);
+        let half = median(|round| &round.half);
+        tables.step("catching up with half of the partitions", &half, "");
+        let ratio = half.seconds / whole.seconds;
+        tables.ratio("catching up with half of the partitions, to all", ratio, Target::AtMost(0.65));
+        for round in &rounds {
+            tables.remark("a person's query while catching up", &round.queries);
         }
-        std::thread::sleep(Duration::from_millis(20));
+        Ok(())
     }
-    times.sort_by(f64::total_cmp);
-    Times(times)
+
+    fn round(&self, events: u64, imported: &Value) -> Result<Round> {
+        fs::create_dir(self.path("round"))?;
+        let server = Server::start(&self.path("round"))?;
+        let published = self.run(&format!("publish events.jsonl --nats {}", server.url))?;
+        let bare_publisher = Measured::lasting(server.bare_publish(events)?);
+        let bare_consumer = Measured::lasting(server.bare_pull(events)?);
+
+        let address = free_address()?;
+        let serve = format!("serve --until-idle --nats {} --listen {address}", server.url);
+        let ended = AtomicBool::new(false);
+        let (whole, queries) = std::thread::scope(|scope| {
+            let path = "/v1/persons/PERSON?at=2025-08-16";
+            let client = scope.spawn(|| query_until(&ended, &address, path, self.options.persons));
+            let whole = self.run(&format!("{serve} --store round/whole"));
+            ended.store(true, Ordering::Relaxed);
+            (whole, client.join().unwrap_or_default())
+        });
+        let whole = whole?;
+        let half = self.run(&format!("{serve} --store round/half --partitions 0-31"))?;
+
+        let streamed = self.run("value --at 2025-07-31 --store round/whole")?.json()?;
+        ensure!(streamed == *imported, "the streamed store differs from the imported one");
+        drop(server);
+        fs::remove_dir_all(self.path("round"))?;
+        Ok(Round { published, bare_publisher, bare_consumer, whole, queries, half })
+    }
 }
