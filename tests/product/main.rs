@@ -4,6 +4,7 @@ mod access;
 mod adjust;
 mod books;
 mod cases;
+mod checkpoints;
 mod closing;
 mod console;
 mod doubts;

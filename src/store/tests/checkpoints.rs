@@ -21,11 +21,12 @@ use crate::jobs::filing::{Inputs, Request};
 use crate::jobs::{Desk, KnownAt, Starting};
 use crate::review::adjust::Plan;
 use crate::review::project::Assumptions;
-use crate::store::Scope;
 use crate::store::derived::{Catalogue, Content};
+use crate::store::key::{self, Key};
+use crate::store::{Absent, Scope, Store};
 use crate::synthetic::without_held_events;
-use crate::tariff::Rules;
-use crate::testing::{records, seeded};
+use crate::tariff::{Basis, BasisSpec, Rules};
+use crate::testing::{project_path, records, seeded};
 
 /// What a command gives for a year, or its refusal.
 type Work = fn(&Fixture, Desk<'_>, Year) -> String;
@@ -327,4 +328,38 @@ fn a_legacy_reserve_that_differs_is_found_again_from_a_checkpoint() {
         assert_eq!(found, closing(&fixture, Desk { starting: Starting::FromEvents, ..fixture.desk() }, year));
     }
     assert_eq!(outsets(&fixture), [("P".to_owned(), Some(2024))]);
+}
+
+/// The basic tariff begins later, and yet decides what the transfer value leaves for the supplement.
+#[test]
+fn a_basic_tariffs_first_basis_counts_before_its_day() {
+    let mut fixture = Fixture::new(300);
+    fixture.add(&records(
+        "2010-01-01 entry tariff=KOMFORT birth_date=1980-05-05
+         2024-06-30 exit reason=transfer
+         2024-07-01 entry tariff=ZAHN birth_date=1980-05-05 cover=2 remainder_from=1",
+    ));
+    let mut valued = Vec::new();
+    for base_claim in [dec!(500), dec!(600)] {
+        let basic = fixture.config.rules.tariffs.iter_mut().find(|tariff| tariff.code.as_str() == "BASIS").unwrap();
+        let spec = BasisSpec { valid_from: first_of(2030, 1), base_claim, ..basic.bases[0].spec.clone() };
+        basic.bases = vec![Basis::new(spec).unwrap()];
+        valued.push(fixture.value("2025-06-30", Method::Mean, None));
+        assert_eq!(valued.last(), Some(&fixture.value("2025-06-30", Method::Mean, Some(fixture.position()))));
+    }
+    assert_ne!(valued[0], valued[1]);
+}
+
+#[test]
+fn the_views_of_release_0_1_leave_sled() {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = fs::File::open(project_path("tests/stores/format-1.zip")).unwrap();
+    zip::ZipArchive::new(sample).unwrap().extract(&folder).unwrap();
+    let store = Store::open(&folder.path().join("data"), Absent::Refuse).unwrap();
+    let fences = (0..20).map(|layer| Key::of_group(key::Kind::ViewFences, layer));
+    let keys: Vec<_> = fences.chain([Key::FORMER_CATALOGUE]).collect();
+    let stored = || keys.iter().filter(|key| store.db.packed(**key).unwrap().is_some()).count();
+    assert!(stored() > 1);
+    store.refresh_derived(&SAMPLER, &|_, _| {}).unwrap();
+    assert_eq!(stored(), 0);
 }
