@@ -2,26 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use rust_decimal::dec;
+use rust_decimal::Decimal;
 
 use super::checkpoint::{Dues, Outset};
+use super::cover_account::Account;
+use super::depth::Depth;
 use super::ledger::{Excess, Flow, Ledger, TariffLedger};
 use super::split;
-use super::stock::Diary;
-use crate::base::calendar::{Year, year_end};
-use crate::base::money::{Cents, HALF, Tally};
-use crate::base::names::CoverId;
-use crate::cover::{
-    Audience, Balance, Cause, Components, Context, Cover, CoverPosition, History, Item, Life, Observer, Step,
-    excess_interest,
-};
+use super::stock::{Diary, Slot};
+use crate::base::calendar::Year;
+use crate::base::money::{Cents, Tally};
+use crate::cover::{Audience, Balance, Cause, Component, Context, Cover, Item, Life, Observer, Step, excess_interest};
 use crate::tariff::{Rules, Tariff};
 use crate::valuation::CoverRow;
-
-/// The most that rounding the opening and the closing balance can move one component, with room for the 12th place.
-fn most_rounding() -> Tally {
-    Tally::of(dec!(0.0100000001))
-}
 
 /// The surcharge fund has its own direct credit, so a negative tariff reserve does not offset it.
 fn lacks_net_return(cover: &Cover<'_>, rules: &Rules) -> bool {
@@ -36,56 +29,6 @@ fn add_previous(tariff: &mut TariffLedger, payable: Cents, surcharge: Cents) {
     tariff.flows[Flow::PreviousSurcharges] += Tally::from(surcharge);
 }
 
-/// How much of the year a ledger takes in. A report needs only that part of the closing which it is checked against.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Depth {
-    /// The persons, covers and balances of 31 December.
-    Balances,
-    /// Those, the movement of the portfolio, and the premiums without their split.
-    Stock,
-    /// The balances, the premium split and the movement of the reserve.
-    Money,
-    Whole,
-}
-
-impl Depth {
-    fn has_stock(self) -> bool {
-        matches!(self, Self::Stock | Self::Whole)
-    }
-
-    fn has_money(self) -> bool {
-        matches!(self, Self::Money | Self::Whole)
-    }
-}
-
-/// One cover's own account of the year.
-struct Account {
-    id: CoverId,
-    opening: Balance,
-    /// Opening and bookings, less closing.
-    rest: Components<Tally>,
-}
-
-impl Account {
-    fn new(id: CoverId) -> Self {
-        Self { id, opening: Balance::default(), rest: Components::default() }
-    }
-
-    fn open(&mut self, balance: Balance, tariff: &mut TariffLedger) {
-        self.opening = balance;
-        self.rest += balance.map(Tally::from);
-        tariff.items[Item::Opening] += balance.map(Tally::from);
-    }
-
-    /// The cover's rate on the mean of its opening and closing balance.
-    fn enter_technical_interest(&self, cover: &Cover<'_>, closing: Balance, tariff: &mut TariffLedger) {
-        let both = self.opening + closing;
-        let half_rate = cover.interest() * HALF;
-        tariff.flows[Flow::TechnicalInterest] += both.total().euros() * half_rate;
-        tariff.flows[Flow::TechnicalInterestOnSurchargeFund] += both.surcharge_fund.euros() * half_rate;
-    }
-}
-
 struct Recorder<'l, 'r> {
     ledger: &'l mut Ledger,
     rules: &'r Rules,
@@ -94,16 +37,23 @@ struct Recorder<'l, 'r> {
     diary: Diary<'r>,
 }
 
+/// A person who is in the ledger, but for the diary.
+struct Recorded<'a> {
+    life: Life<'a>,
+    diary: Diary<'a>,
+}
+
 impl Ledger {
     /// Folds one person to the end of the year, and hands on the rows of the covers in force then.
     pub fn record<'a>(&mut self, outset: Outset<'a>, rules: &'a Rules, mut row: impl FnMut(&CoverRow<'_>)) {
-        let life = self.record_beside(outset, rules, Depth::Whole, None);
-        let history = life.history();
-        for CoverPosition { cover, position } in
-            life.into_positions(&mut Context::silent(rules, self.provenance.method))
-        {
-            row(&CoverRow::new(history.person.as_str(), cover.as_str(), &position, year_end(self.year), rules));
+        let Recorded { life, diary } = self.fold(outset, rules, Depth::Whole, None);
+        let person = life.history().person.as_str();
+        for cover in life.covers() {
+            // The diary has worked the premium out already.
+            let Slot { payable, surcharge, .. } = diary.closing_of(cover);
+            row(&CoverRow::of_closed(person, cover, payable, surcharge));
         }
+        self.stock.enter(diary);
     }
 
     /// Gives the person at the end of the year. Another observer may listen to the same fold.
@@ -114,6 +64,18 @@ impl Ledger {
         depth: Depth,
         other: Option<&mut dyn Observer>,
     ) -> Life<'a> {
+        let Recorded { life, diary } = self.fold(outset, rules, depth, other);
+        self.stock.enter(diary);
+        life
+    }
+
+    fn fold<'a>(
+        &mut self,
+        outset: Outset<'a>,
+        rules: &'a Rules,
+        depth: Depth,
+        other: Option<&mut dyn Observer>,
+    ) -> Recorded<'a> {
         let year = self.year;
         let method = self.provenance.method;
         let Outset { mut life, dues, .. } = outset;
@@ -129,15 +91,14 @@ impl Ledger {
             None => fold(&mut recorder),
         }
         let Recorder { accounts, diary, .. } = recorder;
-        self.stock.enter(diary);
         for account in &accounts {
             self.moved_covers += 1;
-            self.check_account(account, life.history());
+            self.note_unbalanced(account.faults(&life.history().person));
         }
         self.held += life.held().len() as u64;
         self.persons += u64::from(life.covers().next().is_some());
         self.covers += life.covers().count() as u64;
-        life
+        Recorded { life, diary }
     }
 
     /// A fold from an earlier day hears of them itself.
@@ -145,15 +106,6 @@ impl Ledger {
         for Dues { tariff, payable, surcharge } in dues {
             add_previous(&mut self.tariffs[tariff.index], *payable, *surcharge);
         }
-    }
-
-    fn check_account(&mut self, account: &Account, history: &History) {
-        let person = &history.person;
-        let cover = &account.id;
-        let off = account.rest.iter().filter(|(_, rest)| rest.abs() > most_rounding());
-        self.note_unbalanced(off.map(|(component, rest)| {
-            format!("the {component} of person {person}, cover {cover} is off by {}", rest.cents())
-        }));
     }
 }
 
@@ -180,6 +132,36 @@ impl Recorder<'_, '_> {
         *self.ledger.reserve_by_age.entry(cover.age()).or_default() += balance;
     }
 
+    fn enter_booking(&mut self, cover: &Cover<'_>, item: Item, component: Component, amount: Decimal) {
+        if self.depth.has_money() && cover.year >= self.ledger.year {
+            let amount = Tally::of(amount);
+            let place = self.place(cover);
+            self.accounts[place].rest[component] += amount;
+            self.ledger.tariffs[cover.tariff().index].items[item][component] += amount;
+        }
+    }
+
+    /// It stays a function of its own, so that the many bookings do not pay for its size.
+    #[inline(never)]
+    fn enter_other(&mut self, cover: &Cover<'_>, step: Step<'_>) {
+        if self.depth.has_stock() {
+            self.diary.step(cover, step.clone());
+        }
+        if cover.year < self.ledger.year {
+            return self.last_year(cover, step);
+        }
+        if let Step::Closed(balance) = step {
+            self.enter_balance(cover, balance);
+        }
+        if self.depth.has_money() {
+            self.enter_money(cover, step);
+        } else if let Step::Due(months, premium) = step
+            && self.depth.has_stock()
+        {
+            split::enter_unsplit(months, premium, &mut self.ledger.tariffs[cover.tariff().index].parts);
+        }
+    }
+
     fn enter_money(&mut self, cover: &Cover<'_>, step: Step<'_>) {
         let place = self.place(cover);
         let account = &mut self.accounts[place];
@@ -188,11 +170,6 @@ impl Recorder<'_, '_> {
             Step::Opened => {
                 account.open(cover.begin, tariff);
                 self.ledger.uncredited_covers += u64::from(lacks_net_return(cover, self.rules));
-            }
-            Step::Booking(item, component, amount) => {
-                let amount = Tally::of(amount);
-                account.rest[component] += amount;
-                tariff.items[item][component] += amount;
             }
             Step::Due(months, premium) => {
                 tariff.flows[Flow::SelectionSavings] += split::enter(cover, months, premium, &mut tariff.parts);
@@ -227,7 +204,7 @@ impl Recorder<'_, '_> {
                 account.rest = account.rest - balance.map(Tally::from);
                 account.enter_technical_interest(cover, balance, tariff);
             }
-            Step::Adjusting | Step::Changed(_) | Step::Rise(_) => {}
+            Step::Booking(..) | Step::Adjusting | Step::Changed(_) | Step::Rise(_) => {}
         }
     }
 }
@@ -242,21 +219,9 @@ impl Observer for Recorder<'_, '_> {
     }
 
     fn step(&mut self, cover: &Cover<'_>, step: Step<'_>) {
-        if self.depth.has_stock() {
-            self.diary.step(cover, step.clone());
-        }
-        if cover.year < self.ledger.year {
-            return self.last_year(cover, step);
-        }
-        if let Step::Closed(balance) = step {
-            self.enter_balance(cover, balance);
-        }
-        if self.depth.has_money() {
-            self.enter_money(cover, step);
-        } else if let Step::Due(months, premium) = step
-            && self.depth.has_stock()
-        {
-            split::enter_unsplit(months, premium, &mut self.ledger.tariffs[cover.tariff().index].parts);
+        match step {
+            Step::Booking(item, component, amount) => self.enter_booking(cover, item, component, amount),
+            _ => self.enter_other(cover, step),
         }
     }
 }

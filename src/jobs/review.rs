@@ -28,7 +28,7 @@ impl Desk<'_> {
     /// With a budget, a first pass finds the limit; both see the same log position.
     pub fn adjust(self, mut plan: Plan<'_>, budget: Option<Budget>, events: Option<&mut NewFile>) -> Result<Preview> {
         self.ensure_nobody_erased(plan.at)?;
-        // The year before the plan's is mostly still open, and the checkpoint that its valuations use will do.
+        // The year before the plan's is mostly still open, so the checkpoint before it lasts longer.
         let last_year = plan.at.year() - 1;
         let source = self.prepare_source(last_year - 1..=last_year, plan.rules)?;
         if let Some(budget) = budget {
@@ -72,16 +72,11 @@ impl Desk<'_> {
         };
         let mut whole = start();
         let last_year = assumptions.from - 1;
-        self.prepare_source(last_year..=last_year, &rules)?.walk(
-            Scope::Everybody,
-            self.progress,
-            start,
-            add,
-            |share| {
-                whole.merge(share);
-                Ok(())
-            },
-        )?;
+        let source = self.prepare_source(last_year..=last_year, &rules)?;
+        source.walk(Scope::Everybody, self.progress, start, add, |share| {
+            whole.merge(share);
+            Ok(())
+        })?;
         Ok(whole.finish(assumptions))
     }
 

@@ -207,7 +207,7 @@ fn commit(writer: &mut Writer, batch: &mut Batch) -> Result<Counts> {
             "a message was refused; `bestand check` shows why"
         );
         let place = format!("stream {}, message {}", batch.cursor.stream, delivery.sequence);
-        transaction.refuse(&Refusal::new(place, &problems, delivery.body.into()))?;
+        transaction.refuse(&Refusal::new(place, &problems, delivery.body))?;
     }
     transaction.set_cursor(batch.cursor.clone());
     let position = transaction.commit()?;

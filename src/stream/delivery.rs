@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use async_nats::jetstream::Message;
-use bytes::Bytes;
 
 use super::message::decode;
 use crate::base::limits;
@@ -14,7 +13,8 @@ use crate::store::Encoded;
 
 pub struct Delivery {
     pub sequence: u64,
-    pub body: Bytes,
+    /// A copy, since the message would keep the connection's buffer from being used again.
+    pub body: Vec<u8>,
     pub event: Result<Encoded, Vec<Problem>>,
 }
 
@@ -51,7 +51,7 @@ impl Reader {
         if partition.is_some() {
             record = record.and_then(|record| self.check_owner(record));
         }
-        Some(Delivery { sequence, body: message.payload.clone(), event: record.map(|record| Encoded::from(&record)) })
+        Some(Delivery { sequence, body: message.payload.to_vec(), event: record.map(|record| Encoded::from(&record)) })
     }
 
     fn warn_of(&mut self, key: &str) {

@@ -15,7 +15,7 @@ use crate::store::Folder;
 const BATCH_MESSAGES: i64 = 16_384;
 /// One batch is being stored, one waits, and one arrives.
 const BATCHES_UNDER_WAY: i64 = 3;
-const PULL_MESSAGES: usize = 16_384;
+const PULL_MESSAGES: usize = 4096;
 /// Twice the largest message that a server can be set to take.
 const PULL_BYTES: usize = 128 << 20;
 /// The server removes a consumer that nobody has used for so long. Nothing depends on it but the messages under way.

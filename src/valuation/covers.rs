@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::base::calendar::{Age, Date};
 use crate::base::money::Cents;
 use crate::base::names::PersonId;
-use crate::cover::{Balance, Context, CoverPosition, History, Life, Method, Omission, Position, Status};
+use crate::cover::{Balance, Context, Cover, CoverPosition, History, Life, Method, Omission, Position, Status};
 use crate::tariff::Rules;
 
 /// One cover on one day: a row of the per-cover file.
@@ -34,6 +34,22 @@ impl<'a> CoverRow<'a> {
             age: position.age,
             monthly_premium: position.payable,
             monthly_surcharge: position.surcharge,
+            reserve,
+            total_reserve: reserve.total(),
+        }
+    }
+
+    /// On the 31 December that the cover has closed, with the premium of that day.
+    pub fn of_closed(person: &'a str, cover: &'a Cover<'_>, payable: Cents, surcharge: Cents) -> Self {
+        let reserve = cover.closed.unwrap_or_default();
+        Self {
+            person,
+            cover: cover.id().as_str(),
+            tariff: cover.tariff().code.as_str(),
+            status: cover.status(),
+            age: cover.age(),
+            monthly_premium: payable,
+            monthly_surcharge: surcharge,
             reserve,
             total_reserve: reserve.total(),
         }

@@ -9,8 +9,8 @@ const SLOTS: usize = 61;
 
 #[derive(Clone, Copy)]
 struct Known<V, const INPUTS: usize> {
-    /// Their bytes, which are quicker to compare than their values.
-    inputs: [[u8; 16]; INPUTS],
+    /// Their bits, which are quicker to compare than their values.
+    inputs: [u128; INPUTS],
     value: V,
 }
 
@@ -26,9 +26,9 @@ impl<V: Copy, const INPUTS: usize> Memory<V, INPUTS> {
     #[inline]
     pub fn recall(&self, inputs: [Decimal; INPUTS], work_out: impl FnOnce() -> V) -> V {
         let slot = &self.0[inputs[0].mantissa() as usize % SLOTS];
-        let inputs = inputs.map(|input| input.serialize());
+        let inputs = inputs.map(|input| u128::from_le_bytes(input.serialize()));
         if let Some(known) = slot.get()
-            && known.inputs == inputs
+            && known.inputs.iter().zip(inputs).all(|(known, input)| *known == input)
         {
             return known.value;
         }

@@ -8,7 +8,6 @@ macro_rules! packed_fields {
                 $($crate::base::pack::Pack::write(&self.$field, out);)+
             }
 
-            #[inline(always)]
             fn read(bytes: &mut &[u8]) -> Result<Self, $crate::base::pack::Unreadable> {
                 Ok(Self { $($field: $crate::base::pack::Pack::read(bytes)?),+ })
             }
@@ -36,7 +35,6 @@ macro_rules! packed_sparsely {
                 })+
             }
 
-            #[inline(always)]
             fn read(bytes: &mut &[u8]) -> Result<Self, $crate::base::pack::Unreadable> {
                 $(let $field = $crate::base::pack::read_field(|this: &Self| &this.$field, bytes)?;)*
                 let mut unusual: $crate::base::pack::Flags = $crate::base::pack::Pack::read(bytes)?;

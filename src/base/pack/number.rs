@@ -18,7 +18,7 @@ pub fn write(number: u128, out: &mut Vec<u8>) {
 }
 
 /// Absent if the bytes end too early.
-#[inline(always)]
+#[inline]
 pub fn read(bytes: &mut &[u8]) -> Option<u128> {
     let (&first, rest) = bytes.split_first()?;
     if first < LONG {

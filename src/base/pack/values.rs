@@ -27,7 +27,7 @@ impl Pack for u128 {
         number::write(*self, out);
     }
 
-    #[inline(always)]
+    #[inline]
     fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
         number::read(bytes).ok_or(Unreadable)
     }
@@ -43,7 +43,7 @@ macro_rules! as_number {
                 number::write($to, out);
             }
 
-            #[inline(always)]
+            #[inline]
             fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
                 let $number = u128::read(bytes)?;
                 $from.ok_or(Unreadable)
@@ -72,7 +72,7 @@ impl Pack for Flags {
         self.0.write(out);
     }
 
-    #[inline(always)]
+    #[inline]
     fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
         u64::read(bytes).map(Self)
     }
@@ -83,7 +83,7 @@ impl Flags {
         Self(flags.iter().rfold(0, |bits, &flag| bits << 1 | u64::from(flag)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self) -> bool {
         let first = self.0 & 1 == 1;
         self.0 >>= 1;
@@ -104,7 +104,7 @@ pub fn differ<T: Pack>(left: &T, right: &T, scratch: &mut Vec<u8>) -> bool {
 }
 
 /// `field` only names the type.
-#[inline(always)]
+#[inline]
 pub fn read_field<S, T: Pack>(_field: fn(&S) -> &T, bytes: &mut &[u8]) -> Result<T, Unreadable> {
     T::read(bytes)
 }
@@ -118,7 +118,7 @@ fn decimal_as_number(decimal: Decimal) -> u128 {
     signed << SIGN_BIT | u128::from(decimal.scale())
 }
 
-#[inline(always)]
+#[inline]
 fn decimal_of(number: u128) -> Option<Decimal> {
     let scale = (number % (1 << SIGN_BIT)) as u32;
     if scale > Decimal::MAX_SCALE {
@@ -141,7 +141,7 @@ fn date_as_number(date: Date) -> u128 {
     number::fold_sign((date.year() - MIDDLE_YEAR).into()) << DAY_BITS | u128::from(date.ordinal())
 }
 
-#[inline(always)]
+#[inline]
 fn date_of(number: u128) -> Option<Date> {
     let year = i32::try_from(number::unfold_sign(number >> DAY_BITS)).ok()?.checked_add(MIDDLE_YEAR)?;
     Date::from_yo_opt(year, (number % (1 << DAY_BITS)) as u32)
@@ -199,7 +199,7 @@ impl<T: Pack> Pack for Option<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
         if bool::read(bytes)? { T::read(bytes).map(Some) } else { Ok(None) }
     }

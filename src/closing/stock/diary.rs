@@ -77,6 +77,12 @@ impl<'r> Diary<'r> {
         Self { year, rules, ids: Vec::new(), opening: Vec::new(), changes: Vec::new(), closing: Vec::new() }
     }
 
+    /// For a cover whose year has been closed.
+    pub fn closing_of(&self, cover: &Cover<'_>) -> Slot {
+        let place = self.ids.iter().position(|id| id == cover.id());
+        place.and_then(|place| self.closing[place]).unwrap_or_else(|| Slot::of(cover, self.rules))
+    }
+
     /// A cover that is not known yet gets the next one.
     fn place(&mut self, cover: &Cover<'_>) -> usize {
         if let Some(place) = self.ids.iter().position(|id| id == cover.id()) {
@@ -84,12 +90,18 @@ impl<'r> Diary<'r> {
         }
         self.ids.push(cover.id().clone());
         self.opening.push(None);
+        self.closing.push(None);
         self.ids.len() - 1
     }
 
     fn open(&mut self, cover: &Cover<'_>) {
         let place = self.place(cover);
         self.opening[place] = Some(Slot::of(cover, self.rules));
+    }
+
+    fn close(&mut self, cover: &Cover<'_>) {
+        let place = self.place(cover);
+        self.closing[place] = Some(Slot::of(cover, self.rules));
     }
 
     fn change(&mut self, cover: &Cover<'_>, cause: Cause) {
@@ -123,7 +135,7 @@ impl Observer for Diary<'_> {
         let is_last_year = cover.year < self.year;
         match step {
             Step::Closed(_) if is_last_year => self.open(cover),
-            Step::Closed(_) => self.closing.push(Some(Slot::of(cover, self.rules))),
+            Step::Closed(_) => self.close(cover),
             Step::Changed(cause) if !is_last_year => self.change(cover, cause),
             _ => {}
         }

@@ -76,7 +76,7 @@ impl Stack {
     }
 }
 
-/// Each list has the latest used first.
+/// Each list has the most useful first.
 #[derive(Clone, Default, PartialEq, Encode, Decode)]
 pub struct Catalogue {
     checkpoints: Vec<Stack>,

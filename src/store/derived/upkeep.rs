@@ -60,7 +60,7 @@ impl Store {
 }
 
 impl<'a> Derived<'a> {
-    /// From an up-to-date checkpoint of one of these years. If none is valid, the last year's is made.
+    /// From an up-to-date checkpoint of one of these years. If none is valid, the first year's is made.
     pub fn prepare_source(
         &mut self,
         years: RangeInclusive<Year>,
@@ -68,7 +68,7 @@ impl<'a> Derived<'a> {
         progress: Progress<'_>,
     ) -> Result<Source<'a>> {
         let valid = self.shelf.catalogue.checkpoint(*years.end(), method, self.rules).map(|stack| stack.year);
-        let year = valid.filter(|year| years.contains(year)).unwrap_or(*years.end());
+        let year = valid.filter(|year| years.contains(year)).unwrap_or(*years.start());
         let stack = self.up_to_date(Content::Checkpoint, year, method, progress)?;
         Source::at(&stack, &self.shelf.store.folder, self.snapshot.clone(), self.rules)
     }
